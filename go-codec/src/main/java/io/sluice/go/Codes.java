@@ -1,0 +1,23 @@
+package io.sluice.go;
+
+import java.util.stream.Stream;
+
+/** Finds an enum's constant by its number on the wire. */
+final class Codes<E> {
+    private final E[] constants;
+    private final int[] codes;
+
+    Codes(E[] constants, java.util.function.ToIntFunction<E> code) {
+        this.constants = constants;
+        this.codes = Stream.of(constants).mapToInt(code).toArray();
+    }
+
+    E find(int code, E otherwise) {
+        for (int i = 0; i < codes.length; i++) {
+            if (codes[i] == code) {
+                return constants[i];
+            }
+        }
+        return otherwise;
+    }
+}

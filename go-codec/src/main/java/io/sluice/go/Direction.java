@@ -1,0 +1,7 @@
+package io.sluice.go;
+
+/** Which way packets travel: uplink is from the UE. */
+public enum Direction {
+    UPLINK,
+    DOWNLINK
+}

@@ -1,0 +1,69 @@
+package io.sluice.go;
+
+import org.jspecify.annotations.Nullable;
+
+/**
+ * A message that could not be accepted, with the COPS error that answers it. With a {@link #handle} it costs that
+ * handle only; without one it ends the connection. The text names the cause and never quotes the message.
+ */
+public final class GoException extends RuntimeException {
+    private static final long serialVersionUID = 1;
+
+    private final ErrorCode error;
+    private final int subCode;
+    private final Operation operation;
+    private final int clientType;
+    private final transient @Nullable Handle handle;
+
+    GoException(ErrorCode error, int subCode, String cause) {
+        this(error, subCode, cause, Operation.UNKNOWN, GoMessage.CLIENT_TYPE, null);
+    }
+
+    private GoException(
+            ErrorCode error,
+            int subCode,
+            @Nullable String cause,
+            Operation operation,
+            int clientType,
+            @Nullable Handle handle) {
+        super(cause, null, false, false);
+        this.error = error;
+        this.subCode = subCode;
+        this.operation = operation;
+        this.clientType = clientType;
+        this.handle = handle;
+    }
+
+    static GoException malformed(String cause) {
+        return new GoException(ErrorCode.BAD_MESSAGE_FORMAT, 0, cause);
+    }
+
+    /** The same fault, placed in the message where it was found. */
+    GoException in(Operation operation, int clientType, @Nullable Handle handle) {
+        return new GoException(error, subCode, getMessage(), operation, clientType, handle);
+    }
+
+    public ErrorCode error() {
+        return error;
+    }
+
+    /** For an unknown object, {@code C-Num << 8 | C-Type}; otherwise 0. */
+    public int subCode() {
+        return subCode;
+    }
+
+    /** The kind of message that was at fault. */
+    public Operation operation() {
+        return operation;
+    }
+
+    /** The client type for a {@link GoMessage.Close} that answers this: 0 for a failure of integrity. */
+    public int clientType() {
+        return clientType;
+    }
+
+    /** The one handle affected, or null if the connection cannot go on. */
+    public @Nullable Handle handle() {
+        return handle;
+    }
+}
