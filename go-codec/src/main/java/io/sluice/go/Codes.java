@@ -1,5 +1,6 @@
 package io.sluice.go;
 
+import java.util.function.ToIntFunction;
 import java.util.stream.Stream;
 
 /** Finds an enum's constant by its number on the wire. */
@@ -7,7 +8,7 @@ final class Codes<E> {
     private final E[] constants;
     private final int[] codes;
 
-    Codes(E[] constants, java.util.function.ToIntFunction<E> code) {
+    Codes(E[] constants, ToIntFunction<E> code) {
         this.constants = constants;
         this.codes = Stream.of(constants).mapToInt(code).toArray();
     }

@@ -51,4 +51,9 @@ public enum PibClass {
     int columns() {
         return columns;
     }
+
+    /** A class that extends another uses its base row's number (RFC 3159 7.8); the rest begin with their own. */
+    boolean hasInstanceColumn() {
+        return this != IP_FILTER;
+    }
 }

@@ -1,5 +1,7 @@
 package io.sluice.go;
 
+import static io.sluice.go.Cops.padded;
+import static io.sluice.go.Cops.unsigned16;
 import static java.nio.charset.StandardCharsets.US_ASCII;
 
 import java.nio.ByteBuffer;
@@ -109,13 +111,5 @@ public record Token(String pdfName, Octets sessionId) {
             }
         }
         return true;
-    }
-
-    private static int unsigned16(byte[] bytes, int at) {
-        return (bytes[at] & 0xFF) << 8 | (bytes[at + 1] & 0xFF);
-    }
-
-    private static int padded(int length) {
-        return (length + 3) & ~3;
     }
 }

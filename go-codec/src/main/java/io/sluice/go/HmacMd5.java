@@ -1,0 +1,44 @@
+package io.sluice.go;
+
+import java.nio.ByteBuffer;
+import java.security.GeneralSecurityException;
+import java.security.MessageDigest;
+import java.util.Arrays;
+import javax.crypto.Mac;
+import javax.crypto.spec.SecretKeySpec;
+
+/** HMAC-MD5-96, the digest that RFC 2748 4.2 makes mandatory. For one thread. */
+final class HmacMd5 {
+    static final int LENGTH = 12;
+
+    private static final String ALGORITHM = "HmacMD5";
+
+    private final IntegrityKey key;
+    private final Mac mac;
+
+    HmacMd5(IntegrityKey key) {
+        this.key = key;
+        try {
+            mac = Mac.getInstance(ALGORITHM);
+            mac.init(new SecretKeySpec(key.secret().array(), ALGORITHM));
+        } catch (GeneralSecurityException e) {
+            throw new IllegalStateException("this Java runtime does not offer HMAC-MD5", e);
+        }
+    }
+
+    IntegrityKey key() {
+        return key;
+    }
+
+    byte[] digest(ByteBuffer signed) {
+        mac.update(signed);
+        return Arrays.copyOf(mac.doFinal(), LENGTH);
+    }
+
+    /** Whether a message ends with the digest of all that is before it. Takes the same time either way. */
+    boolean verifies(byte[] message) {
+        int signed = message.length - LENGTH;
+        return MessageDigest.isEqual(
+                digest(ByteBuffer.wrap(message, 0, signed)), Arrays.copyOfRange(message, signed, message.length));
+    }
+}

@@ -1,0 +1,148 @@
+package io.sluice.go;
+
+import io.netty.buffer.ByteBuf;
+import org.jspecify.annotations.Nullable;
+
+/** Writes one message into a buffer: its header, its objects, and the rows within its Named objects. */
+final class ObjectWriter {
+    private static final int NONE = -1;
+
+    private final ByteBuf out;
+    private final BerWriter ber;
+    private final int messageStart;
+
+    /** The open Named object, with the Context and Flags before it if it is a decision's. */
+    private int preambleStart;
+
+    private int namedStart = NONE;
+
+    /** The row, or other COPS-PR objects that must stay together, now being written. */
+    private int itemStart = NONE;
+
+    private int epdStart = NONE;
+
+    ObjectWriter(ByteBuf out) {
+        this.out = out;
+        this.ber = new BerWriter(out);
+        this.messageStart = out.writerIndex();
+    }
+
+    ObjectWriter header(Operation operation, int clientType, int flags) {
+        out.writeInt((Cops.VERSION << 4 | flags) << 24 | operation.code() << 16 | clientType)
+                .writeInt(0);
+        return this;
+    }
+
+    /** The header of a Go message, and its handle if it has one. */
+    ObjectWriter header(Operation operation, int flags, @Nullable Handle handle) {
+        header(operation, GoMessage.CLIENT_TYPE, flags);
+        return handle == null ? this : object(Cops.HANDLE, handle.value().array());
+    }
+
+    /** An object whose body is two 16-bit fields. */
+    ObjectWriter object(int kind, int high, int low) {
+        out.writeInt(8 << 16 | kind).writeInt(high << 16 | low);
+        return this;
+    }
+
+    ObjectWriter object(int kind, byte[] body) {
+        int start = open(kind);
+        out.writeBytes(body);
+        close(start);
+        return this;
+    }
+
+    /** Opens a Named ClientSI object for the rows that follow. */
+    void clientData() {
+        preambleStart = out.writerIndex();
+        namedStart = open(Cops.NAMED_CLIENT_SI);
+    }
+
+    /** A decision with no data. */
+    void decision(int messageType, int command, int flags) {
+        closeNamed();
+        preambleStart = out.writerIndex();
+        object(Cops.CONTEXT, Cops.CONFIGURATION, messageType).object(Cops.DECISION_FLAGS, command, flags);
+    }
+
+    /** Opens a decision for the rows or PRIDs that follow. */
+    void decisionData(int messageType, int command) {
+        decision(messageType, command, 0);
+        namedStart = open(Cops.NAMED_DECISION_DATA);
+    }
+
+    /** Begins a row. Write its attributes, less the instance number, to the result. */
+    BerWriter row(PibClass type, long instance) {
+        prid(type, instance);
+        epdStart = open(Cops.EPD);
+        return type.hasInstanceColumn() ? ber.unsigned(instance) : ber;
+    }
+
+    void prid(PibClass type, long instance) {
+        nextItem();
+        open(Cops.PRID);
+        ber.prid(type, instance);
+        close(itemStart);
+    }
+
+    /** A PPRID or an ErrorPRID. */
+    ObjectWriter oid(int kind, byte[] content) {
+        nextItem();
+        open(kind);
+        ber.oid(content);
+        close(itemStart);
+        return this;
+    }
+
+    void finish() {
+        closeNamed();
+        out.setInt(messageStart + 4, out.writerIndex() - messageStart);
+    }
+
+    private void nextItem() {
+        closeItem();
+        itemStart = out.writerIndex();
+    }
+
+    private void closeItem() {
+        if (epdStart != NONE) {
+            close(epdStart);
+            epdStart = NONE;
+        }
+        if (itemStart != NONE && out.writerIndex() - namedStart > Range.UNSIGNED_16) {
+            moveItemToNewObject();
+        }
+        itemStart = NONE;
+    }
+
+    /** An object holds 65535 bytes, but a message may have several (RFC 3084 3.1 to 3.3). */
+    private void moveItemToNewObject() {
+        byte[] preamble = new byte[namedStart + Cops.OBJECT_HEADER - preambleStart];
+        byte[] item = new byte[out.writerIndex() - itemStart];
+        out.getBytes(preambleStart, preamble).getBytes(itemStart, item).writerIndex(itemStart);
+        close(namedStart);
+        preambleStart = out.writerIndex();
+        namedStart = preambleStart + preamble.length - Cops.OBJECT_HEADER;
+        out.writeBytes(preamble).writeBytes(item);
+    }
+
+    private void closeNamed() {
+        if (namedStart != NONE) {
+            closeItem();
+            close(namedStart);
+            namedStart = NONE;
+        }
+    }
+
+    private int open(int kind) {
+        int start = out.writerIndex();
+        out.writeInt(kind);
+        return start;
+    }
+
+    private void close(int start) {
+        int length = out.writerIndex() - start;
+        Range.check("the length of a COPS object", length, Range.UNSIGNED_16);
+        out.setShort(start, length).writeZero(Cops.padded(length) - length);
+    }
+}
