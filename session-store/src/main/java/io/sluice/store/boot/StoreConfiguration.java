@@ -1,0 +1,145 @@
+package io.sluice.store.boot;
+
+import io.lettuce.core.ClientOptions;
+import io.lettuce.core.RedisException;
+import io.lettuce.core.TimeoutOptions;
+import io.lettuce.core.cluster.ClusterClientOptions;
+import io.lettuce.core.cluster.ClusterTopologyRefreshOptions;
+import io.lettuce.core.resource.Delay;
+import io.lettuce.core.resource.NettyCustomizer;
+import io.micrometer.core.instrument.MeterRegistry;
+import io.netty.channel.Channel;
+import io.netty.handler.flush.FlushConsolidationHandler;
+import io.sluice.store.redis.Census;
+import io.sluice.store.redis.Deadlines;
+import io.sluice.store.redis.Directory;
+import io.sluice.store.redis.Links;
+import io.sluice.store.redis.Outbox;
+import io.sluice.store.redis.Redis;
+import io.sluice.store.redis.SessionStore;
+import io.sluice.store.session.Timers;
+import java.time.Clock;
+import java.time.Duration;
+import java.time.ZoneOffset;
+import org.springframework.boot.autoconfigure.condition.ConditionalOnMissingBean;
+import org.springframework.boot.context.properties.EnableConfigurationProperties;
+import org.springframework.boot.data.redis.autoconfigure.ClientResourcesBuilderCustomizer;
+import org.springframework.boot.data.redis.autoconfigure.DataRedisConnectionDetails;
+import org.springframework.boot.data.redis.autoconfigure.LettuceClientOptionsBuilderCustomizer;
+import org.springframework.boot.health.contributor.Health;
+import org.springframework.boot.health.contributor.HealthIndicator;
+import org.springframework.context.annotation.Bean;
+import org.springframework.context.annotation.Configuration;
+import org.springframework.core.NestedExceptionUtils;
+import org.springframework.data.redis.connection.lettuce.LettuceConnectionFactory;
+
+/** The store, on whichever Redis {@code spring.data.redis.*} describes. */
+@Configuration(proxyBeanMethods = false)
+@EnableConfigurationProperties(StoreSettings.class)
+public class StoreConfiguration {
+    private static final int MOST_COMMANDS_WAITING = 65_536;
+    private static final int MOST_FLUSHES_JOINED = 64;
+
+    @Bean
+    @ConditionalOnMissingBean
+    Clock clock() {
+        return Clock.tickMillis(ZoneOffset.UTC);
+    }
+
+    @Bean
+    Timers timers(StoreSettings settings) {
+        return new Timers(
+                settings.timers().sessionRelease(),
+                settings.timers().mediaRemoval(),
+                settings.timers().pepGrace());
+    }
+
+    /** Lettuce's defaults would queue without limit, and for ever, while Redis is away. */
+    @Bean
+    LettuceClientOptionsBuilderCustomizer failFast() {
+        return options -> {
+            options.disconnectedBehavior(ClientOptions.DisconnectedBehavior.REJECT_COMMANDS)
+                    .requestQueueSize(MOST_COMMANDS_WAITING)
+                    .timeoutOptions(TimeoutOptions.enabled());
+            if (options instanceof ClusterClientOptions.Builder cluster) {
+                cluster.topologyRefreshOptions(ClusterTopologyRefreshOptions.builder()
+                        .enablePeriodicRefresh(Duration.ofSeconds(30))
+                        .adaptiveRefreshTriggersTimeout(Duration.ofSeconds(1))
+                        .build());
+            }
+        };
+    }
+
+    @Bean
+    ClientResourcesBuilderCustomizer pipelined() {
+        return resources -> resources
+                .reconnectDelay(Delay.constant(Duration.ofMillis(250)))
+                .nettyCustomizer(new NettyCustomizer() {
+                    @Override
+                    public void afterChannelInitialized(Channel channel) {
+                        channel.pipeline().addFirst(new FlushConsolidationHandler(MOST_FLUSHES_JOINED, true));
+                    }
+                });
+    }
+
+    @Bean
+    Redis redis(
+            LettuceConnectionFactory factory,
+            DataRedisConnectionDetails where,
+            StoreSettings settings,
+            MeterRegistry meters) {
+        try {
+            return new Redis(factory.getRequiredNativeClient(), settings.store().waitForReplicas(), meters);
+        } catch (RedisException e) {
+            throw new StartupException(
+                    "Cannot reach " + describe(where) + ": "
+                            + NestedExceptionUtils.getMostSpecificCause(e).getMessage(),
+                    e);
+        }
+    }
+
+    @Bean
+    SessionStore sessionStore(Redis redis, Timers timers) {
+        return new SessionStore(redis, timers);
+    }
+
+    @Bean
+    Deadlines deadlines(Redis redis, SessionStore store) {
+        return new Deadlines(redis, store);
+    }
+
+    @Bean
+    Outbox outbox(Redis redis, SessionStore store) {
+        return new Outbox(redis, store);
+    }
+
+    @Bean
+    Directory directory(Redis redis, SessionStore store) {
+        return new Directory(redis, store);
+    }
+
+    @Bean
+    Links links(Redis redis) {
+        return new Links(redis);
+    }
+
+    @Bean
+    Census census(Redis redis, MeterRegistry meters) {
+        return new Census(redis, meters);
+    }
+
+    @Bean
+    HealthIndicator storeHealthIndicator(Redis redis) {
+        return () -> (redis.isReachable() ? Health.up() : Health.down()).build();
+    }
+
+    private static String describe(DataRedisConnectionDetails where) {
+        if (where.getSentinel() != null) {
+            return "Redis through its Sentinels";
+        }
+        DataRedisConnectionDetails.Standalone server = where.getStandalone();
+        return where.getCluster() != null || server == null
+                ? "the Redis Cluster"
+                : "Redis at " + server.getHost() + ":" + server.getPort();
+    }
+}

@@ -1,0 +1,40 @@
+package io.sluice.store.redis;
+
+import static io.sluice.store.redis.Script.word;
+import static java.nio.charset.StandardCharsets.US_ASCII;
+
+import io.lettuce.core.ScriptOutputType;
+import io.sluice.store.session.SessionKey;
+import java.nio.ByteBuffer;
+import java.time.Duration;
+import java.time.Instant;
+import java.util.List;
+import java.util.concurrent.CompletableFuture;
+import java.util.function.Function;
+import java.util.stream.IntStream;
+
+/** A member claimed from an index of times, and the time it was due. */
+public record Due<T>(T member, Instant time) {
+    static CompletableFuture<List<Due<SessionKey>>> claimSessions(
+            Redis redis, byte[] index, Instant now, Duration lease, int limit) {
+        return claim(redis, index, now, lease, limit, member -> SessionKey.read(ByteBuffer.wrap(member)));
+    }
+
+    static <T> CompletableFuture<List<Due<T>>> claim(
+            Redis redis, byte[] index, Instant now, Duration lease, int limit, Function<byte[], T> reader) {
+        return redis.<List<byte[]>>run(
+                        Script.CLAIM,
+                        ScriptOutputType.MULTI,
+                        new byte[][] {index},
+                        word(now),
+                        word(now.plus(lease)),
+                        word(limit))
+                .thenApply(reply -> IntStream.range(0, reply.size() / 2)
+                        .mapToObj(i -> new Due<>(reader.apply(reply.get(2 * i)), time(reply.get(2 * i + 1))))
+                        .toList());
+    }
+
+    private static Instant time(byte[] score) {
+        return Instant.ofEpochMilli((long) Double.parseDouble(new String(score, US_ASCII)));
+    }
+}

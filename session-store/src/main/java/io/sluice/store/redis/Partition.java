@@ -1,0 +1,100 @@
+package io.sluice.store.redis;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import io.lettuce.core.cluster.SlotHash;
+import io.sluice.store.session.Link;
+import io.sluice.store.session.SessionKey;
+import java.nio.ByteBuffer;
+import java.util.Base64;
+import java.util.List;
+import java.util.stream.IntStream;
+
+/**
+ * One of the fixed shares into which all keys fall. A session and the indexes that mention it are in one partition, so
+ * one script writes them together; and as each partition has indexes of its own, no key is hot.
+ */
+public final class Partition {
+    public static final int COUNT = 128;
+    public static final List<Partition> ALL =
+            IntStream.range(0, COUNT).mapToObj(Partition::new).toList();
+
+    private static final String CHANNEL_PREFIX = "sluice:wake:";
+
+    private final int number;
+    private final String prefix;
+    private final byte[] sessionPrefix;
+    /** Sessions by their next deadline. */
+    final byte[] deadlines;
+    /** Sessions with events for the webhook, by the time of the next attempt. */
+    final byte[] outbox;
+    /** Sessions by age, Call-ID and ICID. */
+    final byte[] directory;
+    /** How many sessions are in each state. */
+    final byte[] census;
+
+    private Partition(int number) {
+        this.number = number;
+        prefix = "sluice:{" + tag(number) + "}:";
+        sessionPrefix = key("s:");
+        deadlines = key("deadlines");
+        outbox = key("outbox");
+        directory = key("directory");
+        census = key("census");
+    }
+
+    public static Partition of(SessionKey key) {
+        return ALL.get(Math.floorMod(key.low(), COUNT));
+    }
+
+    static Partition ofPep(String pep) {
+        return of(SessionKey.of(pep));
+    }
+
+    public int number() {
+        return number;
+    }
+
+    byte[] session(SessionKey key) {
+        byte[] name = Base64.getUrlEncoder().withoutPadding().encode(key.toByteArray());
+        return ByteBuffer.allocate(sessionPrefix.length + name.length)
+                .put(sessionPrefix)
+                .put(name)
+                .array();
+    }
+
+    /** The sessions in which a connection has bearers. */
+    byte[] held(Link link) {
+        return key("held:" + name(link));
+    }
+
+    byte[] key(String name) {
+        return (prefix + name).getBytes(UTF_8);
+    }
+
+    static byte[] channel(Link link) {
+        return channel(name(link));
+    }
+
+    static byte[] channel(String linkName) {
+        return (CHANNEL_PREFIX + linkName).getBytes(UTF_8);
+    }
+
+    static String name(Link link) {
+        return link.epoch() + ":" + link.pep();
+    }
+
+    static Link link(String name) {
+        int colon = name.indexOf(':');
+        return new Link(name.substring(colon + 1), Long.parseLong(name.substring(0, colon)));
+    }
+
+    /** The first number whose hash slot is in this partition's share of the slots, so that shards get even shares. */
+    private static int tag(int number) {
+        int tag = 0;
+        while (SlotHash.getSlot(Integer.toString(tag)) * COUNT / SlotHash.SLOT_COUNT != number) {
+            tag++;
+        }
+        return tag;
+    }
+}

@@ -1,0 +1,208 @@
+package io.sluice.store.redis;
+
+import static java.util.concurrent.CompletableFuture.completedFuture;
+
+import io.lettuce.core.ScriptOutputType;
+import io.sluice.store.format.StoredSession;
+import io.sluice.store.session.Session;
+import io.sluice.store.session.SessionKey;
+import io.sluice.store.session.Timers;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Optional;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.ThreadLocalRandom;
+import java.util.function.Consumer;
+import java.util.function.Function;
+import java.util.function.UnaryOperator;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Reads sessions, and changes them by compare-and-set.
+ *
+ * <p>A change is a pure function. It is first tried on a guess, then again on whatever Redis turns out to hold, so it
+ * may run several times, on any thread. Only what it returns or throws for the true value counts. Futures fail with a
+ * {@link StoreException}, or with what the function threw.
+ */
+public final class SessionStore {
+    private static final int MOST_ATTEMPTS = 500;
+
+    private final Redis redis;
+    private final Timers timers;
+    private final RecentSessions recent = new RecentSessions();
+
+    public SessionStore(Redis redis, Timers timers) {
+        this.redis = redis;
+        this.timers = timers;
+    }
+
+    public CompletableFuture<Optional<Session>> read(SessionKey key) {
+        return fetch(key).thenApply(snapshot -> Optional.ofNullable(snapshot.session()));
+    }
+
+    /** Changes one session; null stands for none. Completes with what was stored. */
+    public CompletableFuture<Optional<Session>> update(SessionKey key, Update update) {
+        return transact(List.of(key), update.asChange(key));
+    }
+
+    /**
+     * Changes several sessions. Each is written atomically, but not all together: after a conflict on one, the function
+     * runs again on all, and may find its own earlier work in the others.
+     */
+    public <T> CompletableFuture<T> transact(
+            List<SessionKey> keys, Function<Map<SessionKey, Session>, Change<T>> change) {
+        return new Transaction<>(change, null).start(keys);
+    }
+
+    /** An update of a session claimed from an index, whose entry there {@code repair} rewrites even if nothing changed. */
+    CompletableFuture<Optional<Session>> settle(SessionKey key, Update update, UnaryOperator<Commit> repair) {
+        return new Transaction<>(update.asChange(key), repair).start(List.of(key));
+    }
+
+    /** A pure change of one session; null stands for none. */
+    @FunctionalInterface
+    public interface Update {
+        @Nullable
+        Session apply(@Nullable Session session);
+
+        private Function<Map<SessionKey, Session>, Change<Optional<Session>>> asChange(SessionKey key) {
+            return sessions -> {
+                Session next = apply(sessions.get(key));
+                return new Change<>(Optional.ofNullable(next), next == null ? Map.of() : Map.of(key, next));
+            };
+        }
+    }
+
+    private CompletableFuture<Snapshot> fetch(SessionKey key) {
+        return redis.call(commands -> commands.get(Partition.of(key).session(key)))
+                .thenApply(value -> seen(key, value));
+    }
+
+    private Snapshot seen(SessionKey key, byte @Nullable [] value) {
+        StoredSession stored = value == null || value.length == 0 ? null : StoredSession.decode(key, value);
+        recent.put(key, stored, value);
+        return new Snapshot(key, stored, Source.REDIS);
+    }
+
+    private enum Source {
+        GUESS,
+        REDIS,
+        /** What the function asked for in this attempt, now known to be in Redis. */
+        COMMITTED
+    }
+
+    private record Snapshot(SessionKey key, @Nullable StoredSession stored, Source source) {
+        @Nullable
+        Session session() {
+            return stored == null ? null : stored.session();
+        }
+    }
+
+    private final class Transaction<T> {
+        private final Function<Map<SessionKey, Session>, Change<T>> function;
+        private final @Nullable UnaryOperator<Commit> repair;
+        private final CompletableFuture<T> result = new CompletableFuture<>();
+        private int attempts;
+
+        Transaction(Function<Map<SessionKey, Session>, Change<T>> function, @Nullable UnaryOperator<Commit> repair) {
+            this.function = function;
+            this.repair = repair;
+        }
+
+        CompletableFuture<T> start(List<SessionKey> keys) {
+            if (keys.size() == 1) {
+                SessionKey key = keys.get(0);
+                attempt(List.of(new Snapshot(key, recent.get(key), Source.GUESS)));
+            } else {
+                // No guesses here: a wrong one about one session could be written into another.
+                then(Futures.all(keys.stream().map(SessionStore.this::fetch).toList()), this::attempt);
+            }
+            return result;
+        }
+
+        private void attempt(List<Snapshot> snapshots) {
+            if (++attempts > MOST_ATTEMPTS) {
+                result.completeExceptionally(new StoreException("too many writers are changing this session", null));
+                return;
+            }
+            try {
+                Change<T> change = function.apply(sessions(snapshots));
+                List<CompletableFuture<Snapshot>> commits = new ArrayList<>(snapshots.size());
+                for (Snapshot snapshot : snapshots) {
+                    commits.add(commit(snapshot, change.sessions().get(snapshot.key())));
+                }
+                then(Futures.all(commits), outcomes -> conclude(change.result(), outcomes));
+            } catch (RuntimeException e) {
+                if (snapshots.size() == 1 && snapshots.get(0).source() == Source.GUESS) {
+                    then(fetch(snapshots.get(0).key()), snapshot -> attempt(List.of(snapshot)));
+                } else {
+                    result.completeExceptionally(e);
+                }
+            }
+        }
+
+        private void conclude(T value, List<Snapshot> outcomes) {
+            for (Snapshot outcome : outcomes) {
+                if (outcome.source() != Source.COMMITTED) {
+                    attempt(outcomes);
+                    return;
+                }
+            }
+            result.complete(value);
+        }
+
+        /** Completes with a committed snapshot, or with what Redis holds instead. */
+        private CompletableFuture<Snapshot> commit(Snapshot snapshot, @Nullable Session next) {
+            SessionKey key = snapshot.key();
+            // A write that seems to be there already may be one that the replicas never acknowledged.
+            boolean rewrite = repair != null || (next != null && redis.waitsForReplicas());
+            if (!rewrite && Objects.equals(next, snapshot.session())) {
+                return snapshot.source() == Source.GUESS
+                        ? fetch(key)
+                        : completedFuture(new Snapshot(key, snapshot.stored(), Source.COMMITTED));
+            }
+            StoredSession stored = next == null
+                    ? null
+                    : new StoredSession(ThreadLocalRandom.current().nextLong(), next.deadline(timers), next);
+            byte[] value = stored == null ? null : stored.encode();
+            Commit commit = new Commit(key, snapshot.stored(), stored).changes(value);
+            byte[][] arguments = (repair == null ? commit : repair.apply(commit)).arguments();
+            return redis.<byte @Nullable []>run(
+                            Script.COMMIT, ScriptOutputType.VALUE, new byte[][] {commit.sessionKey}, arguments)
+                    .thenCompose(current -> {
+                        if (current != null) {
+                            return completedFuture(seen(key, current));
+                        }
+                        recent.put(key, stored, value);
+                        Snapshot committed = new Snapshot(key, stored, Source.COMMITTED);
+                        return redis.waitsForReplicas()
+                                ? redis.replicated(commit.sessionKey).thenApply(done -> committed)
+                                : completedFuture(committed);
+                    });
+        }
+
+        private <V> void then(CompletableFuture<V> step, Consumer<V> next) {
+            step.whenComplete((value, failure) -> {
+                if (failure == null) {
+                    next.accept(value);
+                } else {
+                    result.completeExceptionally(StoreException.unwrap(failure));
+                }
+            });
+        }
+
+        private static Map<SessionKey, Session> sessions(List<Snapshot> snapshots) {
+            Map<SessionKey, Session> sessions = new HashMap<>(2 * snapshots.size());
+            for (Snapshot snapshot : snapshots) {
+                Session session = snapshot.session();
+                if (session != null) {
+                    sessions.put(snapshot.key(), session);
+                }
+            }
+            return sessions;
+        }
+    }
+}

@@ -1,0 +1,121 @@
+package io.sluice.store.redis;
+
+import io.lettuce.core.RedisException;
+import io.lettuce.core.pubsub.RedisPubSubAdapter;
+import io.lettuce.core.pubsub.StatefulRedisPubSubConnection;
+import io.sluice.store.session.Bytes;
+import io.sluice.store.session.Link;
+import io.sluice.store.session.SessionKey;
+import java.nio.ByteBuffer;
+import java.time.Duration;
+import java.util.Arrays;
+import java.util.Map;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.concurrent.ScheduledExecutorService;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Brings word of changed sessions to the replica that holds a GGSN's connection, and to no other. Word may be lost; the
+ * session's {@link io.sluice.store.session.Wake} sees that it is sent again.
+ */
+public final class Wakeups implements AutoCloseable {
+    private static final Duration PROBE_PERIOD = Duration.ofSeconds(1);
+
+    private final Redis redis;
+    private final Map<Bytes, Listener> listeners = new ConcurrentHashMap<>();
+    private final ScheduledExecutorService watchdog = Background.thread("sluice-wakeups-watchdog");
+    private volatile StatefulRedisPubSubConnection<byte[], byte[]> connection;
+    private volatile boolean incomplete;
+
+    /** Is called on a Redis I/O thread. */
+    public interface Listener {
+        void changed(SessionKey session, Bytes handle);
+
+        /** The GGSN has a newer connection. */
+        void replaced();
+    }
+
+    public Wakeups(Redis redis) {
+        this.redis = redis;
+        connection = connect();
+        Background.repeat(watchdog, PROBE_PERIOD, this::watch);
+    }
+
+    /** Completes once Redis has taken the subscription or failed to; the watchdog makes up for a failure. */
+    public CompletableFuture<?> listen(Link link, Listener listener) {
+        byte[] channel = Partition.channel(link);
+        listeners.put(Bytes.of(channel), listener);
+        return connection.async().subscribe(channel).toCompletableFuture().handle((done, failure) -> {
+            if (failure != null) {
+                incomplete = true;
+            }
+            return link;
+        });
+    }
+
+    public void ignore(Link link) {
+        byte[] channel = Partition.channel(link);
+        listeners.remove(Bytes.of(channel));
+        connection.async().unsubscribe(channel);
+    }
+
+    @Override
+    public void close() {
+        watchdog.shutdownNow();
+        connection.close();
+    }
+
+    static byte[] message(SessionKey session, Bytes handle) {
+        byte[] message = Arrays.copyOf(session.toByteArray(), SessionKey.LENGTH + handle.length());
+        handle.copyTo(message, SessionKey.LENGTH);
+        return message;
+    }
+
+    private StatefulRedisPubSubConnection<byte[], byte[]> connect() {
+        StatefulRedisPubSubConnection<byte[], byte[]> opened = redis.connectForMessages();
+        opened.addListener(new RedisPubSubAdapter<>() {
+            @Override
+            public void message(byte[] channel, byte[] message) {
+                deliver(listeners.get(Bytes.of(channel)), message);
+            }
+        });
+        return opened;
+    }
+
+    private static void deliver(@Nullable Listener listener, byte[] message) {
+        if (listener == null) {
+            return;
+        }
+        if (message.length < SessionKey.LENGTH) {
+            listener.replaced();
+        } else {
+            listener.changed(
+                    SessionKey.read(ByteBuffer.wrap(message)), Bytes.of(message, SessionKey.LENGTH, message.length));
+        }
+    }
+
+    private void watch() {
+        try {
+            connection.sync().ping();
+        } catch (RedisException silent) {
+            incomplete = true;
+            StatefulRedisPubSubConnection<byte[], byte[]> old = connection;
+            connection = connect();
+            old.closeAsync();
+        }
+        if (incomplete) {
+            incomplete = false;
+            listeners
+                    .keySet()
+                    .forEach(channel -> connection
+                            .async()
+                            .subscribe(channel.toByteArray())
+                            .whenComplete((done, failure) -> {
+                                if (failure != null) {
+                                    incomplete = true;
+                                }
+                            }));
+        }
+    }
+}

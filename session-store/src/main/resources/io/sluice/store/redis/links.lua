@@ -1,0 +1,62 @@
+-- The connections of one GGSN.
+-- KEYS[1] newest epoch by PEPID; KEYS[2] "epoch:PEPID" by the time its bearers count as deleted; KEYS[3] details by PEPID.
+-- ARGV[1] the operation; ARGV[2] the PEPID; ARGV[3] an epoch; ARGV[4] a time; the rest depends on the operation.
+local epochs, ends, details = KEYS[1], KEYS[2], KEYS[3]
+local operation, pep, epoch, time = ARGV[1], ARGV[2], tonumber(ARGV[3]), ARGV[4]
+local newest = tonumber(redis.call('HGET', epochs, pep) or 0)
+
+local function name(of)
+  return string.format('%d:%s', of, pep)
+end
+
+local function older()
+  local found = {}
+  for _, link in ipairs(redis.call('ZRANGE', ends, 0, -1)) do
+    local number, owner = string.match(link, '^(%d+):(.*)$')
+    if owner == pep and tonumber(number) < epoch then
+      found[#found + 1] = link
+    end
+  end
+  return found
+end
+
+local function register()
+  redis.call('HSET', epochs, pep, string.format('%d', epoch))
+  redis.call('HSET', details, pep, ARGV[5])
+  return redis.call('ZADD', ends, time, name(epoch))
+end
+
+if operation == 'open' then -- ARGV[5] details; ARGV[6] when older links end; ARGV[7] the prefix of their channels
+  epoch = math.max(epoch, newest + 1)
+  for _, link in ipairs(older()) do
+    redis.call('ZADD', ends, ARGV[6], link)
+    redis.call('PUBLISH', ARGV[7] .. link, '')
+  end
+  register()
+  return epoch
+elseif operation == 'renew' then -- ARGV[5] details. Returns -1 if replaced, 1 if it had been forgotten, else 0
+  return newest > epoch and -1 or register()
+elseif operation == 'close' then
+  if newest > epoch then
+    return redis.call('ZADD', ends, 'NX', time, name(epoch))
+  end
+  redis.call('HDEL', details, pep)
+  return redis.call('ZADD', ends, time, name(epoch))
+elseif operation == 'end-older' then
+  for _, link in ipairs(older()) do
+    redis.call('ZADD', ends, time, link)
+  end
+elseif operation == 'fence' then -- its bearers are about to be deleted, so it must not be renewed
+  if newest == epoch then
+    redis.call('HINCRBY', epochs, pep, 1)
+    redis.call('HDEL', details, pep)
+  end
+elseif operation == 'forget' then
+  redis.call('ZREM', ends, name(epoch))
+  epoch = math.huge
+  if #older() == 0 then
+    redis.call('HDEL', epochs, pep)
+    redis.call('HDEL', details, pep)
+  end
+end
+return 0
