@@ -1,0 +1,72 @@
+package io.sluice.pdf;
+
+import io.micrometer.core.instrument.MeterRegistry;
+import io.sluice.pdf.cops.Backend;
+import io.sluice.pdf.cops.GoServer;
+import io.sluice.pdf.cops.Guard;
+import io.sluice.pdf.settings.PdfSettings;
+import io.sluice.pdf.telemetry.PdfMetrics;
+import io.sluice.pdf.timers.Timekeeper;
+import io.sluice.store.boot.StoreConfiguration;
+import io.sluice.store.boot.StoreSettings;
+import io.sluice.store.redis.Deadlines;
+import io.sluice.store.redis.Links;
+import io.sluice.store.redis.Redis;
+import io.sluice.store.redis.SessionStore;
+import io.sluice.store.redis.Wakeups;
+import io.sluice.store.session.Timers;
+import java.net.InetSocketAddress;
+import java.time.Clock;
+import org.springframework.boot.context.properties.EnableConfigurationProperties;
+import org.springframework.boot.ssl.SslBundles;
+import org.springframework.context.annotation.Bean;
+import org.springframework.context.annotation.Configuration;
+import org.springframework.context.annotation.Import;
+
+/** The PDF's parts. */
+@Configuration(proxyBeanMethods = false)
+@EnableConfigurationProperties(PdfSettings.class)
+@Import(StoreConfiguration.class)
+public class PdfConfiguration {
+    @Bean
+    Wakeups wakeups(Redis redis) {
+        return new Wakeups(redis);
+    }
+
+    @Bean
+    PdfMetrics pdfMetrics(MeterRegistry meters) {
+        return new PdfMetrics(meters);
+    }
+
+    @Bean
+    Backend backend(
+            PdfSettings settings,
+            Timers timers,
+            Clock clock,
+            Redis redis,
+            SessionStore sessions,
+            Links links,
+            Wakeups wakeups,
+            PdfMetrics metrics) {
+        return new Backend(settings, timers, clock, redis, sessions, links, wakeups, metrics);
+    }
+
+    @Bean
+    GoServer goServer(Backend backend, StoreSettings shared, SslBundles bundles) {
+        Guard guard = new Guard(backend.settings().go(), bundles, backend.clock());
+        if (!guard.authenticates()) {
+            shared.requireLoopback(
+                    shared.bindAddress(), "The Go interface", "sluice.go.integrity.keys or sluice.go.tls.bundle");
+        }
+        return new GoServer(
+                new InetSocketAddress(
+                        shared.bindAddress(), backend.settings().go().port()),
+                backend,
+                guard);
+    }
+
+    @Bean
+    Timekeeper timekeeper(Backend backend, Deadlines deadlines, GoServer server) {
+        return new Timekeeper(backend, deadlines, server::recheckAll);
+    }
+}

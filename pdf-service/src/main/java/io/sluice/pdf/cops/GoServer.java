@@ -1,0 +1,167 @@
+package io.sluice.pdf.cops;
+
+import static java.util.Objects.requireNonNull;
+
+import io.netty.bootstrap.ServerBootstrap;
+import io.netty.channel.Channel;
+import io.netty.channel.ChannelFuture;
+import io.netty.channel.ChannelInitializer;
+import io.netty.channel.ChannelOption;
+import io.netty.channel.EventLoopGroup;
+import io.netty.channel.MultiThreadIoEventLoopGroup;
+import io.netty.channel.WriteBufferWaterMark;
+import io.netty.channel.group.ChannelGroup;
+import io.netty.channel.group.DefaultChannelGroup;
+import io.netty.channel.nio.NioIoHandler;
+import io.netty.channel.socket.SocketChannel;
+import io.netty.channel.socket.nio.NioServerSocketChannel;
+import io.netty.handler.flush.FlushConsolidationHandler;
+import io.netty.util.NetUtil;
+import io.netty.util.concurrent.DefaultThreadFactory;
+import io.netty.util.concurrent.GlobalEventExecutor;
+import io.sluice.go.ErrorCode;
+import io.sluice.go.GoCodec;
+import io.sluice.pdf.telemetry.PdfMetrics;
+import io.sluice.store.boot.StartupException;
+import java.net.InetAddress;
+import java.net.InetSocketAddress;
+import java.time.Duration;
+import java.util.Set;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.concurrent.TimeUnit;
+import org.jspecify.annotations.Nullable;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+import org.springframework.context.SmartLifecycle;
+
+/** Listens for GGSNs, and on shutdown lets each connection finish its work and say goodbye. */
+public final class GoServer implements SmartLifecycle {
+    private static final Logger LOG = LoggerFactory.getLogger(GoServer.class);
+    private static final Duration DRAIN = Duration.ofSeconds(5);
+    private static final int MOST_FLUSHES_JOINED = 64;
+    private static final WriteBufferWaterMark UNSENT_BYTES = new WriteBufferWaterMark(256 * 1024, 512 * 1024);
+
+    private final InetSocketAddress address;
+    private final Backend backend;
+    private final Guard guard;
+    private final @Nullable InetSocketAddress redirect;
+    private final ChannelGroup channels = new DefaultChannelGroup(GlobalEventExecutor.INSTANCE);
+    private final Set<PepConnection> connections = ConcurrentHashMap.newKeySet();
+    private final Budget budget;
+    private volatile @Nullable Listener listener;
+
+    private record Listener(EventLoopGroup threads, Channel channel) {}
+
+    public GoServer(InetSocketAddress address, Backend backend, Guard guard) {
+        this.address = address;
+        this.backend = backend;
+        this.guard = guard;
+        redirect = redirect(backend.settings().go().redirect());
+        budget = new Budget(backend.settings().limits());
+    }
+
+    /** The port in use, which differs from the setting when that is 0. */
+    public int port() {
+        return ((InetSocketAddress) requireNonNull(listener).channel().localAddress()).getPort();
+    }
+
+    /** Has every bearer compared with the store again, for when the store may have lost writes. */
+    public void recheckAll() {
+        connections.forEach(PepConnection::recheckAll);
+    }
+
+    @Override
+    public void start() {
+        EventLoopGroup threads = new MultiThreadIoEventLoopGroup(
+                Runtime.getRuntime().availableProcessors(),
+                new DefaultThreadFactory("sluice-go"),
+                NioIoHandler.newFactory());
+        ChannelFuture bound = new ServerBootstrap()
+                .group(threads)
+                .channel(NioServerSocketChannel.class)
+                .childOption(ChannelOption.WRITE_BUFFER_WATER_MARK, UNSENT_BYTES)
+                .childHandler(new ChannelInitializer<SocketChannel>() {
+                    @Override
+                    protected void initChannel(SocketChannel channel) {
+                        accept(channel);
+                    }
+                })
+                .bind(address)
+                .awaitUninterruptibly();
+        if (!bound.isSuccess()) {
+            threads.shutdownGracefully(0, 1, TimeUnit.SECONDS);
+            throw new StartupException(
+                    "Cannot listen for GGSNs on " + NetUtil.toSocketAddressString(address) + " (sluice.go.port): "
+                            + bound.cause().getMessage() + ".",
+                    bound.cause());
+        }
+        listener = new Listener(threads, bound.channel());
+        LOG.info("Go interface (COPS) on {}", NetUtil.toSocketAddressString((InetSocketAddress)
+                bound.channel().localAddress()));
+    }
+
+    @Override
+    public void stop() {
+        Listener stopping = listener;
+        if (stopping == null) {
+            return;
+        }
+        listener = null;
+        stopping.channel().close().awaitUninterruptibly();
+        CompletableFuture<?>[] goodbyes = connections.stream()
+                .map(connection -> connection.shutDown(redirect))
+                .toArray(CompletableFuture[]::new);
+        CompletableFuture.allOf(goodbyes)
+                .orTimeout(DRAIN.toMillis(), TimeUnit.MILLISECONDS)
+                .handle((done, late) -> channels.close())
+                .join()
+                .awaitUninterruptibly();
+        stopping.threads().shutdownGracefully(0, 1, TimeUnit.SECONDS).awaitUninterruptibly();
+    }
+
+    @Override
+    public boolean isRunning() {
+        return listener != null;
+    }
+
+    private void accept(SocketChannel channel) {
+        channels.add(channel);
+        GoCodec codec =
+                new GoCodec((int) backend.settings().limits().copsMessage().toBytes());
+        channel.pipeline().addLast(new FlushConsolidationHandler(MOST_FLUSHES_JOINED, true));
+        if (guard.wantsIntegrity()) {
+            channel.pipeline().addLast(guard.integrity());
+        }
+        Wire wire = new Wire(channel, backend.metrics());
+        Opening opening = new Opening(wire, backend, guard, (open, lease) -> {
+            codec.setUnusedAttributes(backend.settings().go().unusedAttributesFor(open.pepId()));
+            PepConnection connection = new PepConnection(wire, backend, budget, open, lease);
+            connections.add(connection);
+            connection.ended().thenRun(() -> connections.remove(connection));
+            return connection;
+        });
+        channel.pipeline().addLast(codec, opening);
+        if (!guard.allows(channel.remoteAddress().getAddress())) {
+            wire.close(
+                    PdfMetrics.ConnectionEnd.UNAUTHORIZED,
+                    ErrorCode.AUTHENTICATION_FAILURE,
+                    "its address is not on the allow-list");
+        } else if (channels.size() > backend.settings().limits().connections()) {
+            wire.close(PdfMetrics.ConnectionEnd.LIMIT, ErrorCode.UNABLE_TO_PROCESS, "there are too many connections");
+        }
+    }
+
+    private static @Nullable InetSocketAddress redirect(@Nullable String text) {
+        if (text == null || text.isBlank()) {
+            return null;
+        }
+        int colon = text.lastIndexOf(':');
+        InetAddress host = colon < 0 ? null : NetUtil.createInetAddressFromIpAddressString(text.substring(0, colon));
+        String port = text.substring(colon + 1);
+        StartupException.require(
+                host != null && port.matches("[0-9]{1,5}") && Integer.parseInt(port) <= 0xFFFF,
+                "sluice.go.redirect must be an IP address and a port, such as 192.0.2.5:3288.");
+        return new InetSocketAddress(host, Integer.parseInt(port));
+    }
+}

@@ -1,0 +1,82 @@
+package io.sluice.pdf.telemetry;
+
+import io.sluice.go.Handle;
+import io.sluice.pdf.decision.Verdict;
+import io.sluice.store.session.Ending;
+import io.sluice.store.session.Session;
+import java.util.Collection;
+import java.util.Set;
+import java.util.concurrent.TimeUnit;
+import java.util.stream.Collectors;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+import org.slf4j.event.Level;
+
+/**
+ * The log of connections and decisions. The PEPID, handle and session ids are fields of a structured log as well as part
+ * of the line. What a peer can cause is throttled, so that no peer can fill a disk.
+ */
+public final class PdfLog {
+    private static final Logger LOG = LoggerFactory.getLogger("io.sluice.pdf.decisions");
+    private static final int LINES_A_SECOND = 50;
+    private static final Set<String> ROUTINE = Set.of(
+            Verdict.REQUEST,
+            Verdict.RESYNCHRONIZATION,
+            Verdict.SESSION_CHANGE,
+            Verdict.REFUSED,
+            Ending.SESSION_RELEASE.reason());
+
+    private static long second;
+    private static int lines;
+
+    private PdfLog() {}
+
+    /** Routine decisions are logged at DEBUG, the rest at INFO. */
+    public static void decision(String pep, Handle handle, Verdict verdict, Collection<Session> sessions) {
+        boolean routine = ROUTINE.contains(verdict.reason());
+        if (routine ? !LOG.isDebugEnabled() : !admitted()) {
+            return;
+        }
+        String ids = sessions.stream().map(Session::id).collect(Collectors.joining(","));
+        String outcome = PdfMetrics.outcome(verdict.decision());
+        LOG.atLevel(routine ? Level.DEBUG : Level.INFO)
+                .addKeyValue("pep", pep)
+                .addKeyValue("handle", handle.hex())
+                .addKeyValue("session", ids)
+                .addKeyValue("outcome", outcome)
+                .addKeyValue("reason", verdict.reason())
+                .log(
+                        "{} handle {} session [{}]: {} ({}) {}",
+                        pep,
+                        handle.hex(),
+                        ids,
+                        outcome,
+                        verdict.reason(),
+                        verdict.detail());
+    }
+
+    /** {@code peer} is a PEPID or, before there is one, an address. */
+    public static void connection(String peer, String what) {
+        if (admitted()) {
+            LOG.atInfo().addKeyValue("pep", peer).log("{}: {}", peer, what);
+        }
+    }
+
+    public static void fault(String pep, Throwable fault) {
+        if (admitted()) {
+            LOG.atError().addKeyValue("pep", pep).setCause(fault).log("{}: an input could not be handled", pep);
+        }
+    }
+
+    private static synchronized boolean admitted() {
+        long now = TimeUnit.NANOSECONDS.toSeconds(System.nanoTime());
+        if (now != second) {
+            if (lines > LINES_A_SECOND) {
+                LOG.info("{} lines were left out", lines - LINES_A_SECOND);
+            }
+            second = now;
+            lines = 0;
+        }
+        return ++lines <= LINES_A_SECOND;
+    }
+}
