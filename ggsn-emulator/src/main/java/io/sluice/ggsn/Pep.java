@@ -1,0 +1,79 @@
+package io.sluice.ggsn;
+
+import io.sluice.go.Handle;
+import io.sluice.go.Octets;
+import java.nio.ByteBuffer;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.ConcurrentHashMap;
+import org.jspecify.annotations.Nullable;
+
+/** The policy enforcement point: the state that one GGSN's contexts and PDF links share. */
+final class Pep {
+    static final String CLOSED = "the GGSN is closed";
+
+    final Settings settings;
+    final Loop loop;
+    final Set<PdpContext> contexts = ConcurrentHashMap.newKeySet();
+    final Countdown<PdpContext> shrinkTimer;
+    final Countdown<PdfLink> holdTimer;
+
+    private final Map<String, PdfLink> links = new HashMap<>();
+    private final @Nullable Capture capture;
+    private long lastHandle;
+    private long lastContext;
+    private boolean closed;
+
+    Pep(Settings settings, Loop loop, @Nullable Capture capture) {
+        this.settings = settings;
+        this.loop = loop;
+        this.capture = capture;
+        shrinkTimer = new Countdown<>(loop, settings.timing().shrink(), PdpContext::shrink);
+        holdTimer = new Countdown<>(loop, settings.timing().hold(), link -> link.endAll(Ending.PDF_LOST));
+    }
+
+    void activate(UeRequest request) {
+        requireOpen();
+        new PdpContext(this, ++lastContext).request(request);
+    }
+
+    /** The one link to a PDF (TS 29.207 6.1.1). */
+    PdfLink link(String pdfName) throws RejectedException {
+        requireOpen();
+        String name = PdfDirectory.canonical(pdfName);
+        if (!settings.directory().knows(name)) {
+            throw Rejection.INVALID_BINDING_INFORMATION.because(
+                    "the PDF " + name + " is in neither the host map nor the allow-list");
+        }
+        return links.computeIfAbsent(name, key -> new PdfLink(key, this, capture));
+    }
+
+    /** Four bytes until those run out, then eight: a late decision can never meet a newer context. */
+    Handle nextHandle() {
+        long number = ++lastHandle;
+        return number >>> Integer.SIZE == 0
+                ? Handle.of((int) number)
+                : new Handle(Octets.of(
+                        ByteBuffer.allocate(Long.BYTES).putLong(number).array()));
+    }
+
+    /** Ends every context. The result completes when the connections are gone. */
+    CompletableFuture<Void> close() {
+        closed = true;
+        CompletableFuture<?>[] gone =
+                links.values().stream().map(PdfLink::close).toArray(CompletableFuture<?>[]::new);
+        List.copyOf(contexts).forEach(context -> context.end(Ending.SHUT_DOWN));
+        shrinkTimer.stopAll();
+        holdTimer.stopAll();
+        return CompletableFuture.allOf(gone);
+    }
+
+    private void requireOpen() {
+        if (closed) {
+            throw new IllegalStateException(CLOSED);
+        }
+    }
+}

@@ -1,0 +1,298 @@
+package io.sluice.ggsn;
+
+import static java.util.Objects.requireNonNull;
+import static java.util.concurrent.CompletableFuture.completedFuture;
+
+import io.sluice.ggsn.Request.Kind;
+import io.sluice.ggsn.Request.Stage;
+import io.sluice.go.Authorization;
+import io.sluice.go.Binding;
+import io.sluice.go.Charging;
+import io.sluice.go.Decision;
+import io.sluice.go.DeleteReason;
+import io.sluice.go.ErrorCode;
+import io.sluice.go.GoMessage.AuthorizationRequest;
+import io.sluice.go.GoMessage.DecisionMessage;
+import io.sluice.go.GoMessage.Report;
+import io.sluice.go.GoMessage.UsageReport;
+import io.sluice.go.Handle;
+import io.sluice.go.Installed;
+import io.sluice.go.ProvisioningError;
+import io.sluice.go.Refusal;
+import io.sluice.go.RowTable;
+import io.sluice.go.Usage;
+import java.util.ArrayDeque;
+import java.util.Deque;
+import java.util.List;
+import java.util.concurrent.CompletableFuture;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * What one handle has asked of the PDF and what the PDF has installed. It has one REQ outstanding at a time (RFC 2748
+ * 3.2). A caller's future is always completed last, since the caller may come straight back in.
+ */
+final class RequestState {
+    final Handle handle;
+    private final PdpContext context;
+    private final PdfLink link;
+    private final Deque<Request> requests = new ArrayDeque<>(1);
+
+    private volatile List<Binding> bindings = List.of();
+    private volatile List<String> icids = List.of();
+    private volatile Installed installed = Installed.NOTHING;
+    private volatile RowTable rows = RowTable.EMPTY;
+    private volatile boolean failNext;
+    private boolean knownToPdf;
+    private boolean reportedZero;
+    private boolean deleted;
+
+    RequestState(Handle handle, PdpContext context, PdfLink link) {
+        this.handle = handle;
+        this.context = context;
+        this.link = link;
+    }
+
+    boolean isAuthorized() {
+        return installed.authorization() != null;
+    }
+
+    Authorization authorization() {
+        return requireNonNull(installed.authorization());
+    }
+
+    List<Binding> bindings() {
+        return bindings;
+    }
+
+    List<String> icids() {
+        return icids;
+    }
+
+    int rowCount() {
+        return rows.size();
+    }
+
+    void failNextDecision() {
+        failNext = true;
+    }
+
+    /** Whether the stored authorization is enough to decide a modification (TS 29.207 5.1.2). */
+    boolean covers(UeRequest request) {
+        UmtsQos qos = request.qos();
+        return request.bindings().equals(bindings)
+                && (qos == null || QosLimit.of(authorization()).allows(qos))
+                && requests.stream().noneMatch(other -> other.kind == Kind.UE && other.stage != Stage.OVERDUE);
+    }
+
+    void ask(UeRequest request) {
+        enqueue(new Request(this, request, Kind.UE));
+    }
+
+    /** Repeats the request that the PDF last authorized. The result completes however that turns out. */
+    CompletableFuture<?> repeat() {
+        if (deleted || !knownToPdf) {
+            return completedFuture(null);
+        }
+        CompletableFuture<PdpContext> answered = new CompletableFuture<>();
+        enqueue(new Request(this, new UeRequest(List.of(), null, List.of(), answered), Kind.REPEAT));
+        return answered;
+    }
+
+    private void enqueue(Request request) {
+        requests.add(request);
+        link.expect(request);
+        sendNext();
+    }
+
+    void sendNext() {
+        Request next = requests.peek();
+        if (next == null || next.stage != Stage.WAITING || !link.isReady()) {
+            return;
+        }
+        RejectedException objection = next.kind == Kind.UE ? link.objectionTo(next.wanted.bindings()) : null;
+        if (objection != null) {
+            giveUp(next, objection);
+            return;
+        }
+        next.stage = Stage.SENT;
+        knownToPdf = true;
+        link.send(new AuthorizationRequest(handle, next.kind == Kind.UE ? next.wanted.bindings() : bindings));
+    }
+
+    /** Carries out a decision, reports on it (RFC 3084 3.3), and answers the request it belongs to. */
+    void decided(DecisionMessage message) {
+        Decision decision = message.decision();
+        if (decision instanceof Decision.Revoke) { // TS 29.207 5.1.4
+            link.send(new Report(handle, true, null, null));
+            end(DeleteReason.PDP_DIRECTIVE, Ending.REVOKED);
+            return;
+        }
+        // Nothing unsolicited can precede a first decision, so there a PDF that forgets the flag is understood.
+        Request request = message.solicited() || !isAuthorized() ? takeOutstanding() : null;
+        if (decision instanceof Decision.Failure failure) {
+            Rejection code = failure.error() == ErrorCode.UNABLE_TO_PROCESS
+                    ? Rejection.AUTHORIZING_ENTITY_TEMPORARILY_UNAVAILABLE
+                    : Rejection.AUTHORIZATION_FAILURE;
+            reject(
+                    request,
+                    code.because("the PDF answered with COPS error " + failure.error()),
+                    DeleteReason.PDP_DIRECTIVE);
+        } else if (decision instanceof Decision.Refuse refuse) {
+            refused(request, refuse.reason());
+        } else {
+            enforce(request, decision);
+        }
+    }
+
+    private void refused(@Nullable Request request, Refusal reason) {
+        link.send(new Report(handle, true, null, null));
+        RejectedException rejection = Rejection.of(reason).because("the PDF refused with " + reason.pibName());
+        if (request != null && request.kind == Kind.REPEAT) {
+            end(DeleteReason.PDP_DIRECTIVE, Ending.REVOKED);
+        }
+        reject(request, rejection, DeleteReason.PDP_DIRECTIVE);
+    }
+
+    private void enforce(@Nullable Request request, Decision decision) {
+        RejectedException obstacle = obstacleTo(request, decision);
+        if (obstacle != null) {
+            link.send(new Report(handle, false, null, new ProvisioningError(ProvisioningError.Code.UNKNOWN_ERROR)));
+            reject(request, obstacle, DeleteReason.UNSUPPORTED_DECISION);
+            return;
+        }
+        if (request != null && request.kind == Kind.UE) {
+            bindings = request.wanted.bindings(); // Also when overdue: they are what the PDF now has for the handle.
+        }
+        rows = rows.after(decision);
+        Charging charging = null;
+        if (decision instanceof Decision.Authorize authorize) {
+            icids = authorize.icids().isEmpty() ? icids : authorize.icids();
+            charging = request == null ? null : context.charging(); // TS 29.207 5.1.1
+        }
+        installed = installed.after(decision);
+        link.send(new Report(handle, true, charging, null));
+        if (deleted) { // By a listener that saw the report.
+            reject(request, gone(), DeleteReason.TEAR);
+            return;
+        }
+        QosLimit limit = QosLimit.of(authorization());
+        context.limitChanged(limit);
+        if (request == null) {
+            return;
+        }
+        if (request.kind == Kind.UE && request.stage == Stage.SENT) {
+            context.grant(request.wanted, limit);
+        } else {
+            reportUsage();
+            request.wanted.result().complete(context);
+        }
+        sendNext();
+    }
+
+    /** Why a decision cannot be carried out, if it cannot. */
+    private @Nullable RejectedException obstacleTo(@Nullable Request request, Decision decision) {
+        if (failNext && !(decision instanceof Decision.None)) {
+            failNext = false;
+            return Rejection.AUTHORIZATION_FAILURE.because("the GGSN was told to fail this decision");
+        }
+        if (decision instanceof Decision.Authorize authorize) {
+            if (request == null || isAuthorized()) {
+                return null;
+            }
+            QosLimit limit = QosLimit.of(authorize.authorization());
+            return context.wouldReject(request.wanted, limit) ? PdpContext.excess(limit) : null;
+        }
+        boolean fits = isAuthorized()
+                && (decision instanceof Decision.None
+                        || (decision instanceof Decision.ChangeGates gates
+                                && GateFunction.hasAll(authorization(), gates.changes())));
+        return fits ? null : Rejection.AUTHORIZATION_FAILURE.because("the PDF's decision authorizes nothing");
+    }
+
+    /** Tells the PDF if the maximum bit rate has gone to or from zero since it last heard (TS 29.207 5.1.2). */
+    void reportUsage() {
+        if (reportedZero != context.isAtZero() && isAuthorized() && !deleted && link.isReady()) {
+            reportedZero = !reportedZero;
+            link.send(new UsageReport(handle, reportedZero ? Usage.TO_ZERO : Usage.FROM_ZERO));
+        }
+    }
+
+    /** Stops waiting for a request. */
+    void giveUp(Request request, RejectedException rejection) {
+        link.stopExpecting(request);
+        if (request.stage == Stage.WAITING) {
+            requests.remove(request);
+        } else {
+            request.stage = Stage.OVERDUE;
+        }
+        reject(request, rejection, DeleteReason.TIMEOUT);
+    }
+
+    /** No answer can come to what was sent. A UE's request that was not yet sent waits for the next connection. */
+    void connectionLost(RejectedException rejection) {
+        for (Request request : List.copyOf(requests)) {
+            if ((request.stage != Stage.WAITING || request.kind == Kind.REPEAT) && requests.remove(request)) {
+                giveUp(request, rejection);
+            }
+        }
+    }
+
+    /** Deletes the handle and ends its context, or fails the request that would have begun it. */
+    void end(DeleteReason reason, Ending ending) {
+        if (isAuthorized()) {
+            context.stop();
+        }
+        List<Request> unanswered = delete(reason);
+        if (isAuthorized()) {
+            context.end(ending);
+        }
+        if (!unanswered.isEmpty()) {
+            Rejection code = ending == Ending.PDF_LOST || ending == Ending.SHUT_DOWN
+                    ? Rejection.AUTHORIZING_ENTITY_TEMPORARILY_UNAVAILABLE
+                    : Rejection.AUTHORIZATION_FAILURE;
+            RejectedException rejection = code.because("the context ended before a decision came: " + ending);
+            unanswered.forEach(request -> request.reject(rejection));
+        }
+    }
+
+    /** A failed first request takes its handle with it (TS 29.207 5.1.1); a failed later one changes nothing. */
+    private void reject(@Nullable Request request, RejectedException rejection, DeleteReason reason) {
+        List<Request> behind = isAuthorized() ? List.of() : delete(reason);
+        if (request != null) {
+            request.reject(rejection);
+        }
+        behind.forEach(other -> other.reject(rejection));
+        sendNext();
+    }
+
+    private List<Request> delete(DeleteReason reason) {
+        if (deleted) {
+            return List.of();
+        }
+        deleted = true;
+        List<Request> unanswered = List.copyOf(requests);
+        requests.clear();
+        unanswered.forEach(link::stopExpecting);
+        if (!isAuthorized()) {
+            context.detach();
+        }
+        link.forget(this);
+        if (knownToPdf) {
+            link.delete(handle, reason);
+        }
+        return unanswered;
+    }
+
+    private @Nullable Request takeOutstanding() {
+        Request oldest = requests.peek();
+        if (oldest == null || oldest.stage == Stage.WAITING) {
+            return null;
+        }
+        link.stopExpecting(oldest);
+        return requests.remove();
+    }
+
+    private static RejectedException gone() {
+        return Rejection.AUTHORIZATION_FAILURE.because("the context was deactivated");
+    }
+}

@@ -1,0 +1,232 @@
+package io.sluice.ggsn;
+
+import static io.sluice.ggsn.Calls.CLOSED;
+import static io.sluice.ggsn.Calls.OPEN;
+import static io.sluice.ggsn.Calls.PDF;
+import static io.sluice.ggsn.Calls.VOICE;
+import static io.sluice.ggsn.Calls.authorization;
+import static io.sluice.ggsn.Calls.authorize;
+import static io.sluice.ggsn.Calls.binding;
+import static io.sluice.ggsn.Calls.gates;
+import static io.sluice.ggsn.Calls.ip;
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+
+import io.sluice.go.Binding;
+import io.sluice.go.Charging;
+import io.sluice.go.Decision;
+import io.sluice.go.DeleteReason;
+import io.sluice.go.ErrorCode;
+import io.sluice.go.FlowId;
+import io.sluice.go.GoMessage.AuthorizationRequest;
+import io.sluice.go.GoMessage.DecisionMessage;
+import io.sluice.go.GoMessage.Delete;
+import io.sluice.go.GoMessage.Report;
+import io.sluice.go.Handle;
+import io.sluice.go.Octets;
+import io.sluice.go.QosClass;
+import io.sluice.go.Refusal;
+import java.io.IOException;
+import java.util.List;
+import java.util.concurrent.CompletableFuture;
+import java.util.stream.Stream;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+
+class ActivationTest extends GgsnFixture {
+    private static final Binding NAMELESS =
+            new Binding(Octets.ofHex("00040008020001020304"), List.of(new FlowId(1, 1)));
+
+    @Test
+    void activationSendsEveryBindingToThePdfOfTheFirstTokenThatNamesOne() {
+        start();
+        List<Binding> bindings = List.of(NAMELESS, binding("PDF.Example.NET.", 1), binding("other.example.net", 2));
+        ggsn.activate(bindings);
+        assertThat(pdf.connection().open().next(AuthorizationRequest.class).bindings())
+                .isEqualTo(bindings);
+    }
+
+    @Test
+    void anAuthorizedContextIsActiveAndItsReportCarriesGcidAndGgsnAddress() {
+        connect();
+        CompletableFuture<PdpContext> activation = ggsn.activate(VOICE);
+        Handle handle = peer.answer(new Decision.Authorize(List.of("icid-1"), CLOSED));
+
+        PdpContext context = activation.join();
+        assertThat(peer.next(Report.class))
+                .isEqualTo(new Report(handle, true, new Charging(ip("192.0.2.77"), context.gcid()), null, true));
+        assertThat(context.gcid().length()).isEqualTo(4);
+        assertThat(context.handle()).isEqualTo(handle);
+        assertThat(context.bindings()).isEqualTo(VOICE);
+        assertThat(context.icids()).containsExactly("icid-1");
+        assertThat(context.authorization()).isEqualTo(CLOSED);
+        assertThat(ggsn.contexts()).containsExactly(context);
+    }
+
+    @ParameterizedTest
+    @CsvSource({"AUTHORIZATION_FAILURE, 1", "NO_CORRESPONDING_SESSION, 6", "INVALID_BUNDLING, 7"})
+    void aRefusalIsReportedItsHandleDeletedAndTheUeGetsTheMatchingCode(Refusal reason, int code) {
+        connect();
+        CompletableFuture<PdpContext> activation = ggsn.activate(VOICE);
+        Handle handle = peer.answer(new Decision.Refuse(reason));
+        peer.send(new DecisionMessage(handle, false, new Decision.Revoke()));
+
+        assertThat(errorCode(activation)).isEqualTo(code);
+        assertThat(peer.next(Report.class)).isEqualTo(new Report(handle, true, null, null));
+        assertThat(peer.next(Delete.class).handle()).isEqualTo(handle);
+        peer.hearsNothingMore(); // The revocation crossed the DRQ.
+        assertThat(ggsn.contexts()).isEmpty();
+    }
+
+    @ParameterizedTest
+    @CsvSource({"UNABLE_TO_PROCESS, 5", "BAD_MESSAGE_FORMAT, 1"})
+    void aCopsErrorGetsNoReportAndDeletesAFirstRequestsHandle(ErrorCode error, int code) {
+        connect();
+        CompletableFuture<PdpContext> activation = ggsn.activate(VOICE);
+        Handle handle = peer.answer(new Decision.Failure(error, 0));
+
+        assertThat(errorCode(activation)).isEqualTo(code);
+        assertThat(peer.next(Delete.class).handle()).isEqualTo(handle);
+    }
+
+    @Test
+    void aSilentPdfMeansError5AndItsLateDecisionIsIgnored() {
+        builder.decisionTimeout(BRIEF);
+        connect();
+        CompletableFuture<PdpContext> activation = ggsn.activate(VOICE);
+        Handle handle = peer.next(AuthorizationRequest.class).handle();
+
+        assertThat(errorCode(activation)).isEqualTo(5);
+        assertThat(peer.next(Delete.class)).isEqualTo(new Delete(handle, DeleteReason.TIMEOUT));
+        peer.answer(handle, authorize(OPEN));
+        peer.hearsNothingMore();
+        assertThat(ggsn.contexts()).isEmpty();
+    }
+
+    @Test
+    void aConnectionThatFailsBeforeTheDecisionMeansError5() {
+        connect();
+        CompletableFuture<PdpContext> activation = ggsn.activate(VOICE);
+        peer.next(AuthorizationRequest.class);
+        peer.drop();
+        assertThat(errorCode(activation)).isEqualTo(5);
+    }
+
+    @Test
+    void anUnreachablePdfMeansError5() {
+        pdf.stopListening();
+        start();
+        assertThat(errorCode(ggsn.activate(VOICE))).isEqualTo(5);
+        assertThat(failure(ggsn.connect(PDF))).isInstanceOf(IOException.class).hasMessageContaining("refused");
+    }
+
+    @Test
+    void tokensThatNameNoPdfMeanError3() {
+        start();
+        Binding notAuthSession = new Binding(Octets.ofHex("0008000500040103"), List.of(new FlowId(1, 1)));
+        assertThat(errorCode(ggsn.activate(List.of(NAMELESS, notAuthSession)))).isEqualTo(3);
+    }
+
+    @Test
+    void aTokenTooLongForCopsMeansError3AndDisturbsNothing() {
+        connect();
+        Binding huge = new Binding(Octets.of(new byte[70_000]), List.of(new FlowId(1, 1)));
+        assertThat(errorCode(ggsn.activate(List.of(VOICE.get(0), huge)))).isEqualTo(3);
+        peer.hearsNothingMore();
+    }
+
+    @Test
+    void missingBindingInformationMeansError2() {
+        start();
+        assertThat(errorCode(ggsn.activate(List.of()))).isEqualTo(2);
+    }
+
+    @Test
+    void localPolicyMayAcceptAContextWithoutBindingsWithinItsLimit() {
+        builder.acceptWithoutBindings(TrafficClass.INTERACTIVE_3, new BitRates(16_000, 32_000));
+        start();
+        PdpContext context = ggsn.activate(List.of(), conversational(64_000, 64_000), List.of())
+                .join();
+
+        assertThat(context.isPolicyControlled()).isFalse();
+        assertThat(context.negotiatedQos()).isEqualTo(UmtsQos.of(TrafficClass.INTERACTIVE_3, 16_000, 32_000));
+        assertThatThrownBy(context::handle).hasMessageContaining("not under the control of a PDF");
+    }
+
+    @Test
+    void withGoDisabledBindingInformationMeansError4() {
+        builder.disableGo();
+        start();
+        PdpContext plain = ggsn.activate(List.of()).join();
+
+        assertThat(errorCode(ggsn.activate(VOICE))).isEqualTo(4);
+        assertThat(errorCode(plain.modify(VOICE))).isEqualTo(4);
+    }
+
+    @Test
+    void excessQosIsDowngradedToTheAuthorization() {
+        connect();
+        PdpContext context = authorized(
+                ggsn.activate(VOICE, conversational(64_000, 32_000), List.of()),
+                authorization(QosClass.B, 41_000, 49_000));
+
+        assertThat(context.negotiatedQos())
+                .isEqualTo(new UmtsQos(
+                        TrafficClass.STREAMING, new BitRates(64_000, 32_000), new BitRates(41_000, 32_000)));
+    }
+
+    @Test
+    void excessQosIsRejectedAndReportedAsFailureWhereSoConfigured() {
+        builder.excessQos(ExcessQos.REJECT);
+        connect();
+        CompletableFuture<PdpContext> activation = ggsn.activate(VOICE, conversational(41_001, 49_000), List.of());
+        Handle handle = peer.answer(authorize(OPEN));
+
+        assertThat(errorCode(activation)).isEqualTo(1);
+        assertThat(peer.next(Report.class).success()).isFalse();
+        assertThat(peer.next(Delete.class).handle()).isEqualTo(handle);
+    }
+
+    @Test
+    void aGateDecisionCannotStandInForTheFirstAuthorization() {
+        connect();
+        CompletableFuture<PdpContext> activation = ggsn.activate(VOICE);
+        peer.answer(gates(CLOSED, OPEN));
+
+        assertThat(errorCode(activation)).isEqualTo(1);
+        assertThat(peer.next(Report.class).success()).isFalse();
+    }
+
+    @Test
+    void pipelinedActivationsMayBeAnsweredInAnyOrderAndNeverShareAHandleOrGcid() {
+        connect();
+        List<CompletableFuture<PdpContext>> activations =
+                Stream.generate(() -> ggsn.activate(VOICE)).limit(1000).toList();
+        List<Handle> handles = Stream.generate(
+                        () -> peer.next(AuthorizationRequest.class).handle())
+                .limit(1000)
+                .toList();
+        for (int i = 999; i >= 0; i--) {
+            peer.answer(handles.get(i), authorize(authorization(QosClass.A, i, i)));
+        }
+
+        for (int i = 0; i < 1000; i++) {
+            assertThat(activations.get(i).join().negotiatedQos()).isEqualTo(conversational(i, i));
+        }
+        assertThat(handles).doesNotHaveDuplicates();
+        assertThat(ggsn.contexts()).hasSize(1000).extracting(PdpContext::gcid).doesNotHaveDuplicates();
+    }
+
+    @Test
+    void aCallbackMayDeactivateAtOnceAndTheReportStillComesFirst() {
+        connect();
+        ggsn.activate(VOICE).thenAccept(PdpContext::deactivate);
+        Handle handle = peer.answer(authorize(OPEN));
+
+        assertThat(peer.next(Report.class).handle()).isEqualTo(handle);
+        assertThat(peer.next(Delete.class).handle()).isEqualTo(handle);
+        ggsn.activate(VOICE);
+        assertThat(peer.next(AuthorizationRequest.class).handle()).isNotEqualTo(handle);
+    }
+}

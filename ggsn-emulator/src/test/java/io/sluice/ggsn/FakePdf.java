@@ -1,0 +1,208 @@
+package io.sluice.ggsn;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import io.netty.bootstrap.ServerBootstrap;
+import io.netty.buffer.Unpooled;
+import io.netty.channel.Channel;
+import io.netty.channel.ChannelHandlerContext;
+import io.netty.channel.ChannelInitializer;
+import io.netty.channel.EventLoopGroup;
+import io.netty.channel.MultiThreadIoEventLoopGroup;
+import io.netty.channel.SimpleChannelInboundHandler;
+import io.netty.channel.nio.NioIoHandler;
+import io.netty.channel.socket.nio.NioServerSocketChannel;
+import io.netty.handler.ssl.SslContext;
+import io.netty.util.concurrent.DefaultThreadFactory;
+import io.sluice.go.Decision;
+import io.sluice.go.DeleteReason;
+import io.sluice.go.GoCodec;
+import io.sluice.go.GoMessage;
+import io.sluice.go.GoMessage.Accept;
+import io.sluice.go.GoMessage.AuthorizationRequest;
+import io.sluice.go.GoMessage.CapabilityRequest;
+import io.sluice.go.GoMessage.DecisionMessage;
+import io.sluice.go.GoMessage.Delete;
+import io.sluice.go.GoMessage.Open;
+import io.sluice.go.GoMessage.Report;
+import io.sluice.go.GoMessage.SynchronizeComplete;
+import io.sluice.go.GoMessage.SynchronizeRequest;
+import io.sluice.go.Handle;
+import io.sluice.go.Integrity;
+import io.sluice.go.Keys;
+import java.net.InetSocketAddress;
+import java.util.HexFormat;
+import java.util.List;
+import java.util.concurrent.BlockingQueue;
+import java.util.concurrent.CopyOnWriteArrayList;
+import java.util.concurrent.LinkedBlockingQueue;
+import java.util.concurrent.TimeUnit;
+
+/** A PDF on a loopback port that says only what a test tells it to. */
+public final class FakePdf implements AutoCloseable {
+    static final EventLoopGroup THREAD =
+            new MultiThreadIoEventLoopGroup(1, new DefaultThreadFactory("fake-pdf", true), NioIoHandler.newFactory());
+
+    private final BlockingQueue<Peer> arrivals = new LinkedBlockingQueue<>();
+    private final List<Peer> peers = new CopyOnWriteArrayList<>();
+    private final Channel server;
+
+    public FakePdf() {
+        this(null);
+    }
+
+    FakePdf(Keys keys) {
+        server = new ServerBootstrap()
+                .group(THREAD)
+                .channel(NioServerSocketChannel.class)
+                .childHandler(new ChannelInitializer<Channel>() {
+                    @Override
+                    protected void initChannel(Channel channel) {
+                        Peer peer = new Peer(channel);
+                        if (keys != null) {
+                            channel.pipeline().addLast(Integrity.forPdp(keys));
+                        }
+                        channel.pipeline().addLast(new GoCodec(1 << 20), peer);
+                        peers.add(peer);
+                        arrivals.add(peer);
+                    }
+                })
+                .bind("127.0.0.1", 0)
+                .syncUninterruptibly()
+                .channel();
+    }
+
+    public InetSocketAddress address() {
+        return (InetSocketAddress) server.localAddress();
+    }
+
+    /** The next connection, with nothing yet read from it. */
+    public Peer connection() {
+        return take(arrivals, "connection");
+    }
+
+    int connectionCount() {
+        return peers.size();
+    }
+
+    void stopListening() {
+        server.close().syncUninterruptibly();
+    }
+
+    @Override
+    public void close() {
+        stopListening();
+        peers.forEach(Peer::drop);
+    }
+
+    private static <T> T take(BlockingQueue<T> queue, String what) {
+        try {
+            T next = queue.poll(30, TimeUnit.SECONDS);
+            assertThat(next).as("the GGSN's next " + what).isNotNull();
+            return next;
+        } catch (InterruptedException e) {
+            throw new AssertionError(e);
+        }
+    }
+
+    /** One GGSN's connection. */
+    public static final class Peer extends SimpleChannelInboundHandler<GoMessage> {
+        private final Channel channel;
+        private final BlockingQueue<Object> inbox = new LinkedBlockingQueue<>();
+
+        Peer(Channel channel) {
+            this.channel = channel;
+        }
+
+        @Override
+        protected void channelRead0(ChannelHandlerContext ctx, GoMessage message) {
+            inbox.add(message);
+        }
+
+        @Override
+        public void exceptionCaught(ChannelHandlerContext ctx, Throwable cause) {
+            inbox.add(cause);
+        }
+
+        /** The GGSN's very next message, or the fault in reading it, which must be of this type. */
+        public <T> T next(Class<T> type) {
+            Object next = take(inbox, "message");
+            assertThat(next).isInstanceOf(type);
+            return type.cast(next);
+        }
+
+        public void send(GoMessage message) {
+            channel.writeAndFlush(message);
+        }
+
+        void sendBytes(String hex) {
+            channel.writeAndFlush(Unpooled.wrappedBuffer(HexFormat.of().parseHex(hex.replace(" ", ""))));
+        }
+
+        /** Accepts the GGSN's OPN and provisions it. */
+        public Peer open() {
+            next(Open.class);
+            return accept().provision();
+        }
+
+        Peer accept() {
+            send(new Accept(GoMessage.CLIENT_TYPE, 0, false));
+            return this;
+        }
+
+        Peer provision() {
+            return provision(new Decision.Provision(true, 0));
+        }
+
+        Peer provision(Decision terms) {
+            Handle handle = next(CapabilityRequest.class).handle();
+            answer(handle, terms);
+            assertThat(next(Report.class)).isEqualTo(new Report(handle, true, null, null));
+            return this;
+        }
+
+        void startTls(SslContext tls) {
+            channel.eventLoop().execute(() -> {
+                channel.writeAndFlush(new Accept(GoMessage.SECURITY_CLIENT_TYPE, 0, true));
+                channel.pipeline().addFirst(tls.newHandler(channel.alloc()));
+            });
+        }
+
+        void answer(Handle handle, Decision decision) {
+            send(new DecisionMessage(handle, true, decision));
+        }
+
+        /** Answers the next message, which must be a request, and returns its handle. */
+        public Handle answer(Decision decision) {
+            Handle handle = next(AuthorizationRequest.class).handle();
+            answer(handle, decision);
+            return handle;
+        }
+
+        /** Sends an unsolicited decision and returns the report on it. */
+        public Report push(Handle handle, Decision decision) {
+            send(new DecisionMessage(handle, false, decision));
+            Report report = next(Report.class);
+            assertThat(report.handle()).isEqualTo(handle);
+            assertThat(report.solicited()).isTrue();
+            return report;
+        }
+
+        /** Shows that the GGSN has read all that was sent and has nothing more to say, by asking it a question. */
+        void hearsNothingMore() {
+            Handle stranger = Handle.of(-1);
+            send(new SynchronizeRequest(stranger));
+            assertThat(next(GoMessage.class)).isEqualTo(new Delete(stranger, DeleteReason.SYNCHRONIZE_HANDLE_UNKNOWN));
+            assertThat(next(GoMessage.class)).isEqualTo(new SynchronizeComplete(stranger));
+        }
+
+        void drop() {
+            channel.close().syncUninterruptibly();
+        }
+
+        void awaitClosed() {
+            assertThat(channel.closeFuture().awaitUninterruptibly(30, TimeUnit.SECONDS))
+                    .isTrue();
+        }
+    }
+}
