@@ -1,0 +1,56 @@
+package io.sluice.go;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import io.netty.buffer.ByteBuf;
+import io.netty.buffer.Unpooled;
+import io.netty.channel.ChannelHandlerContext;
+import io.netty.channel.ChannelOutboundHandlerAdapter;
+import java.util.Arrays;
+import org.junit.jupiter.api.Test;
+
+/** How the codec behaves as a part of a pipeline. */
+class GoCodecTest {
+    private static final byte[] REQUEST = GoCodec.encode(Samples.REQUEST);
+
+    private int reads;
+    private final Peer peer = new Peer(new ChannelOutboundHandlerAdapter() {
+        @Override
+        public void read(ChannelHandlerContext ctx) {
+            reads++;
+        }
+    });
+
+    @Test
+    void aPausedChannelReadsOnOnlyToFinishOneMessage() {
+        peer.channel.config().setAutoRead(false);
+        reads = 0;
+
+        peer.receive(Arrays.copyOf(REQUEST, 100));
+        assertThat(reads).isEqualTo(1);
+
+        peer.receive(Arrays.copyOfRange(REQUEST, 100, REQUEST.length), Arrays.copyOf(REQUEST, 100));
+        assertThat(reads).isEqualTo(1);
+    }
+
+    @Test
+    void badMessagesDoNotKeepAPausedChannelReading() {
+        peer.channel.config().setAutoRead(false);
+        reads = 0;
+
+        assertThat(peer.receive(Hex.request(), Arrays.copyOf(REQUEST, 100))).hasSize(1);
+        assertThat(reads).isZero();
+    }
+
+    @Test
+    void buffersAreReleasedOnceReadAndOnClose() {
+        ByteBuf whole = Unpooled.copiedBuffer(REQUEST);
+        ByteBuf part = Unpooled.copiedBuffer(REQUEST, 0, 100);
+
+        peer.channel.writeInbound(whole, part);
+        assertThat(whole.refCnt()).isZero();
+
+        peer.channel.close();
+        assertThat(part.refCnt()).isZero();
+    }
+}

@@ -1,0 +1,148 @@
+package io.sluice.go;
+
+import static io.sluice.go.Samples.FAR_END;
+import static io.sluice.go.Samples.UE;
+import static io.sluice.go.Samples.classA;
+import static io.sluice.go.Samples.installed;
+import static io.sluice.go.Samples.overTheWire;
+import static io.sluice.go.Samples.udpTo;
+import static io.sluice.go.Samples.unsolicited;
+import static io.sluice.go.Samples.uplink;
+import static io.sluice.go.Samples.voice;
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+
+import java.util.List;
+import java.util.Random;
+import org.junit.jupiter.api.Test;
+
+class InstalledTest {
+    private final Installed closed = installed(voice());
+
+    @Test
+    void aGateDecisionHoldsOnlyTheChangedGatesUnderTheirInstalledFilterRows() {
+        Installed open = installed(voice(30000, 30001, 49170, 49171));
+
+        Decision.ChangeGates hold = open.changeGates(voice(30000, 30001, 49171));
+
+        assertThat(hold.changes())
+                .containsExactly(new GateChange(Direction.DOWNLINK, new Gate(udpTo(UE, 49170), false), 103));
+        assertThat(open.after(overTheWire(hold)).authorization()).isEqualTo(voice(30000, 30001, 49171));
+    }
+
+    @Test
+    void reorderedFiltersKeepTheirRows() {
+        Gate rtp = new Gate(udpTo(UE, 49170), false);
+        Gate rtcp = new Gate(udpTo(UE, 49171), true);
+        Authorization next = new Authorization(List.of(
+                classA(Direction.DOWNLINK, 51600, rtcp, rtp),
+                voice().directions().get(0)));
+
+        assertThat(closed.changeGates(next).changes()).containsExactly(new GateChange(Direction.DOWNLINK, rtcp, 104));
+    }
+
+    @Test
+    void aChangeOfFilterRateClassOrDirectionNeedsAWholeAuthorization() {
+        Installed installed = installed(uplink(FAR_END, 1));
+        List<Gate> gates = List.of(new Gate(udpTo(FAR_END, 10000), false));
+
+        assertThat(installed.differsOnlyInGates(only(Direction.UPLINK, QosClass.A, 64000, gates)))
+                .isTrue();
+        assertThat(List.of(
+                        uplink(UE, 1),
+                        uplink(FAR_END, 2),
+                        voice(),
+                        only(Direction.UPLINK, QosClass.A, 64001, gates),
+                        only(Direction.UPLINK, QosClass.B, 64000, gates),
+                        only(Direction.DOWNLINK, QosClass.A, 64000, gates)))
+                .noneMatch(installed::differsOnlyInGates);
+    }
+
+    @Test
+    void noGateDecisionPrecedesAnAuthorization() {
+        for (Installed installed : List.of(Installed.NOTHING, Installed.UNKNOWN)) {
+            assertThatThrownBy(() -> installed.changeGates(voice())).isInstanceOf(IllegalArgumentException.class);
+            assertThat(installed.after(closed.changeGates(voice(30000)))).isEqualTo(installed);
+        }
+    }
+
+    @Test
+    void changesToGatesThatAreNotInstalledAreLeftOut() {
+        Decision foreign = new Decision.ChangeGates(List.of(
+                new GateChange(Direction.UPLINK, new Gate(udpTo(FAR_END, 9), true), 101),
+                new GateChange(Direction.UPLINK, new Gate(udpTo(UE, 49170), true), 103),
+                new GateChange(Direction.UPLINK, new Gate(udpTo(FAR_END, 30001), true), 7)));
+
+        assertThat(closed.after(overTheWire(foreign)).authorization()).isEqualTo(voice(30001));
+    }
+
+    @Test
+    void aRefusalLeavesTheAuthorizationInForceAndARevocationEndsIt() {
+        assertThat(closed.after(new Decision.Refuse(Refusal.INVALID_BUNDLING))).isEqualTo(closed);
+        assertThat(closed.after(new Decision.Revoke())).isEqualTo(Installed.NOTHING);
+    }
+
+    @Test
+    void unusedRowsAreRemovedBeforeTheInstallBothUnderMessageType2() {
+        List<String> objects =
+                Hex.objects(Hex.of(GoCodec.encode(unsolicited(closed.authorize(List.of(), uplink(FAR_END, 3))))), 8);
+
+        assertThat(objects)
+                .elements(1, 2, 4, 5)
+                .containsExactly(Hex.CREATE, "0008060100020000", Hex.CREATE, "0008060100010000");
+        assertThat(Hex.objects(objects.get(3), 4))
+                .containsExactlyInAnyOrder(
+                        Hex.object("0101", Hex.prid(Hex.DIR_DEC, 102)),
+                        Hex.object("0101", Hex.prid(Hex.QOS, 102)),
+                        Hex.object("0101", Hex.prid(Hex.GATE, 104)),
+                        Hex.object("0101", Hex.prid(Hex.BASE_FILTER, 104)),
+                        Hex.object("0101", Hex.prid(Hex.IP_FILTER, 104)));
+    }
+
+    @Test
+    void afterAReconnectionStaleRowsAreRemovedByPrefix() {
+        RowTable table = RowTable.EMPTY
+                .after(new Decision.Authorize(List.of("icid"), voice()))
+                .after(closed.changeGates(voice(30000, 49170)));
+
+        Decision next = overTheWire(Installed.UNKNOWN.authorize(List.of(), uplink(FAR_END, 1)));
+
+        assertThat(table.after(next).size())
+                .as("decision, ICID, direction, QoS, gate, two of filter")
+                .isEqualTo(7);
+    }
+
+    @Test
+    void aThousandChangesDoNotGrowTheGgsnsTables() {
+        Random random = new Random(29207);
+        Installed pdf = Installed.NOTHING;
+        Installed ggsn = Installed.NOTHING;
+        RowTable table = RowTable.EMPTY;
+        for (int i = 0; i < 1000; i++) {
+            Authorization next = random.nextInt(3) == 0
+                    ? uplink(UE, 1 + random.nextInt(4))
+                    : voice(30000 + random.nextInt(3), 49170 + random.nextInt(3));
+            Decision sent = pdf.differsOnlyInGates(next) ? pdf.changeGates(next) : pdf.authorize(List.of(), next);
+            pdf = pdf.after(sent);
+            ggsn = ggsn.after(overTheWire(sent));
+            table = table.after(overTheWire(sent));
+
+            int needed = 1 + 2 * next.directions().size() + 3 * next.gateCount();
+            int ofGateDecisions = sent instanceof Decision.Authorize ? 0 : 2 + 4;
+            assertThat(ggsn.authorization()).isEqualTo(next);
+            assertThat(table.size()).isBetween(needed, needed + ofGateDecisions);
+        }
+    }
+
+    @Test
+    void theTableOfAPdfThatRemovesNothingKeepsItsStaleRows() {
+        RowTable table = RowTable.EMPTY.after(new Decision.Authorize(List.of(), voice()));
+
+        assertThat(table.after(new Decision.Authorize(List.of(), uplink(UE, 1))).size())
+                .isEqualTo(17);
+    }
+
+    private static Authorization only(Direction direction, QosClass qosClass, long bitRate, List<Gate> gates) {
+        return new Authorization(List.of(new DirectionPolicy(direction, qosClass, bitRate, gates)));
+    }
+}

@@ -1,0 +1,65 @@
+package io.sluice.go;
+
+import static io.sluice.go.Samples.BINDING;
+import static io.sluice.go.Samples.FAR_END;
+import static io.sluice.go.Samples.HANDLE;
+import static io.sluice.go.Samples.classA;
+import static io.sluice.go.Samples.installed;
+import static io.sluice.go.Samples.overTheWire;
+import static io.sluice.go.Samples.solicited;
+import static io.sluice.go.Samples.unsolicited;
+import static io.sluice.go.Samples.uplink;
+import static io.sluice.go.Samples.voice;
+import static org.assertj.core.api.Assertions.assertThat;
+
+import java.util.Collections;
+import java.util.List;
+import org.junit.jupiter.api.Test;
+
+class LargeValuesTest {
+    @Test
+    void aDecisionTooLargeForOneObjectIsSplitBetweenRows() {
+        GoMessage message = unsolicited(installed(uplink(FAR_END, 3000)).authorize(List.of(), uplink(FAR_END, 900)));
+
+        List<String> objects = Hex.objects(Hex.of(GoCodec.encode(message)), 8);
+
+        List<String> commands = objects.stream()
+                .filter(object -> object.startsWith("00080601"))
+                .map(flags -> flags.substring(8, 12))
+                .toList();
+        // 2100 gates removed at 64 bytes each and 900 installed at about 170: each is over twice 65535.
+        assertThat(commands).containsExactly("0002", "0002", "0002", "0001", "0001", "0001");
+        assertThat(objects).hasSize(1 + 3 * commands.size());
+        assertThat(GoCodec.decode(GoCodec.encode(message))).isEqualTo(message);
+    }
+
+    @Test
+    void aRequestTooLargeForOneObjectIsSplitBetweenRows() {
+        GoMessage message = new GoMessage.AuthorizationRequest(HANDLE, Collections.nCopies(500, BINDING));
+
+        byte[] bytes = GoCodec.encode(message);
+
+        assertThat(Hex.objects(Hex.of(bytes), 8))
+                .filteredOn(object -> object.startsWith("0902", 4))
+                .hasSize(2);
+        assertThat(GoCodec.decode(bytes)).isEqualTo(message);
+    }
+
+    @Test
+    void aRowTooLargeForAnyObjectFailsItsWriteAndNothingElse() {
+        Peer pdf = new Peer();
+        GoMessage tooLarge = solicited(new Decision.Authorize(List.of("x".repeat(65500)), voice()));
+
+        assertThat(pdf.channel.writeAndFlush(tooLarge).cause()).isInstanceOf(IllegalArgumentException.class);
+        assertThat(Hex.of(pdf.send(new GoMessage.KeepAlive()))).isEqualTo("1009000000000008");
+    }
+
+    @Test
+    void aRateBeyond32BitsTravelsInALargerUnitRoundedDown() {
+        Decision sent =
+                new Decision.Authorize(List.of(), new Authorization(List.of(classA(Direction.UPLINK, 5_000_000_999L))));
+
+        assertThat(((Decision.Authorize) overTheWire(sent)).authorization().directions())
+                .containsExactly(classA(Direction.UPLINK, 5_000_000_000L));
+    }
+}

@@ -1,0 +1,125 @@
+package io.sluice.go;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import io.netty.channel.ChannelHandlerContext;
+import io.netty.channel.SimpleChannelInboundHandler;
+import io.netty.handler.ssl.SslContext;
+import io.netty.handler.ssl.SslContextBuilder;
+import java.io.File;
+import java.io.IOException;
+import java.nio.file.Path;
+import java.security.GeneralSecurityException;
+import java.security.KeyStore;
+import java.security.cert.X509Certificate;
+import java.util.Arrays;
+import java.util.List;
+import javax.net.ssl.KeyManagerFactory;
+import org.junit.jupiter.api.BeforeAll;
+import org.junit.jupiter.api.BeforeEach;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+
+class StartTlsTest {
+    private static final GoMessage OPEN = new GoMessage.Open(0, "ggsn1", null, true);
+    private static final GoMessage ACCEPT = new GoMessage.Accept(0, 30, true);
+
+    private static SslContext server;
+    private static SslContext client;
+
+    private final Peer pdf = new Peer();
+    private final Peer ggsn = new Peer();
+
+    @BeforeAll
+    static void makeCertificate(@TempDir Path directory)
+            throws IOException, GeneralSecurityException, InterruptedException {
+        File file = directory.resolve("pdf.p12").toFile();
+        String keytool =
+                Path.of(System.getProperty("java.home"), "bin", "keytool").toString();
+        Process process = new ProcessBuilder(
+                        keytool,
+                        "-genkeypair",
+                        "-keyalg",
+                        "EC",
+                        "-alias",
+                        "pdf",
+                        "-dname",
+                        "CN=pdf",
+                        "-storepass",
+                        "password",
+                        "-keystore",
+                        file.getPath())
+                .start();
+        assertThat(process.waitFor()).isZero();
+        KeyStore store = KeyStore.getInstance(file, "password".toCharArray());
+        KeyManagerFactory keys = KeyManagerFactory.getInstance(KeyManagerFactory.getDefaultAlgorithm());
+        keys.init(store, "password".toCharArray());
+        server = SslContextBuilder.forServer(keys).startTls(true).build();
+        client = SslContextBuilder.forClient()
+                .trustManager((X509Certificate) store.getCertificate("pdf"))
+                .build();
+    }
+
+    @BeforeEach
+    void letThePdfAnswerAnOpenWithTls() {
+        String codec = pdf.channel.pipeline().context(pdf.codec).name();
+        pdf.channel.pipeline().addAfter(codec, null, new SimpleChannelInboundHandler<GoMessage.Open>() {
+            @Override
+            protected void channelRead0(ChannelHandlerContext ctx, GoMessage.Open open) {
+                ctx.pipeline().addFirst(server.newHandler(ctx.alloc()));
+                ctx.writeAndFlush(ACCEPT);
+            }
+        });
+    }
+
+    @Test
+    void theIntegrityTlsObjectEndsOpenAndAccept() {
+        assertThat(Hex.of(GoCodec.encode(OPEN))).isEqualTo("100600000000001c000c0b016767736e310000000008100200000001");
+        assertThat(Hex.of(GoCodec.encode(ACCEPT))).isEqualTo("100700000000001800080a010000001e0008100200000001");
+    }
+
+    @Test
+    void afterTheAcceptEverythingTravelsInsideTls() {
+        pdf.receive(ggsn.send(OPEN));
+        assertThat(ggsn.receive(pdf.send())).containsExactly(ACCEPT);
+
+        pdf.receive(clientHello());
+
+        finishHandshakeAndRequest(pdf.send());
+    }
+
+    @Test
+    void aHandshakeReadTogetherWithTheOpenIsNotSwallowed() {
+        assertThat(pdf.receive(ggsn.send(OPEN), clientHello())).isEmpty();
+
+        byte[] answer = pdf.send();
+        byte[] accept = GoCodec.encode(ACCEPT);
+        assertThat(answer).startsWith(accept);
+        finishHandshakeAndRequest(Arrays.copyOfRange(answer, accept.length, answer.length));
+    }
+
+    @Test
+    void aPlainMessageAfterStartTlsIsError15ForEitherRole() {
+        GoMessage revoke = Samples.unsolicited(new Decision.Revoke());
+
+        GoException atPdf = pdf.refuse(ggsn.send(OPEN, Samples.REQUEST));
+        List<Object> atGgsn = ggsn.receive(GoCodec.encode(ACCEPT), GoCodec.encode(revoke));
+
+        assertThat(atPdf.error()).isEqualTo(ErrorCode.AUTHENTICATION_REQUIRED);
+        assertThat(atGgsn).hasSize(2).startsWith(ACCEPT);
+        assertThat(((GoException) atGgsn.get(1)).error()).isEqualTo(ErrorCode.AUTHENTICATION_REQUIRED);
+    }
+
+    private byte[] clientHello() {
+        ggsn.channel.pipeline().addFirst(client.newHandler(ggsn.channel.alloc(), "pdf", 3288));
+        return ggsn.send();
+    }
+
+    private void finishHandshakeAndRequest(byte[] serverHello) {
+        assertThat(ggsn.receive(serverHello)).isEmpty();
+        byte[] wire = ggsn.send(Samples.REQUEST);
+
+        assertThat(Hex.of(wire)).doesNotContainIgnoringCase(Samples.TOKEN.hex());
+        assertThat(pdf.receive(wire)).containsExactly(Samples.REQUEST);
+    }
+}
