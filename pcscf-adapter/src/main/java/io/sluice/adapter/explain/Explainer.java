@@ -1,0 +1,164 @@
+package io.sluice.adapter.explain;
+
+import static java.util.Objects.requireNonNull;
+
+import io.sluice.adapter.call.Calls;
+import io.sluice.adapter.call.Request;
+import io.sluice.adapter.explain.Explanation.ExplainedBearer;
+import io.sluice.adapter.explain.Explanation.ExplainedComponent;
+import io.sluice.adapter.explain.Explanation.ExplainedDialog;
+import io.sluice.adapter.explain.Explanation.ExplainedDirection;
+import io.sluice.adapter.explain.Explanation.ExplainedFlow;
+import io.sluice.adapter.explain.Explanation.ExplainedRefusal;
+import io.sluice.adapter.explain.Explanation.Finding;
+import io.sluice.adapter.explain.Explanation.SdpLine;
+import io.sluice.adapter.negotiation.Dialog;
+import io.sluice.adapter.negotiation.Negotiation;
+import io.sluice.adapter.negotiation.NegotiationFormat;
+import io.sluice.adapter.negotiation.Party;
+import io.sluice.adapter.policy.DialogPolicy;
+import io.sluice.adapter.policy.DialogPolicy.ComponentPolicy;
+import io.sluice.adapter.policy.DialogPolicy.LanePolicy;
+import io.sluice.adapter.policy.Policy;
+import io.sluice.adapter.policy.Reason;
+import io.sluice.adapter.policy.Rules;
+import io.sluice.adapter.sdp.Sdp;
+import io.sluice.store.session.Bearer;
+import io.sluice.store.session.Event;
+import io.sluice.store.session.Grant;
+import io.sluice.store.session.Session;
+import java.time.Duration;
+import java.time.Instant;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Random;
+import java.util.stream.Collectors;
+import org.jspecify.annotations.Nullable;
+
+/** Runs the deciding code again on a session's stored facts, and words the reasons that it gives. */
+public final class Explainer {
+    private final Rules rules;
+
+    public Explainer(Rules rules) {
+        this.rules = rules;
+    }
+
+    /** Explains a call that was confirmed after this one offer and answer. */
+    public Explanation explain(Party offerer, Sdp offer, Sdp answer) {
+        Calls calls = new Calls(rules, Duration.ZERO, 1, new Random(0));
+        Session session = null;
+        for (Request request : List.of(
+                new Request.Offer(offerer, offer, null),
+                new Request.Answer(offerer.other(), answer, null),
+                new Request.Confirm(null))) {
+            session = calls.apply("example", session, request, Instant.EPOCH);
+        }
+        return explain(requireNonNull(session));
+    }
+
+    public Explanation explain(Session session) {
+        Negotiation negotiation = NegotiationFormat.read(session.negotiation());
+        Policy policy = Policy.of(negotiation, rules);
+        List<DialogPolicy> dialogs = (session.isReleased() ? policy.released() : policy).dialogs();
+        return new Explanation(
+                session.id(),
+                session.state().label(),
+                summary(dialogs.size()),
+                dialogs.stream().map(Explainer::dialog).toList(),
+                bearers(session),
+                refusals(session),
+                negotiation.warnings());
+    }
+
+    private static String summary(int dialogs) {
+        return switch (dialogs) {
+            case 0 ->
+                "No dialog has an answer: no new bearer is authorized, and any that is installed has its gates closed.";
+            case 1 -> "One dialog has an answer, and decides alone.";
+            default ->
+                "The call has forked into " + dialogs
+                        + " dialogs. A flow has the filters of them all, and the highest class and rate of any.";
+        };
+    }
+
+    private static ExplainedDialog dialog(DialogPolicy policy) {
+        Dialog dialog = policy.dialog();
+        String earlyMedia =
+                dialog.earlyMedia().values().stream().map(Wording::word).collect(Collectors.joining(", "));
+        return new ExplainedDialog(
+                dialog.tag().isEmpty() ? null : dialog.tag(),
+                requireNonNull(dialog.current()).offer().from().label(),
+                earlyMedia.isEmpty() ? null : earlyMedia,
+                policy.components().stream().map(Explainer::component).toList());
+    }
+
+    private static ExplainedComponent component(ComponentPolicy component) {
+        List<ExplainedFlow> flows = component.flows().stream()
+                .map(flow -> new ExplainedFlow(
+                        flow.number(), Wording.word(flow.kind()), direction(flow.uplink()), direction(flow.downlink())))
+                .toList();
+        return new ExplainedComponent(
+                component.stream().number(),
+                component.type().word(),
+                finding(component.qosClass().name(), component.classReason()),
+                flows);
+    }
+
+    private static ExplainedDirection direction(LanePolicy lane) {
+        Finding<Long> rate = finding(lane.rate().value(), lane.rate().reason());
+        if (lane.filter() == null) {
+            return new ExplainedDirection(rate, finding(null, lane.filterReason()), null);
+        }
+        return new ExplainedDirection(
+                rate,
+                finding(Wording.filter(lane.filter()), lane.filterReason()),
+                finding(Wording.gate(lane.gate().open()), lane.gate().reason()));
+    }
+
+    private static <T> Finding<T> finding(@Nullable T value, Reason reason) {
+        List<SdpLine> lines = reason.lines().stream()
+                .map(cited -> new SdpLine(
+                        cited.fact().text(),
+                        cited.fact().line(),
+                        cited.end().isOfferer() ? "offer" : "answer",
+                        cited.end().party().label()))
+                .toList();
+        return new Finding<>(value, reason.rule().label(), reason.rule().sentence(), lines);
+    }
+
+    private static List<ExplainedBearer> bearers(Session session) {
+        List<ExplainedBearer> bearers = new ArrayList<>();
+        for (Bearer bearer : session.bearers()) {
+            Grant grant = bearer.grant();
+            if (grant != null) {
+                String because = "the highest class of its flows, and the sum of their rates"
+                        + (grant.capped() ? ", cut to sluice.qos.max-bearer-rate" : "");
+                bearers.add(new ExplainedBearer(
+                        bearer.link().pep(),
+                        bearer.handle().hex(),
+                        grant.qosClass().name(),
+                        grant.uplink(),
+                        grant.downlink(),
+                        because));
+            }
+        }
+        return bearers;
+    }
+
+    private static List<ExplainedRefusal> refusals(Session session) {
+        List<ExplainedRefusal> refusals = new ArrayList<>();
+        for (Event event : session.history().events()) {
+            Event.Subject bearer = event.bearer();
+            if (event.type() == Event.Type.BEARER_REFUSED && bearer != null) {
+                refusals.add(new ExplainedRefusal(
+                        event.time().toString(),
+                        bearer.pep(),
+                        bearer.handle().hex(),
+                        Wording.flows(bearer.flows()),
+                        event.reason(),
+                        event.detail()));
+            }
+        }
+        return refusals;
+    }
+}

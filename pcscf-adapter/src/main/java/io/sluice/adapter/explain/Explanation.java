@@ -1,0 +1,62 @@
+package io.sluice.adapter.explain;
+
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Why a call got what it got.
+ *
+ * @param summary how the dialogs below add up to what is authorized
+ * @param refusals the GGSN requests that were refused, oldest first
+ */
+public record Explanation(
+        String id,
+        String state,
+        String summary,
+        List<ExplainedDialog> dialogs,
+        List<ExplainedBearer> bearers,
+        List<ExplainedRefusal> refusals,
+        List<String> warnings) {
+    /** An answered dialog; {@code dialog} is absent until the P-CSCF names it. */
+    public record ExplainedDialog(
+            @Nullable String dialog,
+            String offerer,
+            @Nullable String earlyMedia,
+            List<ExplainedComponent> components) {}
+
+    /** A live component. */
+    public record ExplainedComponent(int number, String media, Finding<String> qosClass, List<ExplainedFlow> flows) {}
+
+    /** A flow in both directions. */
+    public record ExplainedFlow(int number, String kind, ExplainedDirection uplink, ExplainedDirection downlink) {}
+
+    /** One direction of a flow. With no filter, the filter's value and the gate are absent. */
+    public record ExplainedDirection(
+            Finding<Long> rate,
+            Finding<String> filter,
+            @Nullable Finding<String> gate) {}
+
+    /** A value, the name and the wording of the rule that set it, and the SDP lines that the rule read. */
+    public record Finding<T>(@Nullable T value, String rule, String because, List<SdpLine> lines) {}
+
+    /** Line {@code line} of the {@code offer} or {@code answer}, which {@code ue} or {@code network} wrote. */
+    public record SdpLine(String text, int line, String in, String from) {}
+
+    /** The class and the rates last decided for a whole bearer. */
+    public record ExplainedBearer(
+            String pep, String handle, String qosClass, long uplink, long downlink, String because) {}
+
+    /** A refused request, with the PIB's name for the reason and the exact cause. */
+    public record ExplainedRefusal(
+            String time,
+            String pep,
+            String handle,
+            List<List<Integer>> flows,
+            @Nullable String reason,
+            @Nullable String detail) {}
+
+    /** The same for a terminal. */
+    public String text() {
+        return new ExplanationText(this).toString();
+    }
+}

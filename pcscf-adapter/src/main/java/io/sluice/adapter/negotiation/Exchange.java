@@ -1,0 +1,165 @@
+package io.sluice.adapter.negotiation;
+
+import static java.util.Objects.requireNonNull;
+
+import io.sluice.adapter.sdp.Sdp;
+import io.sluice.adapter.sdp.SdpException;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.function.IntUnaryOperator;
+import org.jspecify.annotations.Nullable;
+
+/** An offer with its answer, and the components that are live by them. */
+public final class Exchange {
+    private final Offer offer;
+    private final Sdp answer;
+    private final int linesBefore;
+    private final List<Live> live;
+
+    /** A live component with the addresses that its parties had before they gave a zero one. */
+    record Live(MediaStream stream, KeptAddresses ue, KeptAddresses network) {}
+
+    /**
+     * An exchange as it was stored.
+     *
+     * @param linesBefore how many {@code m=} lines the offer before this one had
+     */
+    Exchange(Offer offer, Sdp answer, int linesBefore, List<Live> live) {
+        this.offer = offer;
+        this.answer = answer;
+        this.linesBefore = linesBefore;
+        this.live = live;
+    }
+
+    /**
+     * Answers an offer.
+     *
+     * @param earlier the exchange that this one follows or replaces
+     * @param generations gives the generation of a component that is added, by its number
+     */
+    static Exchange of(Offer offer, Sdp answer, @Nullable Exchange earlier, IntUnaryOperator generations) {
+        int offered = offer.sdp().sections().size();
+        if (answer.sections().size() > offered) { // RFC 3264 6
+            throw new SdpException(
+                    answer.sections().get(offered).media().line(),
+                    "the answer has " + answer.sections().size() + " m= lines, but its offer has " + offered);
+        }
+        List<Live> live = new ArrayList<>(offered);
+        for (int number = 1; number <= offered; number++) {
+            if (offer.sdp().isLive(number - 1) && answer.isLive(number - 1)) {
+                Ends ends = ends(offer, answer, number, KeptAddresses.NONE, KeptAddresses.NONE);
+                MediaStream before = earlier == null ? null : earlier.stream(number);
+                live.add(
+                        earlier == null || before == null
+                                ? added(number, generations.applyAsInt(number), ends)
+                                : continued(before, earlier.ends(before), ends));
+            }
+        }
+        int linesBefore = earlier == null ? 0 : earlier.linesBefore(offer);
+        return new Exchange(offer, answer, linesBefore, live).markConversational();
+    }
+
+    public Offer offer() {
+        return offer;
+    }
+
+    public List<MediaStream> streams() {
+        List<MediaStream> streams = new ArrayList<>(live.size());
+        for (Live each : live) {
+            streams.add(each.stream());
+        }
+        return streams;
+    }
+
+    public Ends ends(MediaStream stream) {
+        Live found = requireNonNull(find(stream.number()));
+        return ends(offer, answer, stream.number(), found.ue(), found.network());
+    }
+
+    /** Whether all live audio and video is authorized one way only, and all the same way. */
+    public boolean isStreaming() {
+        Directions all = Directions.NONE;
+        for (Live each : live) {
+            if (isAudioOrVideo(each.stream())) {
+                all = all.plus(each.stream().authorized());
+            }
+        }
+        return all != Directions.BOTH;
+    }
+
+    Sdp answer() {
+        return answer;
+    }
+
+    Sdp sdpOf(Party party) {
+        return party == offer.from() ? offer.sdp() : answer;
+    }
+
+    List<Live> live() {
+        return live;
+    }
+
+    int linesBefore() {
+        return linesBefore;
+    }
+
+    /** How many {@code m=} lines came before that offer, which is this exchange's own or the next. */
+    int linesBefore(Offer next) {
+        return next.equals(offer) ? linesBefore : offer.sdp().sections().size();
+    }
+
+    @Nullable
+    MediaStream stream(int number) {
+        Live found = find(number);
+        return found == null ? null : found.stream();
+    }
+
+    private @Nullable Live find(int number) {
+        for (Live each : live) {
+            if (each.stream().number() == number) {
+                return each;
+            }
+        }
+        return null;
+    }
+
+    private Exchange markConversational() {
+        if (isStreaming()) {
+            return this;
+        }
+        List<Live> marked = new ArrayList<>(live.size());
+        for (Live each : live) {
+            MediaStream stream = each.stream();
+            boolean conversational = stream.conversational() || isAudioOrVideo(stream);
+            marked.add(new Live(
+                    new MediaStream(stream.number(), stream.generation(), stream.authorized(), conversational),
+                    each.ue(),
+                    each.network()));
+        }
+        return new Exchange(offer, answer, linesBefore, marked);
+    }
+
+    private boolean isAudioOrVideo(MediaStream stream) {
+        return offer.sdp().sections().get(stream.number() - 1).media().type().isAudioOrVideo();
+    }
+
+    /** A component that starts inactive is authorized both ways, so that activating it changes gates only. */
+    private static Live added(int number, int generation, Ends ends) {
+        Directions authorized = ends.current() == Directions.NONE ? Directions.BOTH : ends.current();
+        return new Live(new MediaStream(number, generation, authorized, false), KeptAddresses.NONE, KeptAddresses.NONE);
+    }
+
+    private static Live continued(MediaStream stream, Ends before, Ends now) {
+        Directions authorized = stream.authorized().plus(now.current());
+        return new Live(
+                new MediaStream(stream.number(), stream.generation(), authorized, stream.conversational()),
+                now.of(Party.UE).keeping(before.of(Party.UE)),
+                now.of(Party.NETWORK).keeping(before.of(Party.NETWORK)));
+    }
+
+    private static Ends ends(Offer offer, Sdp answer, int number, KeptAddresses ueKept, KeptAddresses networkKept) {
+        End ue = new End(Party.UE, offer, answer, number, ueKept);
+        End network = new End(Party.NETWORK, offer, answer, number, networkKept);
+        return ue.isOfferer() ? new Ends(ue, network) : new Ends(network, ue);
+    }
+}

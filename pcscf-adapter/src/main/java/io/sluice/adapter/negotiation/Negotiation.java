@@ -1,0 +1,56 @@
+package io.sluice.adapter.negotiation;
+
+import io.sluice.adapter.sdp.Sdp;
+import java.util.ArrayList;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/** All that the adapter remembers of a call. */
+public record Negotiation(Party caller, Dialogs dialogs, Groups groups, Overrides overrides) {
+    /** Before the first offer. */
+    public static Negotiation start(Party caller) {
+        return new Negotiation(caller, Dialogs.NONE, Groups.NONE, Overrides.NONE);
+    }
+
+    public Negotiation with(Side side) {
+        return new Negotiation(side.caller(), dialogs, groups, overrides);
+    }
+
+    public Negotiation with(Dialogs next) {
+        return new Negotiation(caller, next, groups, overrides);
+    }
+
+    public Negotiation with(Overrides.Change change) {
+        return new Negotiation(caller, dialogs, groups, overrides.after(change));
+    }
+
+    /** Takes the groups that the P-CSCF gave beside an SDP, if any, else those of the SDP. */
+    public Negotiation grouped(@Nullable List<List<Integer>> given, Party from, Sdp sdp) {
+        return new Negotiation(caller, dialogs, groups.after(given, from, sdp), overrides);
+    }
+
+    /** What is irregular about the offers and answers in force, though they were accepted. */
+    public List<String> warnings() {
+        List<String> warnings = new ArrayList<>();
+        for (Dialog dialog : dialogs.all()) {
+            Exchange exchange = dialog.current();
+            if (exchange != null) {
+                Offer offer = dialog.pending() == null ? exchange.offer() : dialog.pending();
+                int offered = exchange.offer().sdp().sections().size();
+                warnOfFewer(warnings, dialog, "the offer", offer.sdp(), exchange.linesBefore(offer));
+                warnOfFewer(warnings, dialog, "the answer", exchange.answer(), offered);
+            }
+        }
+        return warnings;
+    }
+
+    /** RFC 3264 6 and 8 keep every {@code m=} line, but some equipment leaves out those it does not want. */
+    private static void warnOfFewer(List<String> warnings, Dialog dialog, String what, Sdp sdp, int expected) {
+        int lines = sdp.sections().size();
+        if (lines < expected) {
+            String where = dialog.tag().isEmpty() ? "" : " in dialog '" + dialog.tag() + "'";
+            warnings.add(what + where + " has " + lines + " of " + expected
+                    + " m= lines; the missing components count as removed");
+        }
+    }
+}

@@ -1,0 +1,33 @@
+package io.sluice.adapter.policy;
+
+import io.sluice.adapter.negotiation.Dialog;
+import io.sluice.adapter.negotiation.MediaStream;
+import io.sluice.adapter.sdp.MediaType;
+import io.sluice.store.media.Filter;
+import io.sluice.store.media.Flow;
+import io.sluice.store.media.QosClass;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/** What one answered dialog authorizes, and why. */
+public record DialogPolicy(Dialog dialog, List<ComponentPolicy> components) {
+    /** A live component. */
+    public record ComponentPolicy(
+            MediaStream stream, MediaType type, QosClass qosClass, Reason classReason, List<FlowPolicy> flows) {}
+
+    /** A flow, numbered within its component. */
+    public record FlowPolicy(int number, Flow.Kind kind, LanePolicy uplink, LanePolicy downlink) {}
+
+    /** One direction of a flow. Where it has no filter it has no rate either, and all three reasons say why. */
+    public record LanePolicy(Rate rate, @Nullable Filter filter, Reason filterReason, Verdict gate) {
+        static LanePolicy none(Reason why) {
+            return new LanePolicy(new Rate(0, why), null, why, new Verdict(false, why));
+        }
+    }
+
+    /** A rate in bit/s. */
+    public record Rate(long value, Reason reason) {}
+
+    /** The state of a gate. */
+    public record Verdict(boolean open, Reason reason) {}
+}

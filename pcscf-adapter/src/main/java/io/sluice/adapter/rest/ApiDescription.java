@@ -1,0 +1,151 @@
+package io.sluice.adapter.rest;
+
+import io.sluice.adapter.explain.Explanation;
+import io.sluice.adapter.explain.Wording;
+import io.sluice.adapter.negotiation.Direction;
+import io.sluice.adapter.negotiation.Party;
+import io.sluice.adapter.negotiation.Side;
+import io.swagger.v3.core.converter.ModelConverters;
+import io.swagger.v3.oas.models.OpenAPI;
+import io.swagger.v3.oas.models.PathItem;
+import io.swagger.v3.oas.models.info.Info;
+import io.swagger.v3.oas.models.media.ArraySchema;
+import io.swagger.v3.oas.models.media.BooleanSchema;
+import io.swagger.v3.oas.models.media.Content;
+import io.swagger.v3.oas.models.media.IntegerSchema;
+import io.swagger.v3.oas.models.media.MediaType;
+import io.swagger.v3.oas.models.media.ObjectSchema;
+import io.swagger.v3.oas.models.media.Schema;
+import io.swagger.v3.oas.models.media.StringSchema;
+import io.swagger.v3.oas.models.parameters.Parameter;
+import io.swagger.v3.oas.models.parameters.PathParameter;
+import io.swagger.v3.oas.models.parameters.QueryParameter;
+import io.swagger.v3.oas.models.parameters.RequestBody;
+import io.swagger.v3.oas.models.responses.ApiResponse;
+import io.swagger.v3.oas.models.responses.ApiResponses;
+import java.util.List;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+import org.springdoc.core.customizers.OpenApiCustomizer;
+
+/** Describes the session routes at {@code /v3/api-docs}, from the tables of operations and fields. */
+final class ApiDescription implements OpenApiCustomizer {
+    private static final String JSON = "application/json";
+
+    /** An RFC 9457 problem; {@code line} comes with unusable SDP. */
+    record Problem(
+            String title,
+            int status,
+            String detail,
+            String instance,
+            @Nullable Integer line) {}
+
+    @Override
+    public void customise(OpenAPI api) {
+        api.info(new Info()
+                .title("Sluice")
+                .version("v1")
+                .description("What a P-CSCF tells the policy decision function of 3GPP TS 29.207"));
+        for (Operation operation : Operation.values()) {
+            Parameter id = new PathParameter()
+                    .name("id")
+                    .description("The P-CSCF's name for the session")
+                    .schema(new StringSchema()
+                            .pattern("^[A-Za-z0-9" + SessionController.ID_MARKS + "]{1," + SessionController.MAX_ID
+                                    + "}$"));
+            PathItem item = new PathItem().addParametersItem(id);
+            String path = SessionController.SESSIONS + "{id}";
+            if (operation == Operation.GET) {
+                api.path(
+                        path,
+                        item.get(describe(api, operation))
+                                .delete(describe(api, Operation.RELEASE)
+                                        .operationId("delete")
+                                        .requestBody(null)));
+            } else {
+                item.operation(
+                        operation.isRead() ? PathItem.HttpMethod.GET : PathItem.HttpMethod.POST,
+                        describe(api, operation));
+                api.path(path + "/" + operation.label(), item);
+            }
+        }
+    }
+
+    private static io.swagger.v3.oas.models.Operation describe(OpenAPI api, Operation operation) {
+        var described = new io.swagger.v3.oas.models.Operation()
+                .operationId(operation.label())
+                .summary(operation.summary())
+                .addTagsItem("sessions")
+                .responses(responses(api, operation));
+        List<Field> fields = Stream.concat(operation.required().stream(), operation.optional().stream())
+                .toList();
+        if (fields.isEmpty()) {
+            return described;
+        }
+        ObjectSchema object = new ObjectSchema();
+        for (Field field : fields) {
+            object.addProperty(field.key(), schema(field).description(field.description()));
+            if (field != Field.SDP) {
+                Schema<?> text = field == Field.GROUPS ? new StringSchema() : schema(field);
+                described.addParametersItem(new QueryParameter()
+                        .name(field.key())
+                        .description("In place of the JSON field")
+                        .schema(text));
+            }
+        }
+        operation.required().forEach(field -> object.addRequiredItem(field.key()));
+        Content content = new Content().addMediaType(JSON, new MediaType().schema(object));
+        if (operation.takesSdp()) {
+            for (String type : List.of("application/sdp", "multipart/*")) {
+                content.addMediaType(type, new MediaType().schema(new StringSchema()));
+            }
+        }
+        return described.requestBody(new RequestBody()
+                .content(content)
+                .required(!operation.required().isEmpty()));
+    }
+
+    private static ApiResponses responses(OpenAPI api, Operation operation) {
+        ApiResponses responses = new ApiResponses();
+        if (operation.endsSession()) {
+            responses.addApiResponse("204", new ApiResponse().description("Done, or the session is unknown"));
+        } else {
+            Class<?> view = switch (operation) {
+                case EVENTS -> EventView.Events.class;
+                case EXPLAIN -> Explanation.class;
+                default -> SessionView.class;
+            };
+            responses.addApiResponse("200", response(api, "Done", JSON, view));
+        }
+        if (operation == Operation.OFFER) {
+            responses.addApiResponse("201", response(api, "A new session, with a new token", JSON, SessionView.class));
+        }
+        String problems =
+                "400 bad request, 404 unknown session, 409 wrong state, 413 too large, 422 unusable SDP, 503 try again";
+        return responses.addApiResponse("default", response(api, problems, "application/problem+json", Problem.class));
+    }
+
+    private static ApiResponse response(OpenAPI api, String description, String type, Class<?> view) {
+        ModelConverters.getInstance(true).readAll(view).forEach(api::schema);
+        Schema<?> reference = new Schema<>().$ref(view.getSimpleName());
+        return new ApiResponse()
+                .description(description)
+                .content(new Content().addMediaType(type, new MediaType().schema(reference)));
+    }
+
+    private static Schema<?> schema(Field field) {
+        return switch (field) {
+            case FROM -> choice(Party.values());
+            case SIDE -> choice(Side.values());
+            case DIRECTION -> choice(Direction.values());
+            case PROVISIONAL, CLOSED -> new BooleanSchema();
+            case COMPONENT -> new IntegerSchema();
+            case GROUPS -> new ArraySchema().items(new ArraySchema().items(new IntegerSchema()));
+            default -> new StringSchema();
+        };
+    }
+
+    private static Schema<?> choice(Enum<?>[] constants) {
+        return new StringSchema()._enum(Stream.of(constants).map(Wording::word).toList());
+    }
+}

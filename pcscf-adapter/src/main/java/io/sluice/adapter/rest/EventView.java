@@ -1,0 +1,52 @@
+package io.sluice.adapter.rest;
+
+import io.sluice.adapter.explain.Wording;
+import io.sluice.adapter.sdp.Addresses;
+import io.sluice.store.session.Charging;
+import io.sluice.store.session.Event;
+import io.sluice.store.session.History;
+import io.sluice.store.session.Session;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/** An event as the P-CSCF gets it, from the route or the webhook. */
+public record EventView(
+        String id,
+        String type,
+        String session,
+        String time,
+        @Nullable String pep,
+        @Nullable String handle,
+        @Nullable List<List<Integer>> flows,
+        @Nullable String reason,
+        @Nullable String detail,
+        @Nullable String gcid,
+        @Nullable String ggsnAddress) {
+
+    /** A session's latest events, oldest first. */
+    public record Events(List<EventView> events) {
+        public static Events of(Session session) {
+            return new Events(session.history().numbered().stream()
+                    .map(event -> EventView.of(session, event))
+                    .toList());
+        }
+    }
+
+    public static EventView of(Session session, History.Numbered numbered) {
+        Event event = numbered.event();
+        Event.Subject bearer = event.bearer();
+        Charging charging = event.charging();
+        return new EventView(
+                numbered.id(session.key()),
+                event.type().label(),
+                session.id(),
+                event.time().toString(),
+                bearer == null ? null : bearer.pep(),
+                bearer == null ? null : bearer.handle().hex(),
+                bearer == null ? null : Wording.flows(bearer.flows()),
+                event.reason(),
+                event.detail(),
+                charging == null ? null : charging.gcid().hex(),
+                charging == null ? null : Addresses.text(charging.ggsnAddress()));
+    }
+}

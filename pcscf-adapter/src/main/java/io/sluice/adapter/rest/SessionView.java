@@ -1,0 +1,147 @@
+package io.sluice.adapter.rest;
+
+import io.sluice.adapter.explain.Wording;
+import io.sluice.adapter.negotiation.NegotiationFormat;
+import io.sluice.adapter.sdp.Addresses;
+import io.sluice.go.Octets;
+import io.sluice.go.Token;
+import io.sluice.store.media.Component;
+import io.sluice.store.media.Filter;
+import io.sluice.store.media.Flow;
+import io.sluice.store.media.Gate;
+import io.sluice.store.media.Lane;
+import io.sluice.store.session.Bearer;
+import io.sluice.store.session.Charging;
+import io.sluice.store.session.Identity;
+import io.sluice.store.session.Session;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.function.Function;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * A session as the P-CSCF sees it.
+ *
+ * @param token the value for P-Media-Authorization (RFC 3313)
+ * @param chargingVector the GPRS part of P-Charging-Vector, once a GGSN has reported
+ */
+public record SessionView(
+        String id,
+        String state,
+        String token,
+        @Nullable String callId,
+        @Nullable String icid,
+        List<ComponentView> components,
+        List<List<Integer>> groups,
+        List<BearerView> bearers,
+        @Nullable String chargingVector,
+        List<String> warnings) {
+
+    /** A live component. */
+    public record ComponentView(int number, String media, String qosClass, List<FlowView> flows) {
+        static ComponentView of(Component component) {
+            return new ComponentView(
+                    component.number(),
+                    component.media(),
+                    component.qosClass().name(),
+                    mapped(component.flows(), FlowView::of));
+        }
+    }
+
+    /** A flow; a direction with no filter is absent. */
+    public record FlowView(
+            int number,
+            String kind,
+            @Nullable DirectionView uplink,
+            @Nullable DirectionView downlink) {
+        static FlowView of(Flow flow) {
+            return new FlowView(
+                    flow.number(),
+                    Wording.word(flow.kind()),
+                    DirectionView.of(flow.uplink()),
+                    DirectionView.of(flow.downlink()));
+        }
+    }
+
+    /** A rate in bit/s, and one filter for each fork that differs. */
+    public record DirectionView(long rate, List<FilterView> filters) {
+        static @Nullable DirectionView of(Lane lane) {
+            return lane.gates().isEmpty() ? null : new DirectionView(lane.rate(), mapped(lane.gates(), FilterView::of));
+        }
+    }
+
+    /** A filter and its gate; with no {@code port}, any destination port matches. */
+    public record FilterView(
+            String protocol,
+            String source,
+            String destination,
+            @Nullable Integer port,
+            String gate) {
+        static FilterView of(Gate gate) {
+            Filter filter = gate.filter();
+            return new FilterView(
+                    Wording.protocol(filter),
+                    Wording.source(filter),
+                    Addresses.text(filter.destination()),
+                    filter.port() == Filter.ANY_PORT ? null : filter.port(),
+                    Wording.gate(gate.open()));
+        }
+    }
+
+    /** A PDP context, with this session's flows on it. */
+    public record BearerView(
+            String pep,
+            String handle,
+            List<List<Integer>> flows,
+            String state,
+            @Nullable String gcid,
+            @Nullable String ggsnAddress) {
+        static BearerView of(Bearer bearer) {
+            Charging charging = bearer.charging();
+            return new BearerView(
+                    bearer.link().pep(),
+                    bearer.handle().hex(),
+                    Wording.flows(bearer.flowIds()),
+                    Wording.word(bearer.shownState()),
+                    charging == null ? null : charging.gcid().hex(),
+                    charging == null ? null : Addresses.text(charging.ggsnAddress()));
+        }
+    }
+
+    /**
+     * The view of a session.
+     *
+     * @param requestWarnings shown after the session's own
+     */
+    public static SessionView of(Session session, String pdfName, List<String> requestWarnings) {
+        Identity identity = session.identity();
+        String token = new Token(pdfName, Octets.of(identity.token().toByteArray())).hex();
+        List<String> warnings =
+                new ArrayList<>(NegotiationFormat.read(session.negotiation()).warnings());
+        warnings.addAll(requestWarnings);
+        return new SessionView(
+                identity.id(),
+                session.state().label(),
+                token,
+                identity.callId(),
+                identity.icid(),
+                mapped(session.media().components(), ComponentView::of),
+                session.media().groups(),
+                mapped(session.bearers(), BearerView::of),
+                ChargingVector.of(session, token),
+                warnings);
+    }
+
+    @Override
+    public String toString() {
+        return "SessionView[id=" + id + "]";
+    }
+
+    private static <T, V> List<V> mapped(List<T> values, Function<T, V> view) {
+        List<V> views = new ArrayList<>(values.size());
+        for (T value : values) {
+            views.add(view.apply(value));
+        }
+        return views;
+    }
+}

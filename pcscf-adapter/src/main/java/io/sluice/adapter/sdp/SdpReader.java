@@ -1,0 +1,174 @@
+package io.sluice.adapter.sdp;
+
+import java.util.ArrayList;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Set;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Reads an offer or answer, alone or in a multipart body. It takes whatever real equipment writes, and refuses only
+ * what would leave an address, a port or a rate in doubt.
+ */
+public final class SdpReader {
+    /** With the default limits, and no host names. */
+    public static final SdpReader DEFAULT = new SdpReader(32, 64, HostNames.REFUSED);
+
+    private final int maxComponents;
+    private final int maxFlows;
+    private final HostNames hostNames;
+
+    /**
+     * A reader with these limits.
+     *
+     * @param maxFlows the most flows that one component may have
+     */
+    public SdpReader(int maxComponents, int maxFlows, HostNames hostNames) {
+        this.maxComponents = maxComponents;
+        this.maxFlows = maxFlows;
+        this.hostNames = hostNames;
+    }
+
+    /**
+     * The facts of a body.
+     *
+     * @throws SdpException naming the line and the cause
+     */
+    public Sdp read(byte[] body) {
+        Span text = Multipart.sdpIn(new Span(Encodings.asciiCompatible(body)));
+        Reading reading = new Reading();
+        while (!text.isEmpty()) {
+            reading.line(text.takeLine());
+        }
+        return reading.finish();
+    }
+
+    private final class Reading {
+        private final LineReader reader = new LineReader(hostNames);
+        private final SectionDraft session = new SectionDraft();
+        private final List<Fact.Media> mediaLines = new ArrayList<>();
+        private final List<SectionDraft> drafts = new ArrayList<>();
+        private final List<Span> bundles = new ArrayList<>();
+        private final List<Span> reservations = new ArrayList<>();
+        private SectionDraft current = session;
+        private @Nullable Origin origin;
+        private boolean versionSeen;
+
+        void line(Span value) {
+            reader.nextLine();
+            boolean typed = value.contains("=");
+            Span type = value.takeUntil('=');
+            if (!typed || type.length() != 1) {
+                return;
+            }
+            switch (Character.toLowerCase((char) type.at(0))) {
+                case 'v' -> version();
+                case 'o' -> origin = LineReader.origin(value);
+                case 'm' -> media(value);
+                case 'c' -> current.connection(reader.connection(value));
+                case 'b' -> current.set(reader.bandwidth(value));
+                case 'a' -> attribute(value.takeUntil(':'), value);
+                default -> {}
+            }
+        }
+
+        private void version() {
+            if (versionSeen && !drafts.isEmpty()) {
+                throw reader.refusal("a second SDP begins here; send one at a time");
+            }
+            versionSeen = true;
+        }
+
+        private void media(Span value) {
+            if (drafts.size() == maxComponents) {
+                throw reader.refusal("too many components: the limit is " + maxComponents + " m= lines");
+            }
+            mediaLines.add(reader.media(value));
+            current = new SectionDraft();
+            drafts.add(current);
+        }
+
+        /** Groups are those of RFC 5888. */
+        private void attribute(Span name, Span value) {
+            if (!name.is("group")) {
+                current.attribute(name, value, reader);
+                return;
+            }
+            Span semantics = value.takeWord();
+            if (semantics.is("bundle") || semantics.is("srf")) {
+                List<Span> groups = semantics.is("srf") ? reservations : bundles;
+                if (groups.size() == maxComponents) {
+                    throw reader.refusal("too many groups: the limit is " + maxComponents);
+                }
+                groups.add(value);
+            }
+        }
+
+        Sdp finish() {
+            if (!versionSeen && drafts.isEmpty()) {
+                throw new SdpException(1, "not SDP: there is no v= line and no m= line");
+            }
+            List<List<Integer>> bundled = numbered(bundles);
+            List<MediaSection> sections = new ArrayList<>(drafts.size());
+            for (int i = 0; i < drafts.size(); i++) {
+                MediaSection section = drafts.get(i).complete(withBundledPort(i, bundled), session);
+                if (section.isLive()) {
+                    checkPorts(section);
+                }
+                sections.add(section);
+            }
+            return new Sdp(origin, session.bandwidths(), List.copyOf(sections), numbered(reservations));
+        }
+
+        /** Port 0 with {@code a=bundle-only} is not removal (RFC 8843 6). */
+        private Fact.Media withBundledPort(int index, List<List<Integer>> bundled) {
+            Fact.Media media = mediaLines.get(index);
+            if (media.port() != 0 || !drafts.get(index).isBundleOnly()) {
+                return media;
+            }
+            for (List<Integer> group : bundled) {
+                for (int number : group) {
+                    int port = mediaLines.get(number - 1).port();
+                    if (port != 0 && group.contains(index + 1)) {
+                        drafts.get(index).shareTransportOf(drafts.get(number - 1));
+                        return new Fact.Media(media.line(), media.type(), port, 1, media.transport());
+                    }
+                }
+            }
+            return media;
+        }
+
+        /** The groups as component numbers, less the tags that name no component. */
+        private List<List<Integer>> numbered(List<Span> groups) {
+            List<List<Integer>> result = new ArrayList<>();
+            for (Span tags : groups) {
+                Set<Integer> numbers = new LinkedHashSet<>();
+                while (!tags.isEmpty()) {
+                    String tag = tags.takeWord().toString();
+                    for (int i = 0; i < drafts.size(); i++) {
+                        if (drafts.get(i).mid().equals(tag)) {
+                            numbers.add(i + 1);
+                        }
+                    }
+                }
+                result.add(List.copyOf(numbers));
+            }
+            return List.copyOf(result);
+        }
+    }
+
+    private void checkPorts(MediaSection section) {
+        Fact.Media media = section.media();
+        if (!media.transport().hasRtcp()) {
+            return;
+        }
+        boolean mux = section.settings().has(Attribute.RTCP_MUX);
+        if (media.portCount() * (mux ? 1 : 2) > maxFlows) {
+            throw new SdpException(media.line(), "too many flows: the limit is " + maxFlows + " a component");
+        }
+        int rtcpPort = section.rtcp() != null ? section.rtcp().port() : media.port() + (mux ? 0 : 1);
+        if (Math.max(media.port(), rtcpPort) + 2 * (media.portCount() - 1) > LineReader.MAX_PORT) {
+            throw new SdpException(media.line(), "bad port: RTP or RTCP would need a port above 65535");
+        }
+    }
+}

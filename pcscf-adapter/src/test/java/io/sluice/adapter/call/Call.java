@@ -1,0 +1,179 @@
+package io.sluice.adapter.call;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import io.sluice.adapter.explain.Explainer;
+import io.sluice.adapter.explain.Explanation;
+import io.sluice.adapter.explain.Wording;
+import io.sluice.adapter.negotiation.Direction;
+import io.sluice.adapter.negotiation.EarlyMedia;
+import io.sluice.adapter.negotiation.Overrides;
+import io.sluice.adapter.negotiation.Party;
+import io.sluice.adapter.policy.Rules;
+import io.sluice.adapter.sdp.Sdp;
+import io.sluice.adapter.sdp.SdpReader;
+import io.sluice.store.media.Component;
+import io.sluice.store.media.Flow;
+import io.sluice.store.media.Lane;
+import io.sluice.store.session.Session;
+import java.time.Duration;
+import java.time.Instant;
+import java.util.List;
+import java.util.Random;
+import java.util.function.Function;
+import java.util.stream.Collectors;
+
+/** A call driven through the pure core, in a telecom engineer's words. */
+public final class Call {
+    public static final String UE4 = "c=IN IP4 192.0.2.10";
+    public static final String NET4 = "c=IN IP4 198.51.100.20";
+    public static final String UE6 = "c=IN IP6 2001:db8:a:b::10";
+    public static final String NET6 = "c=IN IP6 2001:db8:c:d::20";
+    public static final String UE_AUDIO = "m=audio 4000 RTP/AVP 0";
+    public static final String NET_AUDIO = "m=audio 6000 RTP/AVP 0";
+    public static final String UE_VIDEO = "m=video 4100 RTP/AVP 96";
+    public static final String NET_VIDEO = "m=video 6100 RTP/AVP 96";
+    public static final String NO_VIDEO = "m=video 0 RTP/AVP 96";
+    public static final Instant NOW = Instant.parse("2026-01-01T00:00:00Z");
+
+    private final Rules rules;
+    private final Calls calls;
+    private Session session;
+    private String dialog;
+
+    public Call() {
+        this(Rules.DEFAULT);
+    }
+
+    public Call(Rules rules) {
+        this.rules = rules;
+        this.calls = new Calls(rules, Duration.ofHours(12), 16, new Random(1));
+    }
+
+    /** A confirmed two-way voice call over IPv4 that the UE made. */
+    public static Call voice() {
+        return new Call()
+                .ueOffers(UE4, UE_AUDIO)
+                .networkAnswers(NET4, NET_AUDIO)
+                .confirm();
+    }
+
+    /** An SDP whose line 1 is {@code v=0} and whose further lines are these. */
+    public static Sdp sdp(String... lines) {
+        return SdpReader.DEFAULT.read(("v=0\r\n" + String.join("\r\n", lines)).getBytes(UTF_8));
+    }
+
+    /** The requests that follow name this dialog. */
+    public Call in(String tag) {
+        dialog = tag;
+        return this;
+    }
+
+    public Call ueOffers(String... lines) {
+        return send(new Request.Offer(Party.UE, sdp(lines), dialog));
+    }
+
+    public Call networkOffers(String... lines) {
+        return send(new Request.Offer(Party.NETWORK, sdp(lines), dialog));
+    }
+
+    public Call ueAnswers(String... lines) {
+        return send(new Request.Answer(Party.UE, sdp(lines), dialog));
+    }
+
+    public Call networkAnswers(String... lines) {
+        return send(new Request.Answer(Party.NETWORK, sdp(lines), dialog));
+    }
+
+    public Call networkAnswersProvisionally(String... lines) {
+        return send(new Request.Answer(Party.NETWORK, sdp(lines), dialog, null, null, EarlyMedia.NOT_GIVEN, true));
+    }
+
+    public Call earlyMedia(String header) {
+        return send(new Request.AllowEarlyMedia(dialog, EarlyMedia.parse(header)));
+    }
+
+    public Call confirm() {
+        return send(new Request.Confirm(dialog));
+    }
+
+    public Call rollback() {
+        return send(new Request.Rollback(dialog, null));
+    }
+
+    public Call endDialog() {
+        return send(new Request.EndDialog(dialog));
+    }
+
+    public Call release() {
+        return send(new Request.Release(dialog));
+    }
+
+    public Call override(boolean closed, Integer component, Direction direction) {
+        return send(new Request.OverrideGates(new Overrides.Change(closed, component, direction)));
+    }
+
+    public Call send(Request request) {
+        session = calls.apply("call", session, request, NOW);
+        return this;
+    }
+
+    public Session session() {
+        return session;
+    }
+
+    public Explanation explanation() {
+        return new Explainer(rules).explain(session);
+    }
+
+    public List<Component> components() {
+        return session.media().components();
+    }
+
+    public Component component(int number) {
+        return session.media().component(number);
+    }
+
+    /** One letter for each live component. */
+    public String classes() {
+        return components().stream()
+                .map(component -> component.qosClass().name())
+                .collect(Collectors.joining());
+    }
+
+    /** For each flow, {@code component.flow uplink/downlink} in bit/s; a direction with no filter is a dash. */
+    public String rates() {
+        return perFlow(lane -> String.valueOf(lane.rate()));
+    }
+
+    /** For each flow, {@code component.flow uplink/downlink}; forks' gates are joined by a plus. */
+    public String gates() {
+        return perFlow(lane ->
+                lane.gates().stream().map(gate -> Wording.gate(gate.open())).collect(Collectors.joining("+")));
+    }
+
+    public List<String> uplinkFilters() {
+        return filters(Flow::uplink);
+    }
+
+    public List<String> downlinkFilters() {
+        return filters(Flow::downlink);
+    }
+
+    private List<String> filters(Function<Flow, Lane> direction) {
+        return components().stream()
+                .flatMap(component -> component.flows().stream())
+                .flatMap(flow -> direction.apply(flow).gates().stream())
+                .map(gate -> Wording.filter(gate.filter()))
+                .toList();
+    }
+
+    private String perFlow(Function<Lane, String> show) {
+        Function<Lane, String> shown = lane -> lane.gates().isEmpty() ? "-" : show.apply(lane);
+        return components().stream()
+                .flatMap(component -> component.flows().stream()
+                        .map(flow -> component.number() + "." + flow.number() + " " + shown.apply(flow.uplink()) + "/"
+                                + shown.apply(flow.downlink())))
+                .collect(Collectors.joining(", "));
+    }
+}

@@ -1,0 +1,81 @@
+package io.sluice.adapter.explain;
+
+import static io.sluice.adapter.call.Call.NET4;
+import static io.sluice.adapter.call.Call.NET_AUDIO;
+import static io.sluice.adapter.call.Call.NOW;
+import static io.sluice.adapter.call.Call.UE4;
+import static io.sluice.adapter.call.Call.UE_AUDIO;
+import static io.sluice.adapter.call.Call.sdp;
+import static org.assertj.core.api.Assertions.assertThat;
+
+import io.sluice.adapter.call.Call;
+import io.sluice.adapter.negotiation.Party;
+import io.sluice.adapter.policy.Rules;
+import io.sluice.store.media.FlowId;
+import io.sluice.store.session.Bytes;
+import io.sluice.store.session.Event;
+import java.util.List;
+import org.junit.jupiter.api.Test;
+
+class ExplainerTest {
+    private static final Explainer EXPLAINER = new Explainer(Rules.DEFAULT);
+
+    private static String uplinkGate(Call call) {
+        return call.explanation()
+                .dialogs()
+                .get(0)
+                .components()
+                .get(0)
+                .flows()
+                .get(0)
+                .uplink()
+                .gate()
+                .rule();
+    }
+
+    @Test
+    void eachValueNamesItsRuleAndItsSdpLines() {
+        Explanation explanation = EXPLAINER.explain(
+                Party.UE, sdp(UE4, UE_AUDIO, "a=sendonly", "b=RR:2000"), sdp(NET4, NET_AUDIO, "b=AS:41", "b=RS:600"));
+        assertThat(explanation.text())
+                .contains("""
+                  Flow <1,1>, media, uplink
+                    rate 41000 bit/s: the receiver's b=AS, in kbit/s
+                        b=AS:41, line 4 of the answer
+                    filter udp from any to 198.51.100.20 port 6000: the receiver's address and port
+                        c=IN IP4 198.51.100.20, line 2 of the answer
+                        m=audio 6000, line 3 of the answer
+                    gate open: the sender sends and the receiver receives
+                        a=sendonly, line 4 of the offer
+                  Flow <1,1>, media, downlink
+                    no filter: media has not flowed this way since the component was added
+                        a=sendonly, line 4 of the offer
+                  Flow <1,2>, rtcp, uplink
+                    rate 2600 bit/s: b=RS plus b=RR
+                        b=RS:600, line 5 of the answer
+                        b=RR:2000, line 5 of the offer
+                """)
+                .contains("class B: all of the dialog's audio and video is authorized one way only");
+    }
+
+    @Test
+    void aClosedGateNamesTheFirstRuleThatApplies() {
+        Call call = new Call().ueOffers(UE4, UE_AUDIO, "a=inactive").in("a").networkAnswers(NET4, NET_AUDIO);
+        assertThat(uplinkGate(call)).isEqualTo("gate-early-media-not-given");
+        assertThat(uplinkGate(call.earlyMedia("sendonly"))).isEqualTo("gate-early-media-denied");
+        assertThat(uplinkGate(call.confirm())).isEqualTo("gate-not-current");
+        assertThat(uplinkGate(call.networkAnswers("c=IN IP4 0.0.0.0", NET_AUDIO)))
+                .isEqualTo("gate-zero-address");
+        assertThat(uplinkGate(call.override(true, null, null))).isEqualTo("gate-override");
+        assertThat(uplinkGate(call.release())).isEqualTo("gate-released");
+    }
+
+    @Test
+    void aRefusalComesWithItsExactCause() {
+        Event.Subject bearer = new Event.Subject("ggsn1", Bytes.ofHex("07"), List.of(new FlowId(3, 1)));
+        Event refusal = new Event(
+                Event.Type.BEARER_REFUSED, NOW, bearer, "noCorrespondingSession", "flow <3,1> does not exist", null);
+        assertThat(EXPLAINER.explain(Call.voice().session().with(refusal)).text())
+                .contains("Refused 07 of ggsn1: noCorrespondingSession, flow <3,1> does not exist");
+    }
+}

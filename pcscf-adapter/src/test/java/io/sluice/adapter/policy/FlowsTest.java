@@ -1,0 +1,158 @@
+package io.sluice.adapter.policy;
+
+import static io.sluice.adapter.call.Call.NET4;
+import static io.sluice.adapter.call.Call.NET6;
+import static io.sluice.adapter.call.Call.NET_AUDIO;
+import static io.sluice.adapter.call.Call.NET_VIDEO;
+import static io.sluice.adapter.call.Call.NO_VIDEO;
+import static io.sluice.adapter.call.Call.UE4;
+import static io.sluice.adapter.call.Call.UE6;
+import static io.sluice.adapter.call.Call.UE_AUDIO;
+import static org.assertj.core.api.Assertions.assertThat;
+
+import io.sluice.adapter.call.Call;
+import java.util.List;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+
+class FlowsTest {
+    @Test
+    void rtpHasAMediaFlowAndAnRtcpFlowOnTheNextPort() {
+        Call call = Call.voice();
+        assertThat(call.uplinkFilters())
+                .containsExactly("udp from any to 198.51.100.20 port 6000", "udp from any to 198.51.100.20 port 6001");
+        assertThat(call.downlinkFilters())
+                .containsExactly("udp from any to 192.0.2.10 port 4000", "udp from any to 192.0.2.10 port 4001");
+    }
+
+    @Test
+    void flowsAreNumberedByTheUesPortsRising() {
+        Call call = new Call()
+                .ueOffers(UE4, UE_AUDIO, "a=rtcp:3000 IN IP4 192.0.2.11")
+                .networkAnswers(NET4, NET_AUDIO);
+        assertThat(call.downlinkFilters())
+                .containsExactly("udp from any to 192.0.2.11 port 3000", "udp from any to 192.0.2.10 port 4000");
+        assertThat(call.rates()).isEqualTo("1.1 4800/4800, 1.2 96000/96000");
+    }
+
+    @Test
+    void rtpComesFirstWhenItsPortTiesWithRtcp() {
+        Call call = new Call().ueOffers(UE4, UE_AUDIO, "a=rtcp:4000").networkAnswers(NET4, NET_AUDIO);
+        assertThat(call.rates()).isEqualTo("1.1 96000/96000, 1.2 4800/4800");
+    }
+
+    @Test
+    void aPortCountMakesAsManyPairsAsBothSidesHaveEachWithTheWholeRate() {
+        Call call = new Call()
+                .ueOffers(UE4, "m=video 4000/3 RTP/AVP 96", "b=AS:100")
+                .networkAnswers(NET4, "m=video 6000/2 RTP/AVP 96");
+        assertThat(call.rates()).isEqualTo("1.1 100000/100000, 1.2 5000/5000, 1.3 100000/100000, 1.4 5000/5000");
+        assertThat(call.uplinkFilters()).last().isEqualTo("udp from any to 198.51.100.20 port 6003");
+    }
+
+    @Test
+    void rtcpMuxMakesOneTwoWayFlowOnlyWhenBothSidesSaySo() {
+        Call call = new Call()
+                .ueOffers(UE4, UE_AUDIO, "a=rtcp-mux", "a=sendonly")
+                .networkAnswers(NET4, NET_AUDIO)
+                .confirm();
+        assertThat(call.rates()).isEqualTo("1.1 96000/-, 1.2 4800/4800");
+        call.networkAnswers(NET4, NET_AUDIO, "a=rtcp-mux");
+        assertThat(call.rates()).isEqualTo("1.1 100800/100800");
+        assertThat(call.gates()).isEqualTo("1.1 open/open");
+    }
+
+    @Test
+    void audioThatBecomesFaxLosesItsRtcpFlowAndStaysTheSameComponent() {
+        Call call = Call.voice().ueOffers(UE4, "m=image 4000 udptl t38").networkAnswers(NET4, "m=image 6000 udptl t38");
+        assertThat(call.rates()).isEqualTo("1.1 64000/64000");
+        assertThat(call.component(1).generation()).isZero();
+    }
+
+    @Test
+    void betweenIpv6EndsTheSourceIsTheSendersPrefix() {
+        Call call = new Call().ueOffers(UE6, UE_AUDIO).networkAnswers(NET6, NET_AUDIO);
+        assertThat(call.uplinkFilters()).first().isEqualTo("udp from 2001:db8:a:b::/64 to 2001:db8:c:d::20 port 6000");
+        assertThat(call.downlinkFilters())
+                .first()
+                .isEqualTo("udp from 2001:db8:c:d::/64 to 2001:db8:a:b::10 port 4000");
+    }
+
+    @Test
+    void theSourceIsAnyBetweenFamiliesOrWhenTheOperatorSaysSo() {
+        Rules wildcard = new Rules(
+                Rules.DEFAULT.defaultRates(),
+                Rules.DEFAULT.classes(),
+                Rules.EarlyMediaMode.HEADER,
+                Rules.Ipv6Source.ANY);
+        for (Call call : List.of(new Call().ueOffers(UE4, UE_AUDIO), new Call(wildcard).ueOffers(UE6, UE_AUDIO))) {
+            call.networkAnswers(NET6, NET_AUDIO);
+            assertThat(call.uplinkFilters()).first().isEqualTo("udp from any to 2001:db8:c:d::20 port 6000");
+            assertThat(call.downlinkFilters()).allMatch(filter -> filter.contains("from any"));
+        }
+    }
+
+    @ParameterizedTest
+    @CsvSource({
+        "none, none, ue",
+        "actpass, none, ue",
+        "actpass, passive, ue",
+        "active, active, ue",
+        "actpass, active, network",
+        "passive, none, network"
+    })
+    void filtersTowardsTheActiveTcpEndAllowAnyPort(String offered, String answered, String active) {
+        Call call = new Call()
+                .ueOffers(UE4, "m=message 4000 TCP/MSRP *", "a=setup:" + offered)
+                .networkAnswers(NET4, "m=message 6000 TCP/MSRP *", "a=setup:" + answered);
+        assertThat(call.uplinkFilters())
+                .containsExactly(
+                        "tcp from any to 198.51.100.20 " + (active.equals("network") ? "any port" : "port 6000"));
+        assertThat(call.downlinkFilters())
+                .containsExactly("tcp from any to 192.0.2.10 " + (active.equals("ue") ? "any port" : "port 4000"));
+    }
+
+    @Test
+    void tcpMediaIsAlwaysTwoWay() {
+        Call call = new Call()
+                .ueOffers(UE4, "m=message 4000 TCP/MSRP *", "a=sendonly")
+                .networkAnswers(NET4, "m=message 6000 TCP/MSRP *", "a=recvonly");
+        assertThat(call.confirm().gates()).isEqualTo("1.1 open/open");
+    }
+
+    @Test
+    void aZeroAddressKeepsThePreviousOneAndClosesEveryGateTowardsIt() {
+        Call call = Call.voice();
+        for (String bandwidth : List.of("b=AS:10", "b=AS:20")) {
+            call.networkOffers("c=IN IP4 0.0.0.0", NET_AUDIO, bandwidth).ueAnswers(UE4, UE_AUDIO);
+            assertThat(call.uplinkFilters()).isEqualTo(Call.voice().uplinkFilters());
+            assertThat(call.gates()).isEqualTo("1.1 closed/open, 1.2 closed/open");
+        }
+    }
+
+    @Test
+    void aZeroAddressWithNoPreviousOneGivesNoFilter() {
+        Call call = new Call()
+                .ueOffers("c=IN IP6 ::", UE_AUDIO)
+                .networkAnswers(NET6, NET_AUDIO)
+                .confirm();
+        assertThat(call.gates()).isEqualTo("1.1 open/-, 1.2 open/-");
+    }
+
+    @Test
+    void aBundleOnlyComponentUsesItsGroupsFirstAddressAndPort() {
+        Call call = new Call()
+                .ueOffers(
+                        "a=group:BUNDLE a v",
+                        UE_AUDIO,
+                        UE4,
+                        "a=mid:a",
+                        "a=rtcp-mux",
+                        NO_VIDEO,
+                        "a=mid:v",
+                        "a=bundle-only")
+                .networkAnswers(NET4, NET_AUDIO, "a=rtcp-mux", NET_VIDEO, "a=rtcp-mux");
+        assertThat(call.downlinkFilters()).hasSize(2).containsOnly("udp from any to 192.0.2.10 port 4000");
+    }
+}

@@ -1,0 +1,166 @@
+package io.sluice.adapter.policy;
+
+import static io.sluice.adapter.call.Call.NET4;
+import static io.sluice.adapter.call.Call.NET_AUDIO;
+import static io.sluice.adapter.call.Call.NET_VIDEO;
+import static io.sluice.adapter.call.Call.UE4;
+import static io.sluice.adapter.call.Call.UE_AUDIO;
+import static io.sluice.adapter.call.Call.UE_VIDEO;
+import static io.sluice.adapter.call.Call.sdp;
+import static org.assertj.core.api.Assertions.assertThat;
+
+import io.sluice.adapter.call.Call;
+import io.sluice.adapter.call.Request;
+import io.sluice.adapter.negotiation.Direction;
+import io.sluice.adapter.negotiation.Party;
+import io.sluice.adapter.negotiation.Side;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+
+class GatesTest {
+    private static final String ALL_OPEN = "1.1 open/open, 1.2 open/open";
+    private static final String ALL_CLOSED = "1.1 closed/closed, 1.2 closed/closed";
+
+    private static Call ringing(Rules rules) {
+        return new Call(rules).ueOffers(UE4, UE_AUDIO).networkAnswers(NET4, NET_AUDIO);
+    }
+
+    private static Call ringingWithVideo() {
+        return new Call().ueOffers(UE4, UE_AUDIO, UE_VIDEO).networkAnswers(NET4, NET_AUDIO, NET_VIDEO);
+    }
+
+    private static Rules earlyMedia(Rules.EarlyMediaMode mode) {
+        return new Rules(Rules.DEFAULT.defaultRates(), Rules.DEFAULT.classes(), mode, Rules.Ipv6Source.PREFIX);
+    }
+
+    @Test
+    void gatesOpenOnConfirmationAndCloseOnRelease() {
+        Call call = ringing(Rules.DEFAULT);
+        assertThat(call.gates()).isEqualTo(ALL_CLOSED);
+        assertThat(call.confirm().gates()).isEqualTo(ALL_OPEN);
+        assertThat(call.release().gates()).isEqualTo(ALL_CLOSED);
+    }
+
+    @Test
+    void holdAndResumeChangeGatesOnlyAndLeaveRtcpOpen() {
+        Call call = Call.voice().ueOffers(UE4, UE_AUDIO, "a=sendonly").networkAnswers(NET4, NET_AUDIO, "a=recvonly");
+        assertThat(call.gates()).isEqualTo("1.1 open/closed, 1.2 open/open");
+        call.networkOffers(NET4, NET_AUDIO, "a=inactive").ueAnswers(UE4, UE_AUDIO, "a=inactive");
+        assertThat(call.gates()).isEqualTo("1.1 closed/closed, 1.2 open/open");
+        assertThat(call.rates()).isEqualTo(Call.voice().rates());
+        assertThat(call.classes()).isEqualTo("A");
+        call.ueOffers(UE4, UE_AUDIO).networkAnswers(NET4, NET_AUDIO);
+        assertThat(call.components()).isEqualTo(Call.voice().components());
+    }
+
+    @Test
+    void authorizedDirectionsAreAllThatHaveBeenCurrent() {
+        Call call = new Call()
+                .ueOffers(UE4, UE_AUDIO, "a=sendonly")
+                .networkAnswers(NET4, NET_AUDIO)
+                .confirm();
+        assertThat(call.gates()).startsWith("1.1 open/-");
+        assertThat(call.ueOffers(UE4, UE_AUDIO, "a=inactive")
+                        .networkAnswers(NET4, NET_AUDIO)
+                        .gates())
+                .startsWith("1.1 closed/-");
+        assertThat(call.ueOffers(UE4, UE_AUDIO, "a=recvonly")
+                        .networkAnswers(NET4, NET_AUDIO)
+                        .gates())
+                .startsWith("1.1 closed/open");
+        assertThat(call.classes()).isEqualTo("A");
+    }
+
+    @Test
+    void aComponentThatStartsInactiveIsAuthorizedBothWays() {
+        Call call = new Call()
+                .ueOffers(UE4, UE_AUDIO, "a=inactive")
+                .networkAnswers(NET4, NET_AUDIO, "a=inactive")
+                .confirm();
+        assertThat(call.gates()).isEqualTo("1.1 closed/closed, 1.2 open/open");
+        assertThat(call.classes()).isEqualTo("A");
+    }
+
+    @ParameterizedTest
+    @CsvSource({
+        "sendonly, closed/open, open/closed",
+        "recvonly, open/closed, closed/open",
+        "'SendRecv , gated', open/open, open/open"
+    })
+    void earlyMediaSendonlyIsCalleeToCallerAndOpensRtcpBothWays(String header, String calling, String called) {
+        assertThat(ringing(Rules.DEFAULT).earlyMedia(header).gates()).isEqualTo("1.1 " + calling + ", 1.2 open/open");
+        Call terminating = new Call().networkOffers(NET4, NET_AUDIO).ueAnswers(UE4, UE_AUDIO);
+        assertThat(terminating.earlyMedia(header).gates()).isEqualTo("1.1 " + called + ", 1.2 open/open");
+    }
+
+    @Test
+    void theSideGivenOutranksWhoMadeTheFirstOffer() {
+        Call call = new Call()
+                .send(new Request.Offer(Party.NETWORK, sdp(NET4, NET_AUDIO), null, null, null, Side.ORIGINATING, null));
+        assertThat(call.ueAnswers(UE4, UE_AUDIO).earlyMedia("sendonly").gates()).startsWith("1.1 closed/open");
+    }
+
+    @Test
+    void anEarlyMediaListRunsOverTheMediaLinesAndItsLastValueRepeats() {
+        assertThat(ringingWithVideo().earlyMedia("sendrecv,inactive,sendrecv").gates())
+                .isEqualTo(ALL_OPEN + ", 2.1 closed/closed, 2.2 closed/closed");
+        assertThat(ringingWithVideo().earlyMedia("sendonly").gates()).endsWith("2.1 closed/open, 2.2 open/open");
+    }
+
+    @Test
+    void theLastEarlyMediaValueHoldsUntilAnotherIsGiven() {
+        Call call = ringing(Rules.DEFAULT)
+                .earlyMedia("sendrecv")
+                .earlyMedia("supported")
+                .networkAnswers(NET4, NET_AUDIO, "b=AS:9");
+        assertThat(call.gates()).isEqualTo(ALL_OPEN);
+        assertThat(call.earlyMedia("inactive").gates()).isEqualTo(ALL_CLOSED);
+        assertThat(call.confirm().earlyMedia("inactive").gates()).isEqualTo(ALL_OPEN);
+    }
+
+    @Test
+    void theOperatorCanOpenOrCloseEarlyMediaWhateverTheHeaderSays() {
+        assertThat(ringing(earlyMedia(Rules.EarlyMediaMode.OPEN))
+                        .earlyMedia("inactive")
+                        .gates())
+                .isEqualTo(ALL_OPEN);
+        assertThat(ringing(earlyMedia(Rules.EarlyMediaMode.CLOSED))
+                        .earlyMedia("sendrecv")
+                        .gates())
+                .isEqualTo(ALL_CLOSED);
+    }
+
+    @Test
+    void whereForksShareAFilterTheStrictestValueGivenHolds() {
+        Call call = new Call()
+                .ueOffers(UE4, UE_AUDIO)
+                .in("a")
+                .networkAnswers(NET4, NET_AUDIO)
+                .earlyMedia("sendrecv");
+        call.in("b").networkAnswers("c=IN IP4 198.51.100.21", NET_AUDIO);
+        assertThat(call.gates()).isEqualTo("1.1 open+closed/open, 1.2 open+closed/open");
+        assertThat(call.earlyMedia("recvonly").gates()).isEqualTo("1.1 open+open/closed, 1.2 open+open/open");
+        assertThat(call.earlyMedia("inactive").gates()).isEqualTo("1.1 open+closed/closed, 1.2 open+closed/closed");
+        assertThat(call.endDialog().gates()).isEqualTo(ALL_OPEN);
+    }
+
+    @Test
+    void anOverrideClosesRtcpTooAndLiftingClearsTheScopeNamed() {
+        Call call = ringingWithVideo().confirm().override(true, 2, Direction.UPLINK);
+        assertThat(call.gates()).isEqualTo(ALL_OPEN + ", 2.1 closed/open, 2.2 closed/open");
+        call.override(true, null, null).override(false, 1, null);
+        assertThat(call.gates()).isEqualTo(ALL_OPEN + ", 2.1 closed/closed, 2.2 closed/closed");
+        assertThat(call.override(false, null, Direction.DOWNLINK).gates()).endsWith("2.2 closed/open");
+        assertThat(call.override(false, null, null).gates()).doesNotContain("closed");
+    }
+
+    @Test
+    void anOverrideOutlastsReOffersAndCoversComponentsAddedLater() {
+        Call call = Call.voice()
+                .override(true, null, null)
+                .ueOffers(UE4, UE_AUDIO, UE_VIDEO)
+                .networkAnswers(NET4, NET_AUDIO, NET_VIDEO);
+        assertThat(call.gates()).contains("2.2").doesNotContain("open");
+    }
+}

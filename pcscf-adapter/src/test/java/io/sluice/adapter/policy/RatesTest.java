@@ -1,0 +1,116 @@
+package io.sluice.adapter.policy;
+
+import static io.sluice.adapter.call.Call.NET4;
+import static io.sluice.adapter.call.Call.NET6;
+import static io.sluice.adapter.call.Call.NET_AUDIO;
+import static io.sluice.adapter.call.Call.NET_VIDEO;
+import static io.sluice.adapter.call.Call.NO_VIDEO;
+import static io.sluice.adapter.call.Call.UE4;
+import static io.sluice.adapter.call.Call.UE6;
+import static io.sluice.adapter.call.Call.UE_AUDIO;
+import static io.sluice.adapter.call.Call.UE_VIDEO;
+import static org.assertj.core.api.Assertions.assertThat;
+
+import io.sluice.adapter.call.Call;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+
+class RatesTest {
+    @ParameterizedTest
+    @CsvSource({UE4 + "," + NET4, UE6 + "," + NET6})
+    void unequalRatesFollowTheReceiverOnTheCallingAndTheCalledSide(String ue, String network) {
+        Call calling = new Call().ueOffers(ue, UE_AUDIO, "b=AS:80").networkAnswers(network, NET_AUDIO, "b=AS:30");
+        Call called = new Call().networkOffers(network, NET_AUDIO, "b=AS:30").ueAnswers(ue, UE_AUDIO, "b=AS:80");
+        assertThat(calling.rates()).isEqualTo("1.1 30000/80000, 1.2 1500/4000");
+        assertThat(called.components()).isEqualTo(calling.components());
+    }
+
+    /** Each cell lists session-level lines, then after {@code m} those of the audio component. */
+    @ParameterizedTest
+    @CsvSource(delimiter = '|', textBlock = """
+            m b=AS:50 b=TIAS:1             | m b=TIAS:20000                 | 1.1 36000/50000, 1.2 1800/2500
+            m b=TIAS:8000 a=maxprate:16.67 | m                              | 1.1 13335/13335, 1.2 667/667
+            b=AS:70 m                      | b=AS:60 m b=AS:10              | 1.1 10000/10000, 1.2 500/500
+            b=AS:70 m                      | b=AS:60 m                      | 1.1 60000/70000, 1.2 3000/3500
+            b=AS:70 m                      | b=TIAS:5 m                     | 1.1 70000/70000, 1.2 3500/3500
+            m                              | m                              | 1.1 96000/96000, 1.2 4800/4800
+            """)
+    void theMediaRateComesFromTheFirstSourceThatApplies(String offer, String answer, String rates) {
+        assertThat(rates(offer, answer)).isEqualTo(rates);
+    }
+
+    @ParameterizedTest
+    @CsvSource(delimiter = '|', textBlock = """
+            m b=RS:1 b=RR:2           | m b=RS:100 b=RR:200        | 300/300
+            m b=RS:1 b=RR:2           | b=RS:100 m                 | 102/102
+            b=RS:1 m b=RR:2           | b=RR:7 m b=RR:200          | 201/201
+            m b=AS:80 b=RR:3000       | m b=AS:20                  | 3000/4000
+            m b=AS:80 a=sendonly      | m b=AS:20                  | 1000/4000
+            """)
+    void theRtcpRateComesFromRsAndRrElseFivePercent(String offer, String answer, String rtcp) {
+        assertThat(rates(offer, answer)).endsWith("1.2 " + rtcp);
+    }
+
+    @Test
+    void zeroIsAValueAndKeepsItsFilters() {
+        assertThat(rates("m b=AS:64", "m b=AS:0 b=RS:0 b=RR:0")).isEqualTo("1.1 0/64000, 1.2 0/0");
+    }
+
+    @Test
+    void tiasGetsTheHeadersOfTheReceiversAddressFamily() {
+        Call call = new Call().ueOffers(UE6, UE_AUDIO, "b=TIAS:10000").networkAnswers(NET4, NET_AUDIO);
+        assertThat(call.rates()).startsWith("1.1 26000/34000");
+    }
+
+    @Test
+    void eachMediaTypeHasItsDefaultRateAndClass() {
+        String[] lines = {
+            UE4,
+            "m=audio 1 udp x",
+            "m=video 2 udp x",
+            "m=application 3 udp x",
+            "m=control 4 udp x",
+            "m=data 5 udp x",
+            "m=model 6 udp x"
+        };
+        Call call = new Call().ueOffers(lines).networkAnswers(lines);
+        assertThat(call.rates()).startsWith("1.1 96000/96000, 2.1 1024000/1024000, 3.1 64000/64000");
+        assertThat(call.classes()).isEqualTo("AAACEF");
+    }
+
+    @Test
+    void audioAndVideoAreStreamingOnlyWhenAllGoTheSameOneWay() {
+        Call call = new Call()
+                .ueOffers(UE4, UE_AUDIO, "a=recvonly", UE_VIDEO, "a=recvonly")
+                .networkAnswers(NET4, NET_AUDIO, NET_VIDEO);
+        assertThat(call.classes()).isEqualTo("BB");
+        Call opposed = new Call()
+                .ueOffers(UE4, UE_AUDIO, "a=recvonly", UE_VIDEO, "a=sendonly")
+                .networkAnswers(NET4, NET_AUDIO, NET_VIDEO);
+        assertThat(opposed.classes()).isEqualTo("AA");
+    }
+
+    @Test
+    void aComponentNeverDropsFromAToB() {
+        Call call =
+                new Call().ueOffers(UE4, UE_AUDIO, "a=recvonly", UE_VIDEO).networkAnswers(NET4, NET_AUDIO, NET_VIDEO);
+        call.ueOffers(UE4, UE_AUDIO, "a=recvonly", NO_VIDEO).networkAnswers(NET4, NET_AUDIO, NO_VIDEO);
+        assertThat(call.classes()).isEqualTo("A");
+    }
+
+    private static String rates(String offer, String answer) {
+        return new Call()
+                .ueOffers(UE4, lines(offer, UE_AUDIO))
+                .networkAnswers(NET4, lines(answer, NET_AUDIO))
+                .rates();
+    }
+
+    private static String lines(String cell, String mediaLine) {
+        return Stream.of(cell.split(" ", -1))
+                .map(line -> line.equals("m") ? mediaLine : line)
+                .collect(Collectors.joining("\n"));
+    }
+}
