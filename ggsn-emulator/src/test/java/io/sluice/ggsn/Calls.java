@@ -62,7 +62,7 @@ public final class Calls {
         return Installed.NOTHING.after(authorize(from)).changeGates(to);
     }
 
-    static Filter udpTo(String destination, int port) {
+    public static Filter udpTo(String destination, int port) {
         InetAddress address = ip(destination);
         Prefix host = new Prefix(address, 8 * address.getAddress().length);
         return new Filter(17, Prefix.any(address), PortRange.ANY, host, PortRange.of(port));

@@ -51,7 +51,7 @@ public final class FakePdf implements AutoCloseable {
         this(null);
     }
 
-    FakePdf(Keys keys) {
+    public FakePdf(Keys keys) {
         server = new ServerBootstrap()
                 .group(THREAD)
                 .channel(NioServerSocketChannel.class)
@@ -161,7 +161,7 @@ public final class FakePdf implements AutoCloseable {
             return this;
         }
 
-        void startTls(SslContext tls) {
+        public void startTls(SslContext tls) {
             channel.eventLoop().execute(() -> {
                 channel.writeAndFlush(new Accept(GoMessage.SECURITY_CLIENT_TYPE, 0, true));
                 channel.pipeline().addFirst(tls.newHandler(channel.alloc()));

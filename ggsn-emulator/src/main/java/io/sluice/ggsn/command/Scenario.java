@@ -1,0 +1,62 @@
+package io.sluice.ggsn.command;
+
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Optional;
+
+/** A file of steps. It is read whole before the first is taken, and ends at the first that fails. */
+final class Scenario {
+    private static final int MAX_BYTES = 1 << 20;
+
+    private final List<Line> lines = new ArrayList<>();
+
+    private record Line(String place, String text, Step step) {
+        boolean expectsRejectionOf(String name) {
+            return step instanceof Expectations.Rejected rejected
+                    && rejected.name().equals(name);
+        }
+    }
+
+    /** Reads a file, or throws an {@link IllegalArgumentException} that names the line and the cause. */
+    Scenario(Path file, StepReader reader) {
+        int number = 0;
+        for (String raw : TextFile.read(file, MAX_BYTES).lines().toList()) {
+            String place = file + ":" + ++number;
+            String text = StepReader.trim(raw);
+            if (text.equals("quit")) {
+                break;
+            }
+            try {
+                if (!text.isEmpty()) {
+                    lines.add(new Line(place, text.replaceAll("token=(?!\\$)\\S+", "token=..."), reader.read(text)));
+                }
+            } catch (IllegalArgumentException e) {
+                throw new IllegalArgumentException(place + ": " + e.getMessage(), e);
+            }
+        }
+        if (lines.isEmpty()) {
+            throw new IllegalArgumentException(file + " has no steps");
+        }
+    }
+
+    /** Plays it, or throws what went wrong and where. A rejection is wrong unless the next step expects it. */
+    void play(Emulation emulation) throws Step.Failed, InterruptedException {
+        for (int i = 0; i < lines.size(); i++) {
+            Line line = lines.get(i);
+            emulation.print("> " + line.text());
+            Optional<String> rejected;
+            try {
+                rejected = emulation.take(line.step());
+            } catch (Step.Failed e) {
+                throw new Step.Failed(line.place() + ": " + e.getMessage());
+            }
+            if (rejected.isPresent()
+                    && (i + 1 == lines.size() || !lines.get(i + 1).expectsRejectionOf(rejected.get()))) {
+                throw new Step.Failed(
+                        line.place() + ": " + rejected.get() + " was rejected, which the next step does not expect");
+            }
+        }
+        emulation.print("passed: " + lines.size() + " steps");
+    }
+}
