@@ -29,6 +29,10 @@ final class Admission {
             resume(turn, request);
             return;
         }
+        Ending due = turn.claim == null || turn.isRevoked() ? null : Reconciler.ending(turn);
+        if (due != null) {
+            Reconciler.revoke(turn, due); // Its wake-up is still on the way, and a request must not revive it.
+        }
         Denial denial = Scrutiny.objection(turn, request);
         if (denial == null) {
             grant(turn, request);

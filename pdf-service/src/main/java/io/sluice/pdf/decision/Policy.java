@@ -24,9 +24,6 @@ public final class Policy {
         }
         Turn turn = new Turn(peer, handle, state, sessions, now);
         if (input instanceof Input.Request request) {
-            if (turn.claim != null) {
-                Reconciler.push(turn); // A handle that is due to be revoked must not be revived by a request.
-            }
             Admission.decide(turn, request);
         } else if (input instanceof Input.Unreadable unreadable) {
             turn.send(failure(unreadable.error(), unreadable.subCode(), Verdict.MALFORMED));

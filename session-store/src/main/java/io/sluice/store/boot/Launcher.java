@@ -48,7 +48,8 @@ public final class Launcher {
         }
     }
 
-    private static String sentence(Throwable failure) {
+    /** Why a start failed, for the operator. */
+    public static String sentence(Throwable failure) {
         String setting = null;
         for (Throwable cause = failure; cause != null; cause = cause.getCause()) {
             if (cause instanceof StartupException) {

@@ -1,0 +1,51 @@
+package io.sluice.standalone;
+
+import io.sluice.standalone.cli.CommandException;
+import io.sluice.standalone.demo.DemoCommand;
+import io.sluice.standalone.inspect.DecodeCommand;
+import io.sluice.standalone.inspect.ExplainCommand;
+import io.sluice.standalone.serve.ServiceCommand;
+import io.sluice.store.boot.StartupException;
+import picocli.CommandLine;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Option;
+
+/** The entry point of {@code sluice.jar}. */
+@Command(
+        name = "sluice",
+        description = "The policy decision function of 3GPP TS 29.207.",
+        synopsisSubcommandLabel = "COMMAND",
+        subcommands = {
+            DemoCommand.class,
+            ServiceCommand.Serve.class,
+            ServiceCommand.Adapter.class,
+            ServiceCommand.Pdf.class,
+            ExplainCommand.class,
+            DecodeCommand.class
+        },
+        footer = "%nRun 'sluice COMMAND --help' for a command's options.")
+public final class Sluice {
+    @Option(
+            names = {"-h", "--help"},
+            usageHelp = true,
+            description = "Show this help.")
+    boolean help;
+
+    /** Bad input and failed starts come out as one sentence; only faults get a stack trace. */
+    public static CommandLine commandLine() {
+        return new CommandLine(new Sluice())
+                .setCaseInsensitiveEnumValuesAllowed(true)
+                .setExpandAtFiles(false)
+                .setExecutionExceptionHandler((failure, command, arguments) -> {
+                    if (!(failure instanceof StartupException || failure instanceof CommandException)) {
+                        throw failure;
+                    }
+                    command.getErr().println(failure.getMessage());
+                    return CommandLine.ExitCode.SOFTWARE;
+                });
+    }
+
+    public static void main(String[] arguments) {
+        System.exit(commandLine().execute(arguments));
+    }
+}

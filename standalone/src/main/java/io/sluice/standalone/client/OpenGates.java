@@ -1,0 +1,59 @@
+package io.sluice.standalone.client;
+
+import io.netty.util.NetUtil;
+import io.sluice.adapter.explain.Wording;
+import io.sluice.ggsn.PdpContext;
+import io.sluice.go.Direction;
+import io.sluice.go.DirectionPolicy;
+import io.sluice.go.FlowId;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import tools.jackson.databind.JsonNode;
+
+/** Compares the gates that the adapter shows for a session with those that a GGSN enforces. */
+public final class OpenGates {
+    private OpenGates() {}
+
+    /** Whether a context that carries one session has exactly the filters and gates of its flows. */
+    public static boolean agree(JsonNode session, PdpContext context) {
+        List<FlowId> carried = context.bindings().get(0).flows();
+        Map<String, Boolean> shown = new HashMap<>();
+        for (JsonNode component : session.path("components")) {
+            for (JsonNode flow : component.path("flows")) {
+                if (carried.contains(new FlowId(
+                        component.path("number").asInt(), flow.path("number").asInt()))) {
+                    for (Direction direction : Direction.values()) {
+                        flow.path(Wording.word(direction))
+                                .path("filters")
+                                .forEach(filter -> shown.merge(
+                                        name(
+                                                direction,
+                                                filter.path("destination").asString(),
+                                                filter.path("port").asInt(0)),
+                                        filter.path("gate").asString().equals("open"),
+                                        Boolean::logicalOr));
+                    }
+                }
+            }
+        }
+        Map<String, Boolean> enforced = new HashMap<>();
+        for (DirectionPolicy policy : context.authorization().directions()) {
+            policy.gates()
+                    .forEach(gate -> enforced.merge(
+                            name(
+                                    policy.direction(),
+                                    NetUtil.toAddressString(
+                                            gate.filter().destination().address()),
+                                    gate.filter().destinationPorts().min()),
+                            gate.open(),
+                            Boolean::logicalOr));
+        }
+        return shown.equals(enforced);
+    }
+
+    private static String name(Direction direction, String address, int port) {
+        return direction + " " + NetUtil.bytesToIpAddress(NetUtil.createByteArrayFromIpAddressString(address)) + " "
+                + port;
+    }
+}

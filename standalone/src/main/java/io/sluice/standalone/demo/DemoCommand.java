@@ -1,0 +1,100 @@
+package io.sluice.standalone.demo;
+
+import io.sluice.standalone.cli.CommandException;
+import io.sluice.standalone.cli.Settings;
+import io.sluice.standalone.cli.Subcommand;
+import io.sluice.standalone.client.Deployment;
+import io.sluice.standalone.client.Target;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.concurrent.locks.LockSupport;
+import java.util.function.Consumer;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Option;
+
+/** {@code sluice demo}. */
+@Command(
+        name = "demo",
+        description =
+                "Play calls through the adapter, Redis, the PDF and an emulated GGSN, and print each as a ladder.",
+        sortOptions = false,
+        footer = "%nSettings may follow, as --name=value.")
+public final class DemoCommand extends Subcommand {
+    private static final String SHORT_TIMER = "--sluice.timers.session-release=";
+
+    @Option(
+            names = "--offer",
+            paramLabel = "FILE",
+            description = "Play this SDP offer, the UE's, instead. Needs --answer.")
+    @Nullable
+    Path offer;
+
+    @Option(names = "--answer", paramLabel = "FILE", description = "The network's SDP answer.")
+    @Nullable
+    Path answer;
+
+    @Option(
+            names = "--pcap",
+            paramLabel = "FILE",
+            description = "Save the Go traffic as a capture, with the PDF on port 3288.")
+    @Nullable
+    Path pcap;
+
+    @Option(names = "--pause", paramLabel = "MILLIS", description = "Wait this long before each P-CSCF request.")
+    long pauseMillis;
+
+    @Option(names = "--repeat", description = "Start again after the last call, or after a failure, until stopped.")
+    boolean repeat;
+
+    @Mixin
+    Target target = new Target();
+
+    @Mixin
+    Settings settings = new Settings();
+
+    @Override
+    public Integer call() {
+        Consumer<Stage> play = play();
+        List<String> arguments = new ArrayList<>(settings.arguments());
+        if (arguments.stream().noneMatch(argument -> argument.startsWith(SHORT_TIMER))) {
+            arguments.add(SHORT_TIMER + "500ms");
+        }
+        try (Deployment deployment = target.open(arguments)) {
+            do {
+                playOnce(deployment, play);
+            } while (repeat);
+        }
+        if (pcap != null) {
+            out().println("\nThe Go traffic is in " + pcap + ".");
+        }
+        return 0;
+    }
+
+    private void playOnce(Deployment deployment, Consumer<Stage> play) {
+        try (Stage stage = new Stage(deployment, new Ladder(out()), pcap, Duration.ofMillis(pauseMillis))) {
+            play.accept(stage);
+        } catch (CommandException e) {
+            if (!repeat) {
+                throw e;
+            }
+            err().println(e.getMessage());
+            LockSupport.parkNanos(Duration.ofSeconds(2).toNanos());
+        }
+    }
+
+    private Consumer<Stage> play() {
+        if (offer == null && answer == null) {
+            return Scenes::all;
+        }
+        if (offer == null || answer == null) {
+            throw new CommandException("Give both --offer and --answer.");
+        }
+        byte[] offered = CommandException.readFile(offer);
+        byte[] answered = CommandException.readFile(answer);
+        return stage -> Scenes.call(stage, "Your call", offered, answered);
+    }
+}

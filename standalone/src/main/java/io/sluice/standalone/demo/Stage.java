@@ -1,0 +1,203 @@
+package io.sluice.standalone.demo;
+
+import io.sluice.adapter.explain.Wording;
+import io.sluice.ggsn.Ggsn;
+import io.sluice.ggsn.GgsnBuilder;
+import io.sluice.ggsn.Packet;
+import io.sluice.ggsn.PdpContext;
+import io.sluice.ggsn.RejectedException;
+import io.sluice.ggsn.Rejection;
+import io.sluice.go.Binding;
+import io.sluice.go.DirectionPolicy;
+import io.sluice.go.Filter;
+import io.sluice.go.Octets;
+import io.sluice.standalone.cli.CommandException;
+import io.sluice.standalone.client.Deployment;
+import io.sluice.standalone.client.OpenGates;
+import io.sluice.standalone.client.Pcscf;
+import io.sluice.standalone.demo.Ladder.Node;
+import io.sluice.store.redis.StoreException;
+import java.io.UncheckedIOException;
+import java.net.InetSocketAddress;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import java.util.UUID;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.CompletionException;
+import java.util.concurrent.locks.LockSupport;
+import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
+import tools.jackson.databind.JsonNode;
+import tools.jackson.databind.node.MissingNode;
+
+/** Acts as the P-CSCF and the UE for one call after another. After each step it waits for the GGSN to catch up. */
+final class Stage implements AutoCloseable {
+    private static final Duration PATIENCE = Duration.ofSeconds(60);
+
+    private final Deployment deployment;
+    private final Pcscf pcscf;
+    private final Ladder ladder;
+    private final GoRungs rungs;
+    private final @Nullable Path capture;
+    private final Duration pause;
+    private final List<PdpContext> contexts = new ArrayList<>();
+    private @Nullable Ggsn ggsn;
+    private String id = "";
+    private JsonNode session = MissingNode.getInstance();
+    private int eventsShown;
+
+    Stage(Deployment deployment, Ladder ladder, @Nullable Path capture, Duration pause) {
+        this.deployment = deployment;
+        this.ladder = ladder;
+        this.capture = capture;
+        this.pause = pause;
+        pcscf = deployment.pcscf();
+        rungs = new GoRungs(ladder, PATIENCE);
+    }
+
+    void begin(String title) {
+        id = "demo-" + UUID.randomUUID().toString().substring(0, 8);
+        contexts.clear();
+        eventsShown = 0;
+        ladder.title(title);
+    }
+
+    void note(String text) {
+        ladder.note(text);
+    }
+
+    JsonNode sdp(String route, String from, @Nullable String dialog, byte[] sdp) {
+        String query = "?from=" + from + "&icid=icid-" + id + (route.equals("offer") ? "&callId=" + id : "")
+                + (dialog == null ? "" : "&dialog=" + dialog);
+        return request(
+                route + " (" + from + (dialog == null ? "" : ", " + dialog) + ")",
+                () -> pcscf.post(id, route + query, "application/sdp", sdp));
+    }
+
+    void post(String route, String cause, Map<String, ?> fields) {
+        request(route + " (" + cause + ")", () -> pcscf.post(id, route, fields));
+    }
+
+    /** The UE asks for a bearer for these components. */
+    void activate(int... components) {
+        Binding binding = Pcscf.binding(session, components);
+        CompletableFuture<PdpContext> activation = connected(binding.token()).activate(List.of(binding));
+        try {
+            contexts.add(activation.join());
+            rungs.printUntil(() -> true);
+        } catch (CompletionException e) {
+            if (!(e.getCause() instanceof RejectedException rejected)
+                    || rejected.rejection() == Rejection.AUTHORIZING_ENTITY_TEMPORARILY_UNAVAILABLE) {
+                throw new CommandException(
+                        "The PDF did not decide: " + StoreException.unwrap(e).getMessage() + ".", e);
+            }
+            rungs.printUntil(rungs::refusalHasEnded);
+            note("The GGSN rejects the UE's request with error code " + rejected.code() + ".");
+        }
+        showNextEvent();
+    }
+
+    /** Tries the first filter of each direction at the GGSN. */
+    void sendPackets(String when) {
+        for (PdpContext context : contexts) {
+            for (DirectionPolicy direction : context.authorization().directions()) {
+                Filter filter = direction.gates().get(0).filter();
+                InetSocketAddress destination = new InetSocketAddress(
+                        filter.destination().address(),
+                        filter.destinationPorts().max());
+                boolean passes = context.passes(
+                        direction.direction(),
+                        new Packet(
+                                filter.protocol(),
+                                new InetSocketAddress(filter.source().address(), 1024),
+                                destination));
+                note(Wording.word(direction.direction()) + " packet to port " + destination.getPort() + " " + when
+                        + ": " + (passes ? "PASSED" : "DROPPED"));
+            }
+        }
+    }
+
+    /** BYE, and a UE that leaves its bearers to the release timer. */
+    void release() {
+        bye();
+        if (!contexts.isEmpty()) {
+            note("The release timer runs.");
+            rungs.printUntil(() -> rungs.deleted(contexts));
+            contexts.forEach(context -> showNextEvent());
+        }
+    }
+
+    /** BYE, and a UE that gives its bearers up. */
+    void hangUp() {
+        bye();
+        contexts.forEach(PdpContext::deactivate);
+        rungs.printUntil(() -> rungs.deleted(contexts));
+    }
+
+    @Override
+    public void close() {
+        if (ggsn != null) {
+            ggsn.close();
+        }
+    }
+
+    private void bye() {
+        request("release (BYE)", () -> pcscf.post(id, "release", Map.of()));
+    }
+
+    private JsonNode request(String label, Supplier<Pcscf.Reply> send) {
+        LockSupport.parkNanos(pause.toNanos());
+        ladder.arrow(Node.P_CSCF, Node.ADAPTER, label);
+        Pcscf.Reply reply = send.get();
+        session = reply.ok().isMissingNode() ? pcscf.get("/v1/sessions/" + id).ok() : reply.body();
+        ladder.arrow(
+                Node.ADAPTER,
+                Node.P_CSCF,
+                reply.status() + " " + session.path("state").asString() + (reply.status() == 201 ? ", token" : ""));
+        session.path("warnings").forEach(warning -> note("Warning: " + warning.asString()));
+        rungs.printUntil(
+                () -> contexts.stream().allMatch(context -> !context.isActive() || OpenGates.agree(session, context)));
+        return session;
+    }
+
+    private Ggsn connected(Octets token) {
+        if (ggsn != null) {
+            return ggsn;
+        }
+        GgsnBuilder builder = deployment.ggsn(token).listener(rungs);
+        try {
+            Ggsn built = (capture == null ? builder : builder.capture(capture)).build();
+            ggsn = built;
+            built.connect(Deployment.pdfName(token)).join();
+            return built;
+        } catch (CompletionException | UncheckedIOException e) {
+            throw new CommandException(
+                    "The GGSN cannot start: " + StoreException.unwrap(e).getMessage() + ".", e);
+        }
+    }
+
+    private void showNextEvent() {
+        long deadline = System.nanoTime() + PATIENCE.toNanos();
+        JsonNode event = nextEvent();
+        while (event.isMissingNode()) {
+            if (System.nanoTime() - deadline > 0) {
+                throw new CommandException("The adapter has no event for what the GGSN did.");
+            }
+            LockSupport.parkNanos(Duration.ofMillis(10).toNanos());
+            event = nextEvent();
+        }
+        eventsShown++;
+        ladder.arrow(Node.PDF, Node.ADAPTER, "event, through Redis");
+        ladder.arrow(Node.ADAPTER, Node.P_CSCF, event.path("type").asString());
+        if (event.has("detail")) {
+            note(event.path("detail").asString());
+        }
+    }
+
+    private JsonNode nextEvent() {
+        return pcscf.get("/v1/sessions/" + id + "/events").ok().path("events").path(eventsShown);
+    }
+}

@@ -1,0 +1,74 @@
+package io.sluice.standalone.inspect;
+
+import io.sluice.adapter.AdapterSettings;
+import io.sluice.adapter.explain.Explainer;
+import io.sluice.adapter.negotiation.Party;
+import io.sluice.adapter.sdp.Sdp;
+import io.sluice.adapter.sdp.SdpException;
+import io.sluice.standalone.cli.CommandException;
+import io.sluice.standalone.cli.Settings;
+import io.sluice.standalone.cli.Subcommand;
+import io.sluice.store.boot.Launcher;
+import java.nio.file.Path;
+import org.springframework.boot.context.properties.bind.Binder;
+import org.springframework.core.env.SimpleCommandLinePropertySource;
+import org.springframework.core.env.StandardEnvironment;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Option;
+import picocli.CommandLine.Parameters;
+
+/** {@code sluice explain}. */
+@Command(
+        name = "explain",
+        description = "Say what an offer and its answer authorize, with the rule and the SDP line behind each figure.",
+        footer = "%nSettings may follow, as --name=value.")
+public final class ExplainCommand extends Subcommand {
+    @Parameters(index = "0", paramLabel = "OFFER", description = "A file with the SDP offer.")
+    Path offer = Path.of("");
+
+    @Parameters(index = "1", paramLabel = "ANSWER", description = "A file with the SDP answer.")
+    Path answer = Path.of("");
+
+    @Option(names = "--from", paramLabel = "ue|network", description = "Who wrote the offer (default: ue).")
+    Party offerer = Party.UE;
+
+    @Mixin
+    Settings settings = new Settings();
+
+    @Override
+    public Integer call() {
+        AdapterSettings bound = bind();
+        Sdp offered = read(bound, offer);
+        Sdp answered = read(bound, answer);
+        try {
+            out().println(new Explainer(bound.rules())
+                    .explain(offerer, offered, answered)
+                    .text());
+        } catch (SdpException e) {
+            throw new CommandException(answer + ": " + e.getMessage() + ".", e);
+        }
+        return 0;
+    }
+
+    private static Sdp read(AdapterSettings settings, Path file) {
+        try {
+            return settings.sdpReader().read(CommandException.readFile(file));
+        } catch (SdpException e) {
+            throw new CommandException(file + ": " + e.getMessage() + ".", e);
+        }
+    }
+
+    private AdapterSettings bind() {
+        StandardEnvironment environment = new StandardEnvironment();
+        environment
+                .getPropertySources()
+                .addFirst(
+                        new SimpleCommandLinePropertySource(settings.arguments().toArray(String[]::new)));
+        try {
+            return Binder.get(environment).bindOrCreate("sluice", AdapterSettings.class);
+        } catch (org.springframework.boot.context.properties.bind.BindException e) {
+            throw new CommandException(Launcher.sentence(e), e);
+        }
+    }
+}

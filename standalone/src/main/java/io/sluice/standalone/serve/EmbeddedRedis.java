@@ -1,0 +1,178 @@
+package io.sluice.standalone.serve;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import io.sluice.store.boot.StartupException;
+import java.io.BufferedReader;
+import java.io.IOException;
+import java.net.InetAddress;
+import java.net.ServerSocket;
+import java.nio.channels.FileChannel;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.nio.file.StandardOpenOption;
+import java.nio.file.attribute.PosixFilePermissions;
+import java.security.SecureRandom;
+import java.time.Duration;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.concurrent.TimeUnit;
+import java.util.concurrent.locks.LockSupport;
+import org.slf4j.LoggerFactory;
+import org.springframework.util.FileSystemUtils;
+import redis.embedded.core.ExecutableProvider;
+
+/** A real Redis as a child process, on a free loopback port with a random password. It ends when this process does. */
+public final class EmbeddedRedis implements AutoCloseable {
+    /**
+     * Runs Redis until standard input closes, which the kernel does even when Sluice is killed. Redis then syncs its log
+     * and exits. It is put in a session of its own where possible, so that Ctrl-C leaves Sluice time to finish.
+     */
+    private static final String SUPERVISOR = """
+            trap '' INT TERM HUP
+            exec 3<&0
+            $(command -v setsid) "$0" redis.conf &
+            redis=$!
+            (cat <&3; kill "$redis") >/dev/null 2>&1 &
+            wait "$redis"
+            """;
+
+    private static final Duration PATIENCE = Duration.ofSeconds(30);
+
+    private final Path directory;
+    private final boolean keep;
+    private final FileChannel lock;
+    private final String password = new java.math.BigInteger(128, new SecureRandom()).toString(Character.MAX_RADIX);
+    private final int port;
+    private final Process supervisor;
+
+    private EmbeddedRedis(Path directory, boolean keep) throws IOException {
+        this.directory = Files.createDirectories(directory).toAbsolutePath();
+        this.keep = keep;
+        lock = lock();
+        awaitPredecessor();
+        try (ServerSocket probe = new ServerSocket(0, 1, InetAddress.getLoopbackAddress())) {
+            port = probe.getLocalPort();
+        }
+        configure();
+        supervisor = new ProcessBuilder(
+                        "sh",
+                        "-c",
+                        SUPERVISOR,
+                        ExecutableProvider.newJarResourceProvider().get().getPath())
+                .directory(this.directory.toFile())
+                .redirectErrorStream(true)
+                .start();
+        awaitReady();
+    }
+
+    /** Logs every write to the directory before answering, and syncs the log each second. */
+    public static EmbeddedRedis persistent(Path directory) {
+        try {
+            return new EmbeddedRedis(directory, true);
+        } catch (IOException e) {
+            throw new StartupException(
+                    "Cannot start the embedded Redis in " + directory + " (sluice.data-dir): " + e, e);
+        }
+    }
+
+    public static EmbeddedRedis temporary() {
+        try {
+            return new EmbeddedRedis(Files.createTempDirectory("sluice"), false);
+        } catch (IOException e) {
+            throw new StartupException("Cannot start the embedded Redis: " + e, e);
+        }
+    }
+
+    /** The Spring settings that reach it. */
+    public Map<String, Object> settings() {
+        return Map.of(
+                "spring.data.redis.host",
+                "127.0.0.1",
+                "spring.data.redis.port",
+                port,
+                "spring.data.redis.password",
+                password);
+    }
+
+    @Override
+    public void close() throws IOException {
+        supervisor.getOutputStream().close();
+        supervisor
+                .onExit()
+                .completeOnTimeout(supervisor, PATIENCE.toSeconds(), TimeUnit.SECONDS)
+                .join();
+        lock.close();
+        if (!keep) {
+            FileSystemUtils.deleteRecursively(directory);
+        }
+    }
+
+    private FileChannel lock() throws IOException {
+        FileChannel file =
+                FileChannel.open(directory.resolve("sluice.lock"), StandardOpenOption.CREATE, StandardOpenOption.WRITE);
+        if (file.tryLock() == null) {
+            file.close();
+            throw new StartupException("Another Sluice is using " + directory + " (sluice.data-dir).");
+        }
+        return file;
+    }
+
+    /** The Redis of a Sluice that was just killed may still be writing. It removes its pid file when it has finished. */
+    private void awaitPredecessor() throws IOException {
+        Path pidFile = directory.resolve("redis.pid");
+        String pid;
+        try {
+            pid = Files.readString(pidFile).strip();
+        } catch (java.nio.file.NoSuchFileException none) {
+            return;
+        }
+        Optional<ProcessHandle> process =
+                pid.matches("[0-9]{1,18}") ? ProcessHandle.of(Long.parseLong(pid)) : Optional.empty();
+        long deadline = System.nanoTime() + PATIENCE.toNanos();
+        while (Files.exists(pidFile)
+                && process.filter(ProcessHandle::isAlive)
+                        .flatMap(found -> found.info().command())
+                        .filter(command -> command.contains("redis-server"))
+                        .isPresent()) {
+            StartupException.require(
+                    System.nanoTime() - deadline < 0,
+                    "The Redis with process id " + pid + " is still using " + directory + " (sluice.data-dir).");
+            LockSupport.parkNanos(Duration.ofMillis(20).toNanos());
+        }
+    }
+
+    private void configure() throws IOException {
+        Path file = directory.resolve("redis.conf");
+        Files.deleteIfExists(file);
+        Files.createFile(file, PosixFilePermissions.asFileAttribute(PosixFilePermissions.fromString("rw-------")));
+        Files.write(
+                file,
+                List.of(
+                        "bind 127.0.0.1",
+                        "port " + port,
+                        "requirepass " + password,
+                        "pidfile redis.pid",
+                        "save \"\"",
+                        "appendonly " + (keep ? "yes" : "no")));
+    }
+
+    private void awaitReady() throws IOException {
+        BufferedReader log = supervisor.inputReader(UTF_8);
+        String last = "it wrote nothing";
+        for (String line = log.readLine(); line != null; line = log.readLine()) {
+            if (line.contains("Ready to accept connections")) {
+                Thread drain = new Thread(
+                        () -> log.lines().forEach(LoggerFactory.getLogger(EmbeddedRedis.class)::debug),
+                        "sluice-redis-log");
+                drain.setDaemon(true);
+                drain.start();
+                return;
+            }
+            last = line;
+        }
+        close();
+        throw new StartupException("The embedded Redis did not start: " + last);
+    }
+}
