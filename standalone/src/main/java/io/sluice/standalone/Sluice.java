@@ -1,5 +1,6 @@
 package io.sluice.standalone;
 
+import io.sluice.ggsn.command.GgsnCommand;
 import io.sluice.standalone.cli.CommandException;
 import io.sluice.standalone.demo.DemoCommand;
 import io.sluice.standalone.inspect.DecodeCommand;
@@ -20,6 +21,7 @@ import picocli.CommandLine.Option;
             ServiceCommand.Serve.class,
             ServiceCommand.Adapter.class,
             ServiceCommand.Pdf.class,
+            GgsnCommand.class,
             ExplainCommand.class,
             DecodeCommand.class
         },
