@@ -168,9 +168,10 @@ final class Fields {
         }
     }
 
+    /** Languages with one number type write 1 as 1.0. */
     private static int componentNumber(Field field, JsonNode value, int most) {
         String text = scalar(value);
-        int number = text.matches("[0-9]{1,5}") ? Integer.parseInt(text) : 0;
+        int number = text.matches("[0-9]{1,5}(\\.0+)?") ? (int) Double.parseDouble(text) : 0;
         if (number < 1 || number > most) {
             throw badRequest(
                     "'" + field.key() + "' takes component numbers from 1 to " + most + ", not " + quoted(text));

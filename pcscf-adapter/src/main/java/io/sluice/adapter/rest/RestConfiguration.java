@@ -6,6 +6,7 @@ import org.springframework.boot.tomcat.TomcatConnectorCustomizer;
 import org.springframework.context.annotation.Bean;
 import org.springframework.context.annotation.Configuration;
 import org.springframework.context.annotation.Import;
+import org.springframework.context.annotation.PropertySource;
 import org.springframework.web.multipart.MultipartResolver;
 import org.springframework.web.multipart.support.StandardServletMultipartResolver;
 
@@ -20,6 +21,7 @@ import org.springframework.web.multipart.support.StandardServletMultipartResolve
     Problems.class,
     ApiDescription.class
 })
+@PropertySource("classpath:io/sluice/adapter/rest/defaults.properties")
 public class RestConfiguration {
     /** A multipart body is a SIP body, not a form, and must reach the SDP reader untouched. */
     @Bean

@@ -69,7 +69,7 @@ class SessionRoutesTest {
         assertThat(adapter.post(id + "/early-media", "earlyMedia", "recvonly").at(UPLINK_GATE))
                 .isEqualTo("open");
         assertThat(adapter.post(id + "/confirm").at("/state")).isEqualTo("confirmed");
-        assertThat(adapter.post(id + "/gates", "closed", true, "component", 1, "direction", "uplink")
+        assertThat(adapter.post(id + "/gates", "closed", true, "component", 1.0, "direction", "uplink")
                         .at(UPLINK_GATE))
                 .isEqualTo("closed");
         assertThat(adapter.post(id + "/gates", "closed", "false").at(UPLINK_GATE))
@@ -222,6 +222,9 @@ class SessionRoutesTest {
         assertThat(adapter.send(adapter.request("/v1/sessions/" + id + "/offer").POST(chunked))
                         .status())
                 .isEqualTo(413);
+        HttpRequest.Builder delete =
+                adapter.request("/v1/sessions/" + id).header("Content-Type", "application/x-www-form-urlencoded");
+        assertThat(adapter.send(delete.method("DELETE", chunked)).status()).isEqualTo(413);
         assertThat(adapter.postBody(id + "/offer?from=ue", "application/sdp", most)
                         .status())
                 .isEqualTo(201);
