@@ -10,9 +10,7 @@ import io.sluice.ggsn.FakePdf.Peer;
 import io.sluice.go.Authorization;
 import io.sluice.go.GoMessage.Report;
 import java.time.Duration;
-import java.util.List;
 import java.util.concurrent.CompletableFuture;
-import java.util.concurrent.CopyOnWriteArrayList;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.Timeout;
 
@@ -23,7 +21,6 @@ abstract class GgsnFixture {
     static final Duration LONG = Duration.ofHours(1);
 
     final FakePdf pdf = new FakePdf();
-    final List<String> notes = new CopyOnWriteArrayList<>();
     final GgsnBuilder builder = Ggsn.builder()
             .pepId("ggsn7")
             .address(ip("192.0.2.77"))
@@ -31,13 +28,7 @@ abstract class GgsnFixture {
             .openTimeout(LONG)
             .decisionTimeout(LONG)
             .shrinkAfter(LONG)
-            .backOff(Duration.ofMillis(5), BRIEF)
-            .listener(new GoListener() {
-                @Override
-                public void noted(String name, String text) {
-                    notes.add(text);
-                }
-            });
+            .backOff(Duration.ofMillis(5), BRIEF);
     Ggsn ggsn;
     Peer peer;
 

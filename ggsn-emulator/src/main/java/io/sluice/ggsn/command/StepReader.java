@@ -20,7 +20,7 @@ final class StepReader {
             Steps:
               connect PDF | reconnect PDF | use-key ID
               activate NAME [token=HEX flows=1.1,1.2]... [qos=QOS] [tft=udp:UE:PORT]...
-              modify NAME   the same; what is left out stays (no-bindings sends none)
+              modify NAME   the same; bindings and TFT stay unless given, or no-bindings
               deactivate NAME | lose-radio NAME | recover-radio NAME | fail-next NAME
               show [NAME] | probe NAME uplink|downlink PACKET | route PACKET
               wait TIME | say TEXT | help | quit
