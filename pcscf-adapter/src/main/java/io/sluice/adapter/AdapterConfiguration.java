@@ -1,11 +1,15 @@
 package io.sluice.adapter;
 
+import io.sluice.adapter.admin.AdminConfiguration;
 import io.sluice.adapter.call.Calls;
+import io.sluice.adapter.console.ConsoleConfiguration;
 import io.sluice.adapter.explain.Explainer;
 import io.sluice.adapter.rest.RestConfiguration;
 import io.sluice.adapter.rest.RestOptions;
 import io.sluice.adapter.sdp.SdpReader;
 import io.sluice.adapter.security.SecurityConfiguration;
+import io.sluice.adapter.webhook.WebhookConfiguration;
+import io.sluice.adapter.webhook.WebhookSettings;
 import io.sluice.store.boot.StoreConfiguration;
 import java.security.SecureRandom;
 import org.springframework.boot.context.properties.EnableConfigurationProperties;
@@ -16,7 +20,14 @@ import org.springframework.context.annotation.Import;
 /** Everything that the adapter adds to a Spring context. */
 @Configuration(proxyBeanMethods = false)
 @EnableConfigurationProperties(AdapterSettings.class)
-@Import({StoreConfiguration.class, RestConfiguration.class, SecurityConfiguration.class})
+@Import({
+    StoreConfiguration.class,
+    RestConfiguration.class,
+    SecurityConfiguration.class,
+    WebhookConfiguration.class,
+    AdminConfiguration.class,
+    ConsoleConfiguration.class
+})
 public class AdapterConfiguration {
     @Bean
     SdpReader sdpReader(AdapterSettings settings) {
@@ -38,13 +49,13 @@ public class AdapterConfiguration {
     }
 
     @Bean
-    RestOptions restOptions(AdapterSettings settings) {
+    RestOptions restOptions(AdapterSettings settings, WebhookSettings events) {
         AdapterSettings.Limits limits = settings.limits();
         return new RestOptions(
                 settings.pdfName(),
                 (int) limits.body().toBytes(),
                 limits.components(),
                 limits.concurrentRequests(),
-                !settings.events().webhookUrl().isBlank());
+                events.hasWebhook());
     }
 }

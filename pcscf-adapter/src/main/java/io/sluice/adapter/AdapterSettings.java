@@ -28,8 +28,7 @@ public record AdapterSettings(
         @DefaultValue SdpSettings sdp,
         @DefaultValue Qos qos,
         @DefaultValue GateSettings gates,
-        @DefaultValue Limits limits,
-        @DefaultValue Events events) {
+        @DefaultValue Limits limits) {
     /** A flow identifier has 16 bits for the component and 16 for the flow. */
     private static final int MOST_NUMBERS = 65_535;
 
@@ -102,9 +101,6 @@ public record AdapterSettings(
                     "sluice.limits.concurrent-requests must be from 1 to 10000.");
         }
     }
-
-    /** Sessions are marked for delivery when there is a webhook. */
-    public record Events(@DefaultValue("") String webhookUrl) {}
 
     public Rules rules() {
         DefaultRate rate = qos.defaultRate();

@@ -36,7 +36,8 @@ final class Problems extends ResponseEntityExceptionHandler {
     }
 
     @ExceptionHandler
-    ResponseEntity<ProblemDetail> problem(RuntimeException failure) {
+    ResponseEntity<ProblemDetail> problem(RuntimeException thrown) {
+        RuntimeException failure = StoreException.unwrap(thrown) instanceof RuntimeException cause ? cause : thrown;
         HttpStatus status = status(failure);
         ProblemDetail problem = ProblemDetail.forStatusAndDetail(status, failure.getMessage());
         ResponseEntity.BodyBuilder response =

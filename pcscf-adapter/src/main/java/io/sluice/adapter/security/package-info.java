@@ -1,4 +1,4 @@
-/** Who may use the REST interface. */
+/** Who may use the REST port: API keys, client certificates, and the refusal to listen beyond loopback with neither. */
 @NullMarked
 package io.sluice.adapter.security;
 

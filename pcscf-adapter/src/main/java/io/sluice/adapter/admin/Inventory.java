@@ -1,0 +1,113 @@
+package io.sluice.adapter.admin;
+
+import io.sluice.adapter.negotiation.RefusedException;
+import io.sluice.go.MalformedTokenException;
+import io.sluice.go.Octets;
+import io.sluice.go.Token;
+import io.sluice.store.redis.Directory;
+import io.sluice.store.redis.Links;
+import io.sluice.store.redis.SessionStore;
+import io.sluice.store.session.Bytes;
+import io.sluice.store.session.Session;
+import io.sluice.store.session.SessionKey;
+import io.sluice.store.session.TokenId;
+import java.time.Clock;
+import java.util.ArrayList;
+import java.util.Comparator;
+import java.util.HexFormat;
+import java.util.List;
+import java.util.Optional;
+import java.util.Set;
+import java.util.TreeSet;
+import java.util.regex.Pattern;
+import org.jspecify.annotations.Nullable;
+
+/** Lists and finds what the store holds. Its methods wait for Redis. */
+public final class Inventory {
+    private static final Pattern CURSOR = Pattern.compile("(?:[0-9a-f]{2}){1,64}");
+
+    private final SessionStore store;
+    private final Directory directory;
+    private final Links links;
+    private final Clock clock;
+
+    Inventory(SessionStore store, Directory directory, Links links, Clock clock) {
+        this.store = store;
+        this.directory = directory;
+        this.links = links;
+        this.clock = clock;
+    }
+
+    public List<GgsnView> ggsns() {
+        return links.gateways(clock.instant()).join().stream().map(GgsnView::of).toList();
+    }
+
+    public SessionList newest(@Nullable String after, int limit) {
+        if (after != null && !CURSOR.matcher(after).matches()) {
+            throw RefusedException.badRequest("after must be the value of next in an earlier page");
+        }
+        Directory.Page page = directory
+                .newest(after == null ? null : Bytes.ofHex(after), limit)
+                .join();
+        return SessionList.of(
+                page.sessions(), page.next() == null ? null : page.next().hex());
+    }
+
+    /** The sessions that have the text as their id, Call-ID, ICID or token. */
+    public SessionList named(String text, int limit) {
+        List<Session> found = new ArrayList<>(byId(text).stream().toList());
+        found.addAll(byCallId(text, limit));
+        found.addAll(byIcid(text, limit));
+        try {
+            found.addAll(byToken(text));
+        } catch (RefusedException notAToken) {
+            // The text is one of the other names, or nothing.
+        }
+        return newestFirst(found);
+    }
+
+    public Optional<Session> byId(String id) {
+        return store.read(SessionKey.of(id)).join();
+    }
+
+    List<Session> byCallId(String callId, int limit) {
+        return directory.byCallId(callId, limit).join();
+    }
+
+    List<Session> byIcid(String icid, int limit) {
+        return directory.byIcid(icid, limit).join();
+    }
+
+    /** Finds nothing for a token that an earlier session of the same id had. */
+    List<Session> byToken(String hex) {
+        TokenId token = TokenId.parse(token(hex).sessionId().toByteArray());
+        if (token == null) {
+            return List.of();
+        }
+        return store
+                .read(token.key())
+                .join()
+                .filter(session -> session.identity().token().equals(token))
+                .stream()
+                .toList();
+    }
+
+    private static Token token(String hex) {
+        if (hex.length() % 2 != 0 || !hex.chars().allMatch(HexFormat::isHexDigit)) {
+            throw RefusedException.badRequest("the token is not pairs of hex digits");
+        }
+        try {
+            return Token.parse(Octets.ofHex(hex));
+        } catch (MalformedTokenException e) {
+            throw RefusedException.badRequest(String.valueOf(e.getMessage()));
+        }
+    }
+
+    static SessionList newestFirst(List<Session> sessions) {
+        Comparator<Session> byAge =
+                Comparator.comparing(session -> session.identity().created());
+        Set<Session> sorted = new TreeSet<>(byAge.reversed().thenComparing(Session::id));
+        sorted.addAll(sessions);
+        return SessionList.of(List.copyOf(sorted), null);
+    }
+}

@@ -1,0 +1,36 @@
+package io.sluice.adapter.admin;
+
+import com.fasterxml.jackson.annotation.JsonInclude;
+import io.sluice.store.media.Component;
+import io.sluice.store.session.Identity;
+import io.sluice.store.session.Session;
+import java.time.Instant;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * A session as a list shows it. It has no token.
+ *
+ * @param media the media type of each component
+ */
+@JsonInclude(JsonInclude.Include.NON_NULL)
+public record SessionSummary(
+        String id,
+        String state,
+        @Nullable String callId,
+        @Nullable String icid,
+        Instant created,
+        List<String> media,
+        int bearerCount) {
+    public static SessionSummary of(Session session) {
+        Identity identity = session.identity();
+        return new SessionSummary(
+                identity.id(),
+                session.state().label(),
+                identity.callId(),
+                identity.icid(),
+                identity.created(),
+                session.media().components().stream().map(Component::media).toList(),
+                session.bearers().size());
+    }
+}

@@ -1,0 +1,86 @@
+package io.sluice.adapter.console;
+
+import io.sluice.adapter.admin.GgsnView;
+import io.sluice.adapter.admin.Inventory;
+import io.sluice.adapter.admin.SessionList;
+import io.sluice.adapter.admin.SessionSummary;
+import io.sluice.adapter.explain.Explainer;
+import io.sluice.adapter.explain.Explanation;
+import io.sluice.adapter.explain.Wording;
+import io.sluice.adapter.negotiation.RefusedException;
+import io.sluice.adapter.rest.EventView;
+import io.sluice.adapter.rest.Json;
+import io.sluice.adapter.rest.RestOptions;
+import io.sluice.adapter.rest.SessionView;
+import io.sluice.store.session.History;
+import io.sluice.store.session.Session;
+import io.sluice.store.session.Step;
+import io.swagger.v3.oas.annotations.Hidden;
+import java.time.Instant;
+import java.util.List;
+import org.springframework.http.CacheControl;
+import org.springframework.http.MediaType;
+import org.springframework.http.ResponseEntity;
+import org.springframework.web.bind.annotation.GetMapping;
+import org.springframework.web.bind.annotation.RequestParam;
+import org.springframework.web.bind.annotation.RestController;
+
+/** What the page polls. It is made of the REST interface's own views, but is no part of that interface. */
+@Hidden
+@RestController
+final class ConsoleFeed {
+    private static final int SESSIONS_LISTED = 30;
+
+    private final Inventory inventory;
+    private final Explainer explainer;
+    private final String pdfName;
+
+    record Overview(List<GgsnView> ggsns, List<SessionSummary> sessions, boolean more) {}
+
+    /** All from one read of the session, so that the parts of the page agree. */
+    record Detail(
+            Instant created,
+            SessionView session,
+            List<Rung> steps,
+            int stepsKept,
+            List<EventView> events,
+            Explanation explanation) {}
+
+    record Rung(Instant time, String kind, String note) {
+        static Rung of(Step step) {
+            return new Rung(step.time(), Wording.word(step.kind()).replace('_', '-'), step.note());
+        }
+    }
+
+    ConsoleFeed(Inventory inventory, Explainer explainer, RestOptions options) {
+        this.inventory = inventory;
+        this.explainer = explainer;
+        this.pdfName = options.pdfName();
+    }
+
+    @GetMapping("/console/overview")
+    ResponseEntity<byte[]> overview(@RequestParam(defaultValue = "") String find) {
+        SessionList list =
+                find.isEmpty() ? inventory.newest(null, SESSIONS_LISTED) : inventory.named(find, SESSIONS_LISTED);
+        return json(new Overview(inventory.ggsns(), list.sessions(), list.next() != null));
+    }
+
+    @GetMapping("/console/session")
+    ResponseEntity<byte[]> session(@RequestParam String id) {
+        Session session = inventory.byId(id).orElseThrow(() -> RefusedException.unknownSession(id));
+        return json(new Detail(
+                session.identity().created(),
+                SessionView.of(session, pdfName, List.of()),
+                session.history().steps().stream().map(Rung::of).toList(),
+                History.STEPS_KEPT,
+                EventView.Events.of(session).events(),
+                explainer.explain(session)));
+    }
+
+    private static ResponseEntity<byte[]> json(Object body) {
+        return ResponseEntity.ok()
+                .contentType(MediaType.APPLICATION_JSON)
+                .cacheControl(CacheControl.noStore())
+                .body(Json.write(body));
+    }
+}

@@ -1,0 +1,31 @@
+package io.sluice.adapter.webhook;
+
+import java.util.Locale;
+
+/**
+ * How one POST went.
+ *
+ * @param cause a few words for the log, with nothing in them that the receiver wrote
+ */
+record Attempt(Outcome outcome, String cause) {
+    enum Outcome {
+        DELIVERED,
+        /** Any status but 2xx. */
+        REJECTED,
+        TIMEOUT,
+        /** No connection, or one that broke before a status came. */
+        UNREACHABLE;
+
+        String label() {
+            return name().toLowerCase(Locale.ROOT);
+        }
+    }
+
+    static Attempt answered(int status) {
+        return new Attempt(status / 100 == 2 ? Outcome.DELIVERED : Outcome.REJECTED, "status " + status);
+    }
+
+    boolean succeeded() {
+        return outcome == Outcome.DELIVERED;
+    }
+}

@@ -1,0 +1,55 @@
+package io.sluice.adapter.webhook;
+
+import io.sluice.store.boot.StartupException;
+import java.net.URI;
+import java.net.URISyntaxException;
+import java.time.Duration;
+import org.jspecify.annotations.Nullable;
+import org.springframework.boot.context.properties.ConfigurationProperties;
+import org.springframework.boot.context.properties.bind.DefaultValue;
+
+/**
+ * Where events go. The URL may hold a secret too, so no message repeats it.
+ *
+ * @param webhookUrl empty for no webhook
+ * @param webhookSecret signs each delivery
+ * @param webhookTimeout for one attempt, from connecting to the end of the response
+ */
+@ConfigurationProperties("sluice.events")
+public record WebhookSettings(
+        @DefaultValue("") String webhookUrl,
+        @Nullable String webhookSecret,
+        @DefaultValue("5s") Duration webhookTimeout) {
+    private static final int HIGHEST_PORT = 65_535;
+
+    public WebhookSettings {
+        StartupException.require(
+                webhookUrl.isEmpty() || isUsable(webhookUrl),
+                "sluice.events.webhook-url must be an http or https URL with a host, and with no user or password.");
+        StartupException.require(
+                webhookSecret == null || !(webhookSecret.isBlank() || webhookSecret.contains("${")),
+                "sluice.events.webhook-secret is blank or an unresolved placeholder: give it a value, or leave it out.");
+        StartupException.requirePositive(webhookTimeout, "sluice.events.webhook-timeout");
+    }
+
+    public boolean hasWebhook() {
+        return !webhookUrl.isEmpty();
+    }
+
+    @Override
+    public String toString() {
+        return "WebhookSettings[webhookTimeout=" + webhookTimeout + "]";
+    }
+
+    private static boolean isUsable(String text) {
+        try {
+            URI url = new URI(text);
+            return ("http".equalsIgnoreCase(url.getScheme()) || "https".equalsIgnoreCase(url.getScheme()))
+                    && url.getHost() != null
+                    && url.getPort() <= HIGHEST_PORT
+                    && url.getUserInfo() == null;
+        } catch (URISyntaxException e) {
+            return false;
+        }
+    }
+}

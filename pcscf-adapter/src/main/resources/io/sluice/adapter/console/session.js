@@ -1,0 +1,54 @@
+// One session: its names, flows, bearers and events. The token is never drawn.
+import {badge, el, flowIds, none, rate, row, show, table, time} from './dom.js';
+import {explanation} from './explanation.js';
+import {ladder} from './ladder.js';
+
+function identity({id, state, callId, icid, created}) {
+  const names = [['Call-ID', callId], ['ICID', icid], ['Created', created]].filter(([, value]) => value);
+  return [el('h2', id), badge(state), el('dl', names.map(([name, value]) => el('div', el('dt', name), el('dd', value))))];
+}
+
+function filter({protocol, source, destination, port}) {
+  const host = destination.includes(':') ? `[${destination}]` : destination;
+  return el('code', `${protocol} ${source} → ${host}:${port ?? '*'}`);
+}
+
+/** A row for each gate of a flow, which has several in one direction while a call is forked. */
+function gates(component, flow) {
+  const lanes = [['↑', flow.uplink], ['↓', flow.downlink]].filter(([, lane]) => lane);
+  const rows = lanes.flatMap(([arrow, lane]) => lane.filters.map(each =>
+    row('', el('code.rate', `${arrow} ${rate(lane.rate)}`), filter(each), badge(each.gate))));
+  rows.slice(1).forEach(each => each.classList.add('continued'));
+  rows[0]?.firstChild.append(
+    el('code', flowIds([[component.number, flow.number]])), ' ', el('span.class', component.qosClass), ' ',
+    flow.kind === 'rtcp' ? 'RTCP' : component.media);
+  return rows;
+}
+
+function flows(components) {
+  const rows = components.flatMap(component => component.flows.flatMap(flow => gates(component, flow)));
+  return rows.length > 0 ? table(['Flow, class', 'Rate', 'Filter', 'Gate'], rows) : none('No flow is authorized.');
+}
+
+function bearers(all) {
+  const rows = all.map(bearer => row(
+    bearer.pep, el('code', bearer.handle), el('code', flowIds(bearer.flows)), el('code', bearer.gcid), badge(bearer.state)));
+  return rows.length > 0 ? table(['GGSN', 'Handle', 'Flows', 'GCID', 'State'], rows) : none('No GGSN holds a bearer.');
+}
+
+function events(all) {
+  const rows = all.map(event => row(
+    time(event.time), badge(event.type), [event.pep, ' ', el('code', event.handle)],
+    [event.reason ?? (event.gcid && `GCID ${event.gcid}`), event.detail && el('div.minor', event.detail)]));
+  return rows.length > 0 ? table(['UTC', 'Type', 'Bearer', 'Detail'], rows) : none('Nothing to tell the P-CSCF yet.');
+}
+
+export function showSession(detail) {
+  const {id, state, callId, icid} = detail.session;
+  show('identity', {id, state, callId, icid, created: detail.created}, identity);
+  show('ladder', {steps: detail.steps, stepsKept: detail.stepsKept, events: detail.events}, ladder);
+  show('flows', detail.session.components, flows);
+  show('bearers', detail.session.bearers, bearers);
+  show('events', detail.events, events);
+  show('explanation', detail.explanation, explanation);
+}

@@ -1,0 +1,132 @@
+package io.sluice.adapter.admin;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.awaitility.Awaitility.await;
+
+import io.sluice.adapter.rest.TestAdapter;
+import io.sluice.adapter.rest.TestAdapter.Reply;
+import io.sluice.store.session.Gateway;
+import java.time.Duration;
+import java.time.Instant;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Locale;
+import java.util.stream.IntStream;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+import tools.jackson.databind.JsonNode;
+
+class AdminRoutesTest {
+    private final TestAdapter adapter = TestAdapter.shared();
+    private final Scene scene = new Scene(adapter);
+
+    @Test
+    void pagesListEverySessionOnceNewestFirst() {
+        IntStream.range(0, 7).forEach(i -> ringLater("paged" + i, "paged"));
+
+        List<String> listed = new ArrayList<>();
+        Reply page = adapter.get("/v1/sessions?limit=3");
+        assertThat(ids(page)).containsExactly("paged6", "paged5", "paged4");
+        for (; page.json().has("next"); page = adapter.get("/v1/sessions?limit=3&after=" + page.at("/next"))) {
+            listed.addAll(ids(page));
+        }
+        listed.addAll(ids(page));
+
+        assertThat(listed)
+                .doesNotHaveDuplicates()
+                .startsWith("paged6", "paged5", "paged4", "paged3", "paged2", "paged1", "paged0");
+    }
+
+    @Test
+    void aCallIdFindsBothSidesOfACallAndAnIcidItsOwn() {
+        String callId = "a84b+4c76&e<6>@host";
+        ringLater("caller", callId);
+        String token = ringLater("callee", callId);
+
+        assertThat(ids(adapter.get("/v1/sessions?callId=" + Scene.escaped(callId))))
+                .containsExactly("callee", "caller");
+        assertThat(ids(adapter.get("/v1/sessions?callId=a84b"))).isEmpty();
+        Reply found = adapter.get("/v1/sessions?icid=icid-callee");
+        assertThat(ids(found)).containsExactly("callee");
+        assertThat(found.at("/sessions/0/callId")).isEqualTo(callId);
+        assertThat(found.at("/sessions/0/state")).isEqualTo("early");
+        assertThat(found.at("/sessions/0/media")).isEqualTo("[\"audio\"]");
+        assertThat(found.response().body()).doesNotContain(token);
+    }
+
+    @Test
+    void aTokenFindsItsSessionWithOrWithoutItsLengthField() {
+        String token = scene.ring("by-token", "c", "i");
+        String withLength = "%04x".formatted(2 + token.length() / 2) + token;
+
+        for (String form : List.of(token, withLength, token.toUpperCase(Locale.ROOT))) {
+            assertThat(ids(adapter.get("/v1/sessions?token=" + form))).containsExactly("by-token");
+        }
+    }
+
+    @Test
+    void theTokenOfAnEarlierSessionOfTheSameIdFindsNothing() {
+        String old = scene.ring("reused", "c", "i");
+        scene.post("reused/release", "");
+        scene.ring("reused", "c", "i");
+
+        assertThat(adapter.get("/v1/sessions?token=" + old).response().body()).isEqualTo("{\"sessions\":[]}");
+    }
+
+    @ParameterizedTest
+    @CsvSource({
+        "limit=0, limit must be 1 to 200",
+        "limit=201, limit must be 1 to 200",
+        "limit=many, limit",
+        "after=xyz, after must be",
+        "token=xyz, hex",
+        "token=00050000, AUTH_SESSION",
+        "callid=a, unknown parameter",
+        "callId=a&icid=b, only one of",
+        "callId=a&callId=b, only one of"
+    })
+    void aBadQueryGetsAProblemThatNamesTheCause(String query, String cause) {
+        Reply reply = adapter.get("/v1/sessions?" + query);
+
+        assertThat(reply.status()).isEqualTo(400);
+        assertThat(reply.header("Content-Type")).isEqualTo("application/problem+json");
+        assertThat(reply.at("/detail")).contains(cause);
+    }
+
+    @Test
+    void connectedGgsnsAreListedWithTheLimitsTheyStated() {
+        Instant connected = Instant.parse("2020-01-01T00:00:00Z");
+        scene.connect(new Gateway("ggsn1", "192.0.2.77", connected, "Model 7", 4, 16, 0), Duration.ofDays(100_000));
+        scene.connect(new Gateway("gone", "192.0.2.78", connected, "", 0, 0, 0), Duration.ofSeconds(1));
+
+        assertThat(adapter.get("/v1/ggsns").response().body()).isEqualTo("""
+                {"ggsns":[{"pep":"ggsn1","address":"192.0.2.77","connected":"2020-01-01T00:00:00Z","device":"Model 7",\
+                "capabilities":{"maxBindings":4,"maxFlows":16}}]}""");
+    }
+
+    @Test
+    void theOpenApiDocumentHasTheAdminRoutesAndNotTheConsole() {
+        JsonNode api = adapter.get("/v3/api-docs").json();
+
+        assertThat(api.at("/paths/~1v1~1sessions/get/parameters").findValuesAsString("name"))
+                .containsExactly("callId", "icid", "token", "after", "limit");
+        assertThat(api.at("/paths/~1v1~1ggsns/get/responses/200/content/application~1json")
+                        .toString())
+                .contains("GgsnList");
+        assertThat(api.get("paths").propertyNames()).noneMatch(path -> path.contains("console"));
+    }
+
+    /** Sessions are ordered by the millisecond. */
+    private String ringLater(String id, String callId) {
+        Instant before = scene.now();
+        await().pollDelay(Duration.ZERO)
+                .pollInterval(Duration.ofMillis(1))
+                .until(() -> scene.now().isAfter(before));
+        return scene.ring(id, callId, "icid-" + id);
+    }
+
+    private static List<String> ids(Reply reply) {
+        return reply.json().required("sessions").findValuesAsString("id");
+    }
+}

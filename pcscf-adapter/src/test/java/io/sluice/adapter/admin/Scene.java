@@ -1,0 +1,110 @@
+package io.sluice.adapter.admin;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static org.assertj.core.api.Assertions.assertThat;
+
+import io.sluice.adapter.rest.TestAdapter;
+import io.sluice.store.format.StoredGateway;
+import io.sluice.store.media.FlowId;
+import io.sluice.store.media.QosClass;
+import io.sluice.store.redis.Links;
+import io.sluice.store.redis.SessionStore;
+import io.sluice.store.session.Bearer;
+import io.sluice.store.session.Bytes;
+import io.sluice.store.session.Charging;
+import io.sluice.store.session.Countdown;
+import io.sluice.store.session.Event;
+import io.sluice.store.session.Gateway;
+import io.sluice.store.session.Grant;
+import io.sluice.store.session.HeldFlow;
+import io.sluice.store.session.Link;
+import io.sluice.store.session.SessionKey;
+import io.sluice.store.session.Step;
+import java.net.InetAddress;
+import java.net.URLEncoder;
+import java.net.http.HttpRequest;
+import java.time.Clock;
+import java.time.Duration;
+import java.time.Instant;
+import java.util.List;
+import java.util.stream.Stream;
+
+/** Calls made over REST, and what a PDF would write into the store beside them. */
+public record Scene(TestAdapter adapter) {
+    /** The key that each request carries; an adapter with no keys ignores it. */
+    public static final String KEY = "scene-key";
+
+    private static final Bytes HANDLE = Bytes.ofHex("00000002");
+
+    /** Offers and answers 41 kbit/s of audio up and 30 down, and returns the token. */
+    public String ring(String id, String callId, String icid) {
+        post(
+                id + "/offer?from=ue&callId=" + escaped(callId) + "&icid=" + escaped(icid),
+                "v=0\nc=IN IP4 192.0.2.10\nm=audio 4000 RTP/AVP 0\nb=AS:30\n");
+        return post(id + "/answer?from=network", "v=0\nc=IN IP4 198.51.100.20\nm=audio 6000 RTP/AVP 0\nb=AS:41\n")
+                .at("/token");
+    }
+
+    public TestAdapter.Reply post(String route, String sdp) {
+        TestAdapter.Reply reply = adapter.send(adapter.request("/v1/sessions/" + route)
+                .header("Authorization", "Bearer " + KEY)
+                .header("Content-Type", sdp.isEmpty() ? "application/json" : "application/sdp")
+                .POST(HttpRequest.BodyPublishers.ofString(sdp)));
+        assertThat(reply.status()).as(reply.response().body()).isBetween(200, 204);
+        return reply;
+    }
+
+    public void connect(Gateway gateway, Duration lasting) {
+        Instant until = gateway.connected().plus(lasting);
+        adapter.bean(Links.class)
+                .open(new StoredGateway(until, gateway), until, until)
+                .join();
+    }
+
+    /** Puts the first component on an active bearer of ggsn1. */
+    public void activate(String id) {
+        List<HeldFlow> flows = Stream.of(1, 2)
+                .map(flow -> HeldFlow.of(
+                        new FlowId(1, flow),
+                        adapter.stored(id).orElseThrow().media().component(1).generation()))
+                .toList();
+        Bearer bearer = new Bearer(
+                new Link("ggsn1", 1),
+                HANDLE,
+                0,
+                flows,
+                Bearer.State.ACTIVE,
+                new Charging(InetAddress.getLoopbackAddress(), Bytes.ofHex("0000a1b2")),
+                new Grant(QosClass.A, 43_050, 31_500, false),
+                Countdown.NONE,
+                null);
+        Instant now = now();
+        write(
+                id,
+                session -> session.with(bearer)
+                        .with(new Step(now, Step.Kind.REQUEST, ""))
+                        .with(new Step(now, Step.Kind.AUTHORIZATION, "A 43050/31500"))
+                        .with(new Step(now, Step.Kind.REPORT, "success"))
+                        .with(Event.of(Event.Type.BEARER_AUTHORIZED, bearer, null, now)));
+    }
+
+    public void refuse(String id, String pep, String cause) {
+        Event.Subject subject = new Event.Subject(pep, HANDLE, List.of(new FlowId(2, 1)));
+        write(
+                id,
+                session -> session.with(
+                        new Event(Event.Type.BEARER_REFUSED, now(), subject, "invalidBundling", cause, null)));
+    }
+
+    public void write(String id, SessionStore.Update update) {
+        adapter.bean(SessionStore.class).update(SessionKey.of(id), update).join();
+    }
+
+    public Instant now() {
+        return adapter.bean(Clock.class).instant();
+    }
+
+    public static String escaped(String text) {
+        return URLEncoder.encode(text, UTF_8);
+    }
+}
