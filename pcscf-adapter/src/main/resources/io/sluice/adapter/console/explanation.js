@@ -2,7 +2,7 @@
 import {badge, el, flowIds, rate, row, table, time} from './dom.js';
 
 const cite = ({text, line, in: body, from}) =>
-  el('span.cite', el('code', text), ` ${body} line ${line}, from ${from === 'ue' ? 'the UE' : from}`);
+  el('span.cite', el('code', text), ` ${body} line ${line} (${from === 'ue' ? 'UE' : from})`);
 
 function finding(subject, what, found, value) {
   return found && row(subject, what, found.value == null ? 'none' : value(found.value), found.because, found.lines.map(cite));

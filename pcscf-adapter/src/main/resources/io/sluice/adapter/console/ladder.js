@@ -22,7 +22,7 @@ function wording({kind, note}) {
   if (grant) {
     return `class ${grant[1]} ↑${grant[2] / 1000} ↓${rate(grant[3])}`;
   }
-  return kind === 'offer' || kind === 'answer' ? `SDP from ${note === 'ue' ? 'the UE' : note}` : note;
+  return kind === 'offer' || kind === 'answer' ? `SDP from ${note === 'ue' ? 'UE' : note}` : note;
 }
 
 function arrows(steps, events) {
@@ -40,7 +40,7 @@ function arrows(steps, events) {
     const arrow = GO_ARROWS[step.kind] ?? request(step.kind);
     // A decision that no REQ asked for: the change reached the PDF through the store.
     if (afterRequest && arrow.code === 'DEC') {
-      all.push({path: 'store.right', name: 'session changed'});
+      all.push({path: 'store.right', name: 'via Redis'});
     }
     afterRequest = !arrow.code;
     all.push({...arrow, note: wording(step), time: step.time});

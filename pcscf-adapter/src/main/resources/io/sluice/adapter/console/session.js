@@ -32,14 +32,14 @@ function flows(components) {
 
 function bearers(all) {
   const rows = all.map(bearer => row(
-    bearer.pep, el('code', bearer.handle), el('code', flowIds(bearer.flows)), el('code', bearer.gcid), badge(bearer.state)));
+    el('div.free', bearer.pep), el('code', bearer.handle), el('code', flowIds(bearer.flows)), el('code', bearer.gcid), badge(bearer.state)));
   return rows.length > 0 ? table(['GGSN', 'Handle', 'Flows', 'GCID', 'State'], rows) : none('No GGSN holds a bearer.');
 }
 
 function events(all) {
   const rows = all.map(event => row(
-    time(event.time), badge(event.type), [event.pep, ' ', el('code', event.handle)],
-    [event.reason ?? (event.gcid && `GCID ${event.gcid}`), event.detail && el('div.minor', event.detail)]));
+    time(event.time), badge(event.type), [el('div.free', event.pep), el('code', event.handle)],
+    [event.reason ?? (event.gcid && `GCID ${event.gcid}`), event.detail && el('div.minor.free', event.detail)]));
   return rows.length > 0 ? table(['UTC', 'Type', 'Bearer', 'Detail'], rows) : none('Nothing to tell the P-CSCF yet.');
 }
 

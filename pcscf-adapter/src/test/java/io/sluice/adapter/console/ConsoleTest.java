@@ -72,14 +72,14 @@ class ConsoleTest {
         sees(
                 "#ladder .arrow",
                 texts -> texts.containsExactly(
-                        "offer SDP from the UE",
+                        "offer SDP from UE",
                         "answer SDP from network",
                         "REQ authorization",
                         "DEC authorize class A ↑43.05 ↓31.5 kbit/s",
                         "RPT report success",
                         "bearer-authorized",
                         "confirm",
-                        "session changed",
+                        "via Redis",
                         "DEC gates open 4"));
         sees(
                 "#flows tbody tr",
@@ -87,7 +87,7 @@ class ConsoleTest {
                         .startsWith(
                                 "<1,1> A audio ↑ 41 kbit/s udp any → 198.51.100.20:6000 open",
                                 "↓ 30 kbit/s udp any → 192.0.2.10:4000 open"));
-        sees("#explanation .cite", texts -> texts.contains("b=AS:41 answer line 4, from network"));
+        sees("#explanation .cite", texts -> texts.contains("b=AS:41 answer line 4 (network)"));
         sees("#events .badge", texts -> texts.containsExactly("bearer-authorized"));
         sees("#status", texts -> texts.containsExactly("live"));
         assertThat(browser.texts("body").get(0)).doesNotContainIgnoringCase(token);
