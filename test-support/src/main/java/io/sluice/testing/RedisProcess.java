@@ -55,6 +55,19 @@ public final class RedisProcess implements AutoCloseable {
         return process.pid();
     }
 
+    /** Runs a command whose words have no spaces. An array comes back as one element a line. */
+    public String command(String command) {
+        return Resp.ask(port, command);
+    }
+
+    boolean isPrimary() {
+        return command("ROLE").startsWith("master");
+    }
+
+    boolean hasReplica() {
+        return command("INFO replication").contains("state=online");
+    }
+
     public void kill() {
         process.destroyForcibly().onExit().join();
     }
