@@ -8,13 +8,7 @@ import org.springframework.context.annotation.Import;
 
 /** The PDF alone, against the Redis of {@code spring.data.redis.*}. */
 @SpringBootConfiguration(proxyBeanMethods = false)
-@EnableAutoConfiguration(
-        // These are the adapter's, and on the class path when the standalone jar runs the PDF.
-        excludeName = {
-            "org.springframework.boot.security.autoconfigure.UserDetailsServiceAutoConfiguration",
-            "org.springframework.boot.security.autoconfigure.web.servlet.ServletWebSecurityAutoConfiguration",
-            "org.springframework.boot.security.autoconfigure.actuate.web.servlet.ManagementWebSecurityAutoConfiguration"
-        })
+@EnableAutoConfiguration
 @Import(PdfConfiguration.class)
 public class PdfApplication {
     public static SpringApplicationBuilder application() {

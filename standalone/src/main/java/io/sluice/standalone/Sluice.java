@@ -1,6 +1,7 @@
 package io.sluice.standalone;
 
 import io.sluice.ggsn.command.GgsnCommand;
+import io.sluice.standalone.bench.BenchCommand;
 import io.sluice.standalone.cli.CommandException;
 import io.sluice.standalone.demo.DemoCommand;
 import io.sluice.standalone.inspect.DecodeCommand;
@@ -22,6 +23,7 @@ import picocli.CommandLine.Option;
             ServiceCommand.Adapter.class,
             ServiceCommand.Pdf.class,
             GgsnCommand.class,
+            BenchCommand.class,
             ExplainCommand.class,
             DecodeCommand.class
         },

@@ -1,13 +1,11 @@
 package io.sluice.standalone.demo;
 
 import io.sluice.standalone.cli.CommandException;
-import io.sluice.standalone.cli.Settings;
-import io.sluice.standalone.cli.Subcommand;
+import io.sluice.standalone.cli.SettingsCommand;
 import io.sluice.standalone.client.Deployment;
 import io.sluice.standalone.client.Target;
 import java.nio.file.Path;
 import java.time.Duration;
-import java.util.ArrayList;
 import java.util.List;
 import java.util.concurrent.locks.LockSupport;
 import java.util.function.Consumer;
@@ -23,8 +21,8 @@ import picocli.CommandLine.Option;
                 "Play calls through the adapter, Redis, the PDF and an emulated GGSN, and print each as a ladder.",
         sortOptions = false,
         footer = "%nSettings may follow, as --name=value.")
-public final class DemoCommand extends Subcommand {
-    private static final String SHORT_TIMER = "--sluice.timers.session-release=";
+public final class DemoCommand extends SettingsCommand {
+    private static final String SHORT_TIMER = "--sluice.timers.session-release=500ms";
 
     @Option(
             names = "--offer",
@@ -53,17 +51,10 @@ public final class DemoCommand extends Subcommand {
     @Mixin
     Target target = new Target();
 
-    @Mixin
-    Settings settings = new Settings();
-
     @Override
     public Integer call() {
         Consumer<Stage> play = play();
-        List<String> arguments = new ArrayList<>(settings.arguments());
-        if (arguments.stream().noneMatch(argument -> argument.startsWith(SHORT_TIMER))) {
-            arguments.add(SHORT_TIMER + "500ms");
-        }
-        try (Deployment deployment = target.open(arguments)) {
+        try (Deployment deployment = target.open(settingsOver(List.of(SHORT_TIMER)))) {
             do {
                 playOnce(deployment, play);
             } while (repeat);

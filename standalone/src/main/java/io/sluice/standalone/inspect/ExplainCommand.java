@@ -6,15 +6,13 @@ import io.sluice.adapter.negotiation.Party;
 import io.sluice.adapter.sdp.Sdp;
 import io.sluice.adapter.sdp.SdpException;
 import io.sluice.standalone.cli.CommandException;
-import io.sluice.standalone.cli.Settings;
-import io.sluice.standalone.cli.Subcommand;
+import io.sluice.standalone.cli.SettingsCommand;
 import io.sluice.store.boot.Launcher;
 import java.nio.file.Path;
 import org.springframework.boot.context.properties.bind.Binder;
 import org.springframework.core.env.SimpleCommandLinePropertySource;
 import org.springframework.core.env.StandardEnvironment;
 import picocli.CommandLine.Command;
-import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
 
@@ -23,7 +21,7 @@ import picocli.CommandLine.Parameters;
         name = "explain",
         description = "Say what an offer and its answer authorize, with the rule and the SDP line behind each figure.",
         footer = "%nSettings may follow, as --name=value.")
-public final class ExplainCommand extends Subcommand {
+public final class ExplainCommand extends SettingsCommand {
     @Parameters(index = "0", paramLabel = "OFFER", description = "A file with the SDP offer.")
     Path offer = Path.of("");
 
@@ -32,9 +30,6 @@ public final class ExplainCommand extends Subcommand {
 
     @Option(names = "--from", paramLabel = "ue|network", description = "Who wrote the offer (default: ue).")
     Party offerer = Party.UE;
-
-    @Mixin
-    Settings settings = new Settings();
 
     @Override
     public Integer call() {
@@ -63,8 +58,7 @@ public final class ExplainCommand extends Subcommand {
         StandardEnvironment environment = new StandardEnvironment();
         environment
                 .getPropertySources()
-                .addFirst(
-                        new SimpleCommandLinePropertySource(settings.arguments().toArray(String[]::new)));
+                .addFirst(new SimpleCommandLinePropertySource(settings().toArray(String[]::new)));
         try {
             return Binder.get(environment).bindOrCreate("sluice", AdapterSettings.class);
         } catch (org.springframework.boot.context.properties.bind.BindException e) {

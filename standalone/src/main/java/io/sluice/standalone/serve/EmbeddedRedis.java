@@ -52,9 +52,7 @@ public final class EmbeddedRedis implements AutoCloseable {
         this.keep = keep;
         lock = lock();
         awaitPredecessor();
-        try (ServerSocket probe = new ServerSocket(0, 1, InetAddress.getLoopbackAddress())) {
-            port = probe.getLocalPort();
-        }
+        port = freePort();
         configure();
         supervisor = new ProcessBuilder(
                         "sh",
@@ -82,6 +80,15 @@ public final class EmbeddedRedis implements AutoCloseable {
             return new EmbeddedRedis(Files.createTempDirectory("sluice"), false);
         } catch (IOException e) {
             throw new StartupException("Cannot start the embedded Redis: " + e, e);
+        }
+    }
+
+    /** A loopback port that nothing listens on now. */
+    public static int freePort() {
+        try (ServerSocket probe = new ServerSocket(0, 1, InetAddress.getLoopbackAddress())) {
+            return probe.getLocalPort();
+        } catch (IOException e) {
+            throw new StartupException("There is no free port on loopback: " + e.getMessage(), e);
         }
     }
 

@@ -2,27 +2,23 @@ package io.sluice.standalone.serve;
 
 import io.sluice.adapter.AdapterApplication;
 import io.sluice.pdf.PdfApplication;
-import io.sluice.standalone.cli.Settings;
-import io.sluice.standalone.cli.Subcommand;
+import io.sluice.standalone.cli.SettingsCommand;
 import io.sluice.store.boot.Launcher;
 import java.util.concurrent.CountDownLatch;
 import org.springframework.boot.builder.SpringApplicationBuilder;
 import picocli.CommandLine.Command;
-import picocli.CommandLine.Mixin;
 
 /** A command that starts services and runs until the process is told to stop. */
 @Command(
         customSynopsis = "sluice ${COMMAND-NAME} [--setting=value]...",
         footer = "%nThe settings are listed in docs/configuration.md.")
-public abstract class ServiceCommand extends Subcommand {
-    @Mixin
-    Settings settings = new Settings();
+public abstract class ServiceCommand extends SettingsCommand {
 
     abstract SpringApplicationBuilder application();
 
     @Override
     public Integer call() throws InterruptedException {
-        Services services = Services.start(application(), settings.arguments());
+        Services services = Services.start(application(), settings());
         services.addresses().forEach(out()::println);
         out().println("Sluice is ready.");
         new CountDownLatch(1).await(); // Spring's shutdown hook ends the services with the process.

@@ -1,0 +1,126 @@
+package io.sluice.standalone.bench;
+
+import io.sluice.standalone.cli.CommandException;
+import io.sluice.standalone.cli.SettingsCommand;
+import io.sluice.standalone.client.Deployment;
+import io.sluice.standalone.client.Target;
+import io.sluice.store.redis.StoreException;
+import java.time.Duration;
+import java.util.List;
+import java.util.Set;
+import java.util.concurrent.CompletionException;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Option;
+
+/** {@code sluice bench}. */
+@Command(
+        name = "bench",
+        description = "Measure Sluice over real sockets and real Redis, beside bare Redis and bare Spring Boot.",
+        sortOptions = false,
+        footer = {
+            "%nSettings may follow, as --name=value.",
+            "Against a running deployment there are no floors, and only lives, latency, rest, calls and idle run."
+        })
+public final class BenchCommand extends SettingsCommand {
+    private static final List<Part> USUAL = List.of(Part.LIVES, Part.LATENCY, Part.REST, Part.CALLS);
+
+    /** The groups of measures, in the order in which they run. */
+    enum Part {
+        LIVES,
+        LATENCY,
+        IDLE,
+        REST,
+        CALLS,
+        BEARERS,
+        MILLION
+    }
+
+    @Option(
+            names = "--only",
+            split = ",",
+            paramLabel = "PART",
+            description =
+                    "Some of: lives, latency, idle, rest, calls, bearers, million (default: lives, latency, rest, calls).")
+    List<Part> only = List.of();
+
+    @Option(names = "--all", description = "Every part; takes about ten minutes and 4 GiB.")
+    boolean all;
+
+    @Option(
+            names = "--seconds",
+            paramLabel = "N",
+            description = "The length of each measurement; warm-ups are in proportion (default: ${DEFAULT-VALUE}).")
+    double seconds = 6;
+
+    @Option(
+            names = "--sessions",
+            paramLabel = "N",
+            description = "Live sessions to load first (default: 100000, or 5000 on a running deployment).")
+    int sessions;
+
+    @Option(
+            names = "--soak",
+            paramLabel = "MINUTES",
+            description = "Instead, make calls for this long, and compare memory and keys before and after.")
+    double soakMinutes;
+
+    @Option(
+            names = "--soak-rate",
+            paramLabel = "N",
+            description = "Calls a second in the soak (default: ${DEFAULT-VALUE}).")
+    int soakRate = 200;
+
+    @Option(names = "--json", description = "Print JSON instead of a table.")
+    boolean json;
+
+    @Mixin
+    Target target = new Target();
+
+    @Override
+    public Integer call() {
+        if (seconds <= 0 || sessions < 0 || soakMinutes < 0 || soakRate <= 0) {
+            throw new CommandException("--seconds, --sessions, --soak and --soak-rate must be positive.");
+        }
+        Report report = new Report();
+        Progress progress = new Progress(err());
+        try (Deployment deployment = target.open(settingsOver(Rig.settings()));
+                Rig rig = new Rig(deployment, progress, Duration.ofMillis((long) (seconds * 1000)))) {
+            if (soakMinutes > 0) {
+                new Soak(rig, report).run(Duration.ofMillis((long) (soakMinutes * 60_000)), soakRate);
+            } else {
+                measure(
+                        rig,
+                        report,
+                        java.util.EnumSet.copyOf(all ? List.of(Part.values()) : only.isEmpty() ? USUAL : only));
+            }
+        } catch (CompletionException e) {
+            throw new CommandException(
+                    "The benchmark failed: " + StoreException.unwrap(e).getMessage(), e);
+        } finally {
+            progress.clear();
+        }
+        out().println(json ? report.json() : report.table());
+        return 0;
+    }
+
+    private void measure(Rig rig, Report report, Set<Part> parts) {
+        int count = Math.max(BearerMeasures.WINDOW * 2, sessions > 0 ? sessions : rig.isLocal() ? 100_000 : 5000);
+        if (!rig.isLocal() && (parts.contains(Part.BEARERS) || parts.contains(Part.MILLION))) {
+            throw new CommandException("The parts bearers and million cannot run against a running deployment.");
+        }
+        try (BearerMeasures bearers = new BearerMeasures(rig, report, count)) {
+            for (Part part : parts) {
+                switch (part) {
+                    case LIVES -> bearers.lives();
+                    case LATENCY -> bearers.latency();
+                    case IDLE -> bearers.besideIdleConnections();
+                    case REST -> new CallMeasures(rig, report).offersAndAnswers();
+                    case CALLS -> new CallMeasures(rig, report).wholeCalls();
+                    case BEARERS -> new MassMeasures(rig, report).run(count);
+                    case MILLION -> bearers.withTenTimesTheSessions();
+                }
+            }
+        }
+    }
+}

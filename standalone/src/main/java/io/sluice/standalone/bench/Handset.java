@@ -1,0 +1,93 @@
+package io.sluice.standalone.bench;
+
+import static java.nio.charset.StandardCharsets.US_ASCII;
+
+import io.sluice.ggsn.PdpContext;
+import io.sluice.go.Binding;
+import io.sluice.go.DirectionPolicy;
+import io.sluice.go.FlowId;
+import io.sluice.go.Gate;
+import io.sluice.go.Octets;
+import io.sluice.go.QosClass;
+import io.sluice.standalone.client.SampleSdp;
+import java.util.List;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+
+/** The voice call that the benchmark makes, with SDP as long as a VoLTE handset's, and what it must be granted. */
+final class Handset {
+    static final byte[] OFFER = sdp("192.0.2.1", 49170, 116, 107, 118, 96);
+    static final byte[] ANSWER = sdp("198.51.100.9", 30000, 116);
+    static final int GATES = 4;
+
+    private static final List<FlowId> FLOWS = List.of(new FlowId(1, 1), new FlowId(1, 2));
+    /** b=AS:41, with RS 600 and RR 2000. */
+    private static final long BIT_RATE = 43_600;
+
+    private static final String TOKEN_FIELD = "\"token\":\"";
+
+    private Handset() {}
+
+    static List<Binding> bindings(Octets token) {
+        return List.of(new Binding(token, FLOWS));
+    }
+
+    /** The token in the adapter's JSON. */
+    static Octets token(byte[] session) {
+        String json = new String(session, US_ASCII);
+        int start = json.indexOf(TOKEN_FIELD) + TOKEN_FIELD.length();
+        return Octets.ofHex(json.substring(start, json.indexOf('"', start)));
+    }
+
+    /** Fails unless the context has the rates, the class and the gates that the rules give this call. */
+    static PdpContext checked(PdpContext context, int openGates) {
+        int gates = 0;
+        int open = 0;
+        for (DirectionPolicy direction : context.authorization().directions()) {
+            check(direction.bitRate() == BIT_RATE && direction.qosClass() == QosClass.A, context.authorization());
+            for (Gate gate : direction.gates()) {
+                gates++;
+                open += gate.open() ? 1 : 0;
+            }
+        }
+        check(gates == GATES && open == openGates, context.authorization());
+        return context;
+    }
+
+    static void check(boolean right, Object decision) {
+        if (!right) {
+            throw new IllegalStateException("a wrong decision: " + decision);
+        }
+    }
+
+    private static byte[] sdp(String address, int port, int... codecs) {
+        SampleSdp sdp = SampleSdp.at(address)
+                .with(
+                        "m=audio " + port + " RTP/AVP "
+                                + IntStream.of(codecs)
+                                        .mapToObj(Integer::toString)
+                                        .collect(Collectors.joining(" ")) + " 111 110",
+                        "b=AS:41",
+                        "b=RS:600",
+                        "b=RR:2000");
+        for (int codec : codecs) {
+            sdp = sdp.with(
+                    "a=rtpmap:" + codec + " AMR-WB/16000/1",
+                    "a=fmtp:" + codec + " mode-change-capability=2;max-red=220");
+        }
+        return sdp.with(
+                        "a=rtpmap:111 telephone-event/16000",
+                        "a=fmtp:111 0-15",
+                        "a=rtpmap:110 telephone-event/8000",
+                        "a=fmtp:110 0-15",
+                        "a=curr:qos local none",
+                        "a=curr:qos remote none",
+                        "a=des:qos mandatory local sendrecv",
+                        "a=des:qos optional remote sendrecv",
+                        "a=sendrecv",
+                        "a=ptime:20",
+                        "a=maxptime:240",
+                        "a=rtcp:" + (port + 1))
+                .bytes();
+    }
+}

@@ -1,0 +1,130 @@
+package io.sluice.standalone.bench;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import io.netty.bootstrap.Bootstrap;
+import io.netty.buffer.ByteBufUtil;
+import io.netty.buffer.Unpooled;
+import io.netty.channel.Channel;
+import io.netty.channel.ChannelHandlerContext;
+import io.netty.channel.EventLoop;
+import io.netty.channel.SimpleChannelInboundHandler;
+import io.netty.channel.pool.AbstractChannelPoolHandler;
+import io.netty.channel.pool.FixedChannelPool;
+import io.netty.channel.socket.nio.NioSocketChannel;
+import io.netty.handler.codec.http.DefaultFullHttpRequest;
+import io.netty.handler.codec.http.FullHttpRequest;
+import io.netty.handler.codec.http.FullHttpResponse;
+import io.netty.handler.codec.http.HttpClientCodec;
+import io.netty.handler.codec.http.HttpHeaderNames;
+import io.netty.handler.codec.http.HttpMethod;
+import io.netty.handler.codec.http.HttpObjectAggregator;
+import io.netty.handler.codec.http.HttpUtil;
+import io.netty.handler.codec.http.HttpVersion;
+import io.netty.util.AttributeKey;
+import io.sluice.standalone.cli.CommandException;
+import java.io.IOException;
+import java.net.InetSocketAddress;
+import java.net.URI;
+import java.util.concurrent.CompletableFuture;
+import org.jspecify.annotations.Nullable;
+
+/** Keep-alive HTTP on the load generator's thread. The JDK's client would cost more than the server that it measures. */
+final class Http implements AutoCloseable {
+    static final int CONNECTIONS = 32;
+    private static final AttributeKey<CompletableFuture<byte[]>> PENDING = AttributeKey.valueOf(Http.class, "pending");
+
+    private final URI server;
+    private final @Nullable String apiKey;
+    private final FixedChannelPool pool;
+
+    Http(EventLoop loop, URI server, @Nullable String apiKey) {
+        if (!server.getScheme().equals("http")) {
+            throw new CommandException("The benchmark speaks plain HTTP only.");
+        }
+        this.server = server;
+        this.apiKey = apiKey;
+        Bootstrap bootstrap = new Bootstrap()
+                .group(loop)
+                .channel(NioSocketChannel.class)
+                .remoteAddress(new InetSocketAddress(server.getHost(), server.getPort() < 0 ? 80 : server.getPort()));
+        pool = new FixedChannelPool(
+                bootstrap,
+                new AbstractChannelPoolHandler() {
+                    @Override
+                    public void channelCreated(Channel channel) {
+                        channel.pipeline()
+                                .addLast(new HttpClientCodec(), new HttpObjectAggregator(1 << 20), new Responses());
+                    }
+                },
+                CONNECTIONS);
+    }
+
+    /** Posts SDP, or nothing, to a session's route. Completes with the body of a success. */
+    CompletableFuture<byte[]> post(String session, String route, byte[] sdp) {
+        FullHttpRequest request = new DefaultFullHttpRequest(
+                HttpVersion.HTTP_1_1,
+                HttpMethod.POST,
+                "/v1/sessions/" + session + "/" + route,
+                Unpooled.wrappedBuffer(sdp));
+        request.headers()
+                .set(HttpHeaderNames.HOST, server.getAuthority())
+                .setInt(HttpHeaderNames.CONTENT_LENGTH, sdp.length);
+        if (sdp.length > 0) {
+            request.headers().set(HttpHeaderNames.CONTENT_TYPE, "application/sdp");
+        }
+        if (apiKey != null) {
+            request.headers().set(HttpHeaderNames.AUTHORIZATION, "Bearer " + apiKey);
+        }
+        CompletableFuture<byte[]> response = new CompletableFuture<>();
+        io.netty.util.concurrent.Future<Channel> acquired = pool.acquire();
+        acquired.addListener(done -> {
+            if (acquired.isSuccess()) {
+                acquired.getNow().attr(PENDING).set(response);
+                acquired.getNow().writeAndFlush(request);
+            } else {
+                response.completeExceptionally(acquired.cause());
+            }
+        });
+        return response;
+    }
+
+    CompletableFuture<byte[]> post(String session, String route) {
+        return post(session, route, new byte[0]);
+    }
+
+    @Override
+    public void close() {
+        pool.close();
+    }
+
+    private final class Responses extends SimpleChannelInboundHandler<FullHttpResponse> {
+        @Override
+        protected void channelRead0(ChannelHandlerContext context, FullHttpResponse response) {
+            CompletableFuture<byte[]> pending = context.channel().attr(PENDING).getAndSet(null);
+            if (!HttpUtil.isKeepAlive(response)) {
+                context.close();
+            }
+            pool.release(context.channel());
+            if (response.status().code() < 300) {
+                pending.complete(ByteBufUtil.getBytes(response.content()));
+            } else {
+                pending.completeExceptionally(new IOException("the adapter answered "
+                        + response.status().code() + ": " + response.content().toString(UTF_8)));
+            }
+        }
+
+        @Override
+        public void channelInactive(ChannelHandlerContext context) {
+            CompletableFuture<byte[]> pending = context.channel().attr(PENDING).getAndSet(null);
+            if (pending != null) {
+                pending.completeExceptionally(new IOException("the adapter closed a connection"));
+            }
+        }
+
+        @Override
+        public void exceptionCaught(ChannelHandlerContext context, Throwable cause) {
+            context.close();
+        }
+    }
+}

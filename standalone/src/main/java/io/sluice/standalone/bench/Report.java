@@ -1,0 +1,109 @@
+package io.sluice.standalone.bench;
+
+import java.util.ArrayList;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.Objects;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
+import tools.jackson.databind.json.JsonMapper;
+
+/** The figures of a run. */
+final class Report {
+    private final List<Row> rows = new ArrayList<>();
+
+    /** The bounds within which a ratio, or else a value, meets its target. */
+    record Goal(String text, double least, double most) {
+        static Goal atLeast(double ratio) {
+            return new Goal("at least " + number(ratio), ratio, Double.POSITIVE_INFINITY);
+        }
+
+        static Goal atMost(double ratio) {
+            return new Goal("at most " + number(ratio), Double.NEGATIVE_INFINITY, ratio);
+        }
+    }
+
+    /** A figure and, where there is one, the figure it stands beside. */
+    record Row(
+            String measure,
+            double value,
+            String unit,
+            @Nullable String beside,
+            @Nullable Double besideValue,
+            @Nullable Double ratio,
+            @Nullable String target,
+            @Nullable Boolean met) {}
+
+    void add(String measure, double value, String unit) {
+        rows.add(new Row(measure, value, unit, null, null, null, null, null));
+    }
+
+    void add(String measure, double value, String unit, Goal goal) {
+        rows.add(new Row(
+                measure, value, unit, null, null, null, goal.text(), value >= goal.least() && value <= goal.most()));
+    }
+
+    /** With no figure to stand beside, the value is reported alone. */
+    void compare(
+            String measure,
+            double value,
+            String unit,
+            String beside,
+            @Nullable Double besideValue,
+            @Nullable Goal goal) {
+        if (besideValue == null) {
+            add(measure, value, unit);
+            return;
+        }
+        double ratio = value / besideValue;
+        rows.add(new Row(
+                measure,
+                value,
+                unit,
+                beside,
+                besideValue,
+                ratio,
+                goal == null ? null : goal.text(),
+                goal == null ? null : ratio >= goal.least() && ratio <= goal.most()));
+    }
+
+    String json() {
+        Map<String, Object> run = new LinkedHashMap<>();
+        run.put("java", Runtime.version().toString());
+        run.put("processors", Runtime.getRuntime().availableProcessors());
+        run.put("measures", rows);
+        return JsonMapper.shared().writerWithDefaultPrettyPrinter().writeValueAsString(run);
+    }
+
+    String table() {
+        List<List<String>> cells =
+                new ArrayList<>(List.of(List.of("Measure", "Value", "Beside", "Ratio", "Target", "")));
+        for (Row row : rows) {
+            cells.add(List.of(
+                    row.measure(),
+                    number(row.value()) + " " + row.unit(),
+                    row.besideValue() == null ? "" : row.beside() + ": " + number(row.besideValue()),
+                    row.ratio() == null ? "" : number(row.ratio()),
+                    Objects.requireNonNullElse(row.target(), ""),
+                    row.met() == null ? "" : row.met() ? "met" : "MISSED"));
+        }
+        String format = IntStream.range(0, cells.get(0).size())
+                .map(column -> cells.stream()
+                        .mapToInt(row -> row.get(column).length())
+                        .max()
+                        .orElse(0))
+                .mapToObj(width -> "%-" + (width + 2) + "s")
+                .collect(Collectors.joining());
+        return cells.stream()
+                .map(row -> String.format(format, row.toArray()).stripTrailing())
+                .collect(Collectors.joining("\n"));
+    }
+
+    private static String number(double value) {
+        return String.format(
+                Locale.ROOT, Math.abs(value) >= 100 || value == Math.rint(value) ? "%,.0f" : "%.2f", value);
+    }
+}

@@ -1,0 +1,63 @@
+package io.sluice.standalone.bench;
+
+import io.netty.buffer.ByteBufAllocator;
+import io.netty.buffer.ByteBufAllocatorMetricProvider;
+import io.sluice.standalone.bench.Report.Goal;
+import io.sluice.standalone.cli.CommandException;
+import io.sluice.store.session.Session;
+import java.time.Duration;
+import org.HdrHistogram.Histogram;
+
+/** Whole calls at a steady rate for a long time, after which memory and Redis must be as they were. */
+final class Soak {
+    private static final double MIB = 1024.0 * 1024;
+    private static final Duration LINGER = Session.LINGER.plusSeconds(5);
+
+    private final Rig rig;
+    private final Report report;
+
+    private record Level(double heap, double direct, double keys) {}
+
+    Soak(Rig rig, Report report) {
+        this.rig = rig;
+        this.report = report;
+    }
+
+    /** The first level is taken after a warm-up, by when classes, pools and caches have filled. */
+    void run(Duration length, int perSecond) {
+        if (!rig.isLocal()) {
+            throw new CommandException(
+                    "The soak looks inside the services, so it cannot run against a running deployment.");
+        }
+        try (WholeCalls calls = new WholeCalls(rig)) {
+            rig.progress.show("warming up");
+            Level before = callsThenLevel(calls, rig.length.multipliedBy(5), perSecond, Load.histogram());
+            rig.progress.show("soaking at " + perSecond + " calls a second");
+            Histogram made = Load.histogram();
+            Level after = callsThenLevel(calls, length, perSecond, made);
+            report.add("Calls made and checked", (double) made.getTotalCount(), "");
+            report.compare("Heap after", after.heap(), "MiB", "before", before.heap(), Goal.atMost(1.1));
+            report.compare("Direct memory after", after.direct(), "MiB", "before", before.direct(), Goal.atMost(1.1));
+            report.compare("Redis keys after", after.keys(), "", "before", before.keys(), Goal.atMost(1));
+        }
+    }
+
+    private Level callsThenLevel(WholeCalls calls, Duration length, int perSecond, Histogram made) {
+        Load.pace(rig.loop, perSecond, length, () -> calls.call(made));
+        calls.awaitRevocations();
+        rig.progress.show("waiting for released sessions to be forgotten");
+        Load.awaitTime(System.nanoTime() + LINGER.toNanos());
+        long keys = new BareRedis(rig).keys();
+        long heap = Rig.liveHeap();
+        long direct = java.lang.management.ManagementFactory.getPlatformMXBeans(
+                        java.lang.management.BufferPoolMXBean.class)
+                .stream()
+                .mapToLong(java.lang.management.BufferPoolMXBean::getMemoryUsed)
+                .sum();
+        // Netty may allocate behind the JDK's back, so its own count is added.
+        direct += ((ByteBufAllocatorMetricProvider) ByteBufAllocator.DEFAULT)
+                .metric()
+                .usedDirectMemory();
+        return new Level(heap / MIB, direct / MIB, (double) keys);
+    }
+}
