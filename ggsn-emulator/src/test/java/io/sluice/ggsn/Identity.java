@@ -5,50 +5,20 @@ import io.netty.handler.ssl.JdkSslContext;
 import io.netty.handler.ssl.SslContext;
 import io.netty.handler.ssl.SslContextBuilder;
 import io.netty.handler.ssl.SslProvider;
+import io.sluice.testing.SelfSigned;
 import java.io.IOException;
-import java.nio.file.Files;
-import java.nio.file.Path;
-import java.security.KeyStore;
 import java.security.PrivateKey;
 import java.security.cert.X509Certificate;
 import javax.net.ssl.SSLContext;
 
-/** A self-signed certificate and its key, made by the JDK's keytool. */
+/** A self-signed certificate and its key. */
 public record Identity(PrivateKey key, X509Certificate certificate) {
     public static final Identity OF_PDF = named(Calls.PDF);
     public static final Identity OF_GGSN = named("ggsn7.example.net");
 
     private static Identity named(String name) {
-        try {
-            Path directory = Files.createTempDirectory("identity");
-            Path file = directory.resolve("keys.p12");
-            String keytool =
-                    Path.of(System.getProperty("java.home"), "bin", "keytool").toString();
-            new ProcessBuilder(
-                            keytool,
-                            "-genkeypair",
-                            "-keyalg",
-                            "EC",
-                            "-alias",
-                            "own",
-                            "-dname",
-                            "CN=" + name,
-                            "-ext",
-                            "san=dns:" + name,
-                            "-storepass",
-                            "unused",
-                            "-keystore",
-                            file.toString())
-                    .start()
-                    .waitFor();
-            KeyStore store = KeyStore.getInstance(file.toFile(), "unused".toCharArray());
-            Files.delete(file);
-            Files.delete(directory);
-            return new Identity((PrivateKey) store.getKey("own", "unused".toCharArray()), (X509Certificate)
-                    store.getCertificate("own"));
-        } catch (Exception e) {
-            throw new AssertionError("keytool failed", e);
-        }
+        SelfSigned made = SelfSigned.of(name);
+        return new Identity(made.key(), made.certificate());
     }
 
     public SslContext serving(Identity client) throws IOException {

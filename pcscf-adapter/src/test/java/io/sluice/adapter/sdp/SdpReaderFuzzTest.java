@@ -3,7 +3,6 @@ package io.sluice.adapter.sdp;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 
-import com.code_intelligence.jazzer.junit.FuzzTest;
 import io.sluice.adapter.explain.Explainer;
 import io.sluice.adapter.explain.Explanation;
 import io.sluice.adapter.negotiation.Party;
@@ -11,11 +10,10 @@ import io.sluice.adapter.policy.Rules;
 import java.util.Random;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
-import org.junit.jupiter.api.condition.EnabledIfEnvironmentVariable;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.MethodSource;
 
-/** Replays the inputs below; with {@code JAZZER_FUZZ=1} it searches from them. */
+/** Replays the inputs below, from which {@link SdpReaderFuzzing} searches. */
 class SdpReaderFuzzTest {
     private static final SdpReader READER = SdpReader.DEFAULT;
     private static final String RICH = """
@@ -54,13 +52,6 @@ class SdpReaderFuzzTest {
             body[random.nextInt(body.length)] = body[random.nextInt(body.length)];
         }
         return body;
-    }
-
-    @MethodSource("inputs")
-    @FuzzTest(maxDuration = "5m")
-    @EnabledIfEnvironmentVariable(named = "JAZZER_FUZZ", matches = "1")
-    void search(byte[] body) {
-        anyBodyIsRefusedWithALineOrCanBeAuthorized(body == null ? new byte[0] : body);
     }
 
     /** A plain test, which keeps Jazzer's agent out of the JVM that the other tests share. */

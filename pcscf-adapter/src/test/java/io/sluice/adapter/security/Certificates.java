@@ -1,15 +1,12 @@
 package io.sluice.adapter.security;
 
-import static org.assertj.core.api.Assertions.assertThat;
-
+import io.sluice.testing.SelfSigned;
 import java.io.IOException;
 import java.io.OutputStream;
-import java.io.UncheckedIOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.security.GeneralSecurityException;
 import java.security.KeyStore;
-import java.util.ArrayList;
 import java.util.List;
 import java.util.stream.Stream;
 import javax.net.ssl.SSLContext;
@@ -18,9 +15,9 @@ import org.springframework.boot.ssl.SslBundle;
 import org.springframework.boot.ssl.SslBundleKey;
 import org.springframework.boot.ssl.SslStoreBundle;
 
-/** Self-signed certificates for 127.0.0.1, made by the JDK's keytool when first asked for. */
+/** Self-signed certificates for 127.0.0.1, and the settings that use them. */
 record Certificates(Path directory) {
-    private static final String PASSWORD = "test-only";
+    private static final String PASSWORD = SelfSigned.PASSWORD;
 
     /** The settings of a REST port with the certificate named {@code adapter}. */
     List<String> server() {
@@ -60,19 +57,6 @@ record Certificates(Path directory) {
     }
 
     private Path file(String name) {
-        Path file = directory.resolve(name + ".p12");
-        if (!Files.exists(file)) {
-            List<String> command = new ArrayList<>(List.of(
-                    Path.of(System.getProperty("java.home"), "bin", "keytool").toString()));
-            command.addAll(List.of("-genkeypair -keyalg EC -ext san=ip:127.0.0.1".split(" ", -1)));
-            command.addAll(List.of("-dname", "CN=" + name, "-storepass", PASSWORD, "-keystore", file.toString()));
-            try {
-                assertThat(new ProcessBuilder(command).start().onExit().join().exitValue())
-                        .isZero();
-            } catch (IOException e) {
-                throw new UncheckedIOException(e);
-            }
-        }
-        return file;
+        return SelfSigned.of(name).keyStore();
     }
 }
