@@ -304,6 +304,19 @@ class KamailioTest {
     }
 
     @Test
+    void anOfferLargerThanKamailiosDefaultBufferGetsAToken() throws IOException {
+        Flow call = call(Served.CALLEE);
+        Request invite = call.invite(ALICE.sdp("sendrecv")
+                + "\nm=audio 5000 RTP/AVP 8\na=label:%s"
+                        .formatted("x".repeat(400))
+                        .repeat(24));
+        call.arrives(bob::keepsToken);
+        call.then(() -> assertThat(session(call).path("token").asString()).isEqualTo(bob.token));
+        call.respond(invite, 486);
+        call.play();
+    }
+
+    @Test
     void anUpdateWithoutSdpRefreshesTheSession() throws IOException {
         Flow call = call(Served.BOTH);
         establish(call);
