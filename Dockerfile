@@ -1,0 +1,17 @@
+# One image for every command: docker run sluice:0.1.0 adapter, pdf, demo, ...
+FROM maven:3.9-eclipse-temurin-17 AS build
+WORKDIR /build
+COPY . .
+RUN mvn -q -B -Dquick -Dmaven.test.skip -pl standalone -am package
+RUN java -Djarmode=tools -jar standalone/target/sluice.jar extract --layers --destination /layers
+
+FROM eclipse-temurin:17-jre
+WORKDIR /app
+# The libraries change less often than Sluice, so they come first.
+COPY --from=build /layers/dependencies/ ./
+COPY --from=build /layers/application/ ./
+USER 10001:10001
+# REST, the adapter's management port, the PDF's, and COPS.
+EXPOSE 8080 8081 8082 3288
+ENTRYPOINT ["java", "-XX:MaxRAMPercentage=60", "-XX:+ExitOnOutOfMemoryError", "-jar", "/app/sluice.jar"]
+CMD ["--help"]

@@ -1,0 +1,118 @@
+groups:
+  - name: sluice-alerts
+    rules:
+      - alert: SluiceServiceDown
+        expr: |-
+          group by (namespace, job) (last_over_time(up{job=~"sluice-(adapter|pdf)"}[1d]))
+          unless group by (namespace, job) (up == 1)
+        for: 2m
+        labels: {severity: critical}
+        annotations:
+          summary: No replica of {{ $labels.job }} is up.
+          runbook_url: docs/runbook.md#sluiceservicedown
+
+      - alert: SluiceRedisUnreachable
+        expr: min by (namespace, job) (sluice_redis_up) == 0
+        for: 1m
+        labels: {severity: critical}
+        annotations:
+          summary: A replica of {{ $labels.job }} cannot reach Redis.
+          runbook_url: docs/runbook.md#sluiceredisunreachable
+
+      - alert: SluiceNoGgsn
+        expr: |-
+          namespace:sluice_ggsn_connections:sum == 0
+          and sum by (namespace) (sluice_sessions{state!="released"}) > 0
+        for: 5m
+        labels: {severity: critical}
+        annotations:
+          summary: There are live sessions, but no GGSN is connected.
+          runbook_url: docs/runbook.md#sluicenoggsn
+
+      - alert: SluiceRestFailing
+        expr: namespace:sluice_rest_failures:ratio_rate5m > 0.01
+        for: 5m
+        labels: {severity: critical}
+        annotations:
+          summary: More than 1% of REST requests get 500 or 503.
+          runbook_url: docs/runbook.md#sluicerestfailing
+
+      - alert: SluiceDecisionErrors
+        expr: namespace:sluice_decision_errors:ratio_rate5m > 0.01
+        for: 5m
+        labels: {severity: critical}
+        annotations:
+          summary: More than 1% of the GGSNs' requests get a COPS error.
+          runbook_url: docs/runbook.md#sluicedecisionerrors
+
+      - alert: SluiceManyRefusals
+        expr: namespace:sluice_refusals:ratio_rate5m > 0.25
+        for: 15m
+        labels: {severity: warning}
+        annotations:
+          summary: More than a quarter of the GGSNs' requests are refused.
+          runbook_url: docs/runbook.md#sluicemanyrefusals
+
+      - alert: SluiceConnectionsFailing
+        expr: sum by (namespace, reason) (increase(sluice_ggsn_disconnections_total{reason!~"closed|shutdown"}[10m])) > 3
+        for: 10m
+        labels: {severity: warning}
+        annotations:
+          summary: COPS connections keep ending with the reason {{ $labels.reason }}.
+          runbook_url: docs/runbook.md#sluiceconnectionsfailing
+
+      - alert: SluiceSheddingLoad
+        expr: sum by (namespace, kind) (rate(sluice_shed_total[2m])) > 0
+        for: 5m
+        labels: {severity: warning}
+        annotations:
+          summary: A service is full and refuses work of the kind {{ $labels.kind }}.
+          runbook_url: docs/runbook.md#sluicesheddingload
+
+      - alert: SluiceSlowDecisions
+        expr: namespace:sluice_decision_latency_seconds:p99_rate5m > 0.1
+        for: 10m
+        labels: {severity: warning}
+        annotations:
+          summary: More than 1% of requests wait over 100 ms for their decision.
+          runbook_url: docs/runbook.md#sluiceslowdecisions
+
+      - alert: SluiceSlowPushes
+        expr: namespace:sluice_push_latency_seconds:p99_rate5m > 0.25
+        for: 10m
+        labels: {severity: warning}
+        annotations:
+          summary: More than 1% of pushed decisions come over 250 ms after their REST write.
+          runbook_url: docs/runbook.md#sluiceslowpushes
+
+      - alert: SluiceSlowRedis
+        expr: namespace:sluice_redis_latency_seconds:p99_rate5m > 0.025
+        for: 10m
+        labels: {severity: warning}
+        annotations:
+          summary: More than 1% of Redis calls take over 25 ms.
+          runbook_url: docs/runbook.md#sluiceslowredis
+
+      - alert: SluiceLateTimers
+        expr: namespace:sluice_timer_lag_seconds:p99_rate5m > 1
+        for: 10m
+        labels: {severity: warning}
+        annotations:
+          summary: More than 1% of timers fire over a second late.
+          runbook_url: docs/runbook.md#sluicelatetimers
+
+      - alert: SluiceWebhookBacklog
+        expr: sum by (namespace) (sluice_webhook_backlog) > 100
+        for: 10m
+        labels: {severity: warning}
+        annotations:
+          summary: More than 100 sessions have events that the webhook has not taken.
+          runbook_url: docs/runbook.md#sluicewebhookbacklog
+
+      - alert: SluiceEventsDropped
+        expr: sum by (namespace) (increase(sluice_webhook_deliveries_total{outcome="dropped"}[30m])) > 0
+        for: 1m
+        labels: {severity: warning}
+        annotations:
+          summary: Events were dropped before the webhook took them.
+          runbook_url: docs/runbook.md#sluiceeventsdropped

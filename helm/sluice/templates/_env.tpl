@@ -1,0 +1,85 @@
+{{/* The settings that the chart's values decide. As variables, they win over .Values.settings. */}}
+
+{{- define "sluice.env" -}}
+- {name: SPRING_CONFIG_ADDITIONALLOCATION, value: /etc/sluice/settings/}
+- {name: SLUICE_BINDADDRESS, value: 0.0.0.0}
+- {name: SLUICE_PDFNAME, value: {{ include "sluice.pdfName" . | quote }}}
+{{ include "sluice.env.redis" . }}
+{{- end }}
+
+{{- define "sluice.env.adapter" -}}
+- {name: SERVER_PORT, value: "8080"}
+{{- range $index, $entry := .Values.credentials.apiKeys }}
+- name: SLUICE_API_KEYS_{{ $index }}
+  {{ include "sluice.credential" (list $ $entry) }}
+{{- end }}
+{{- with .Values.adapter.webhookUrl }}
+- {name: SLUICE_EVENTS_WEBHOOKURL, value: {{ quote . }}}
+- name: SLUICE_EVENTS_WEBHOOKSECRET
+  {{ include "sluice.credential" (list $ "webhook-secret") }}
+{{- end }}
+{{- if .Values.adapter.tlsSecret }}
+- {name: SERVER_SSL_BUNDLE, value: listener}
+- {name: MANAGEMENT_SERVER_SSL_ENABLED, value: "false"}
+{{ include "sluice.env.certificate" . }}
+{{- end }}
+{{- end }}
+
+{{- define "sluice.env.pdf" -}}
+- {name: SLUICE_GO_PORT, value: "3288"}
+{{- range $index, $key := include "sluice.ggsnKeys" . | fromJsonArray }}
+- {name: SLUICE_GO_INTEGRITY_KEYS_{{ $index }}_PEP, value: {{ quote $key.pep }}}
+- {name: SLUICE_GO_INTEGRITY_KEYS_{{ $index }}_ID, value: {{ int64 $key.keyId | quote }}}
+- name: SLUICE_GO_INTEGRITY_KEYS_{{ $index }}_SECRET
+  {{ include "sluice.credential" (list $ $key.entry) }}
+{{- end }}
+{{- if eq .Values.pdf.security "tls" }}
+- {name: SLUICE_GO_TLS_BUNDLE, value: listener}
+- {name: SPRING_SSL_BUNDLE_PEM_LISTENER_TRUSTSTORE_CERTIFICATE, value: /etc/sluice/tls/ca.crt}
+{{ include "sluice.env.certificate" . }}
+{{- else if eq .Values.pdf.security "none" }}
+- {name: SLUICE_ALLOWUNAUTHENTICATED, value: "true"}
+{{- end }}
+{{- end }}
+
+{{- define "sluice.env.certificate" -}}
+- {name: SPRING_SSL_BUNDLE_PEM_LISTENER_KEYSTORE_CERTIFICATE, value: /etc/sluice/tls/tls.crt}
+- {name: SPRING_SSL_BUNDLE_PEM_LISTENER_KEYSTORE_PRIVATEKEY, value: /etc/sluice/tls/tls.key}
+{{- end }}
+
+{{- define "sluice.env.redis" -}}
+{{- $mode := .Values.redis.mode -}}
+{{- $redis := .Values.redis.external -}}
+{{- if eq $mode "bundled" -}}
+- {name: SPRING_DATA_REDIS_HOST, value: {{ include "sluice.fullname" . }}-redis}
+- {name: SPRING_DATA_REDIS_PORT, value: "6379"}
+- name: SPRING_DATA_REDIS_PASSWORD
+  {{ include "sluice.credential" (list . "redis-password") }}
+{{- else if eq $mode "standalone" -}}
+- {name: SPRING_DATA_REDIS_HOST, value: {{ regexReplaceAll ":[0-9]+$" (first $redis.addresses | default "") "" | trimAll "[]" | quote }}}
+- {name: SPRING_DATA_REDIS_PORT, value: {{ first $redis.addresses | default "" | regexFind "[0-9]+$" | quote }}}
+{{- else -}}
+- {name: SPRING_DATA_REDIS_{{ upper $mode }}_NODES, value: {{ join "," $redis.addresses | quote }}}
+{{- end }}
+{{- with $redis.sentinelMaster }}
+- {name: SPRING_DATA_REDIS_SENTINEL_MASTER, value: {{ quote . }}}
+{{- end }}
+{{- with $redis.username }}
+- {name: SPRING_DATA_REDIS_USERNAME, value: {{ quote . }}}
+{{- end }}
+{{- with $redis.passwordSecret }}
+- name: SPRING_DATA_REDIS_PASSWORD
+  valueFrom: {secretKeyRef: {name: {{ quote . }}, key: password}}
+{{- if eq $mode "sentinel" }}
+- name: SPRING_DATA_REDIS_SENTINEL_PASSWORD
+  valueFrom: {secretKeyRef: {name: {{ quote . }}, key: sentinel-password, optional: true}}
+{{- end }}
+{{- end }}
+{{- if $redis.tls }}
+- {name: SPRING_DATA_REDIS_SSL_ENABLED, value: "true"}
+{{- end }}
+{{- if $redis.caSecret }}
+- {name: SPRING_DATA_REDIS_SSL_BUNDLE, value: redis}
+- {name: SPRING_SSL_BUNDLE_PEM_REDIS_TRUSTSTORE_CERTIFICATE, value: /etc/sluice/redis-ca/ca.crt}
+{{- end }}
+{{- end }}
