@@ -11,6 +11,11 @@
   <artifactId>standalone</artifactId>
   <description>Both services and an embedded Redis in one process; the demo, the benchmark, the end-to-end tests</description>
 
+  <properties>
+    <fabric8.version>8.0.0</fabric8.version>
+    <helm-java.version>0.0.21</helm-java.version>
+  </properties>
+
   <dependencies>
     <dependency>
       <groupId>io.sluice</groupId>
@@ -49,6 +54,25 @@
       <version>${archunit.version}</version>
       <scope>test</scope>
     </dependency>
+    <dependency>
+      <groupId>com.marcnuri.helm-java</groupId>
+      <artifactId>helm-java</artifactId>
+      <version>${helm-java.version}</version>
+      <scope>test</scope>
+    </dependency>
+    <dependency>
+      <groupId>io.fabric8</groupId>
+      <artifactId>kubernetes-client-api</artifactId>
+      <version>${fabric8.version}</version>
+      <scope>test</scope>
+    </dependency>
+    <dependency>
+      <!-- The Prometheus Operator's ServiceMonitor and PrometheusRule. -->
+      <groupId>io.fabric8</groupId>
+      <artifactId>openshift-model-monitoring</artifactId>
+      <version>${fabric8.version}</version>
+      <scope>test</scope>
+    </dependency>
   </dependencies>
 
   <build>
@@ -61,8 +85,22 @@
           <mainClass>io.sluice.standalone.Sluice</mainClass>
         </configuration>
       </plugin>
+      <!-- KUBECONFIG keeps the chart's tests away from the user's own cluster. -->
+      <plugin>
+        <artifactId>maven-surefire-plugin</artifactId>
+        <configuration>
+          <environmentVariables>
+            <KUBECONFIG>target/kubeconfig</KUBECONFIG>
+          </environmentVariables>
+        </configuration>
+      </plugin>
       <plugin>
         <artifactId>maven-failsafe-plugin</artifactId>
+        <configuration>
+          <environmentVariables>
+            <KUBECONFIG>target/kubeconfig</KUBECONFIG>
+          </environmentVariables>
+        </configuration>
       </plugin>
     </plugins>
   </build>
