@@ -8,7 +8,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.stream.IntStream;
 
-/** A Redis Cluster of three shards, each a primary and a replica. */
+/** A Redis Cluster of three shards, each a primary and its replicas. */
 public final class RedisCluster implements RedisGroup {
     private static final int SHARDS = 3;
     private static final int SLOTS = 16_384;
@@ -37,11 +37,20 @@ public final class RedisCluster implements RedisGroup {
     }
 
     @Override
+    public void awaitSuccessor(RedisProcess failed) {
+        await().atMost(Duration.ofMinutes(1))
+                .until(() -> nodes.stream()
+                                .filter(node -> !node.equals(failed) && node.isPrimary())
+                                .count()
+                        == SHARDS);
+    }
+
+    @Override
     public void awaitHealthy() {
         await().atMost(Duration.ofMinutes(1))
                 .ignoreExceptions()
                 .until(() -> primaries().size() == SHARDS
-                        && primaries().stream().allMatch(RedisProcess::hasReplica)
+                        && primaries().stream().allMatch(primary -> primary.replicasInStep() == REPLICAS)
                         && nodes.stream().allMatch(RedisCluster::knowsEveryRole));
     }
 
@@ -51,7 +60,7 @@ public final class RedisCluster implements RedisGroup {
     }
 
     private void form() {
-        for (int i = 0; i < 2 * SHARDS; i++) {
+        for (int i = 0; i < SHARDS * (1 + REPLICAS); i++) {
             RedisProcess node = RedisProcess.start(
                     port(),
                     "cluster-enabled yes",
@@ -64,12 +73,14 @@ public final class RedisCluster implements RedisGroup {
         }
         for (int shard = 0; shard < SHARDS; shard++) {
             RedisProcess primary = nodes.get(shard);
-            RedisProcess replica = nodes.get(SHARDS + shard);
             primary.command("CLUSTER ADDSLOTS "
                     + IntStream.range(shard * SLOTS / SHARDS, (shard + 1) * SLOTS / SHARDS)
                             .mapToObj(Integer::toString)
                             .collect(joining(" ")));
-            String id = primary.command("CLUSTER MYID");
+        }
+        for (int i = SHARDS; i < nodes.size(); i++) {
+            RedisProcess replica = nodes.get(i);
+            String id = nodes.get(i % SHARDS).command("CLUSTER MYID");
             await().atMost(Duration.ofMinutes(1))
                     .ignoreExceptions()
                     .until(() -> replica.command("CLUSTER REPLICATE " + id).equals("OK"));
@@ -81,7 +92,7 @@ public final class RedisCluster implements RedisGroup {
         String view = node.command("CLUSTER NODES");
         return node.command("CLUSTER INFO").contains("cluster_state:ok")
                 && !view.contains("fail")
-                && view.lines().filter(line -> line.contains("slave")).count() == SHARDS;
+                && view.lines().filter(line -> line.contains("slave")).count() == SHARDS * REPLICAS;
     }
 
     /** A port whose bus port is also free, and below the ephemeral range. */

@@ -64,8 +64,11 @@ public final class RedisProcess implements AutoCloseable {
         return command("ROLE").startsWith("master");
     }
 
-    boolean hasReplica() {
-        return command("INFO replication").contains("state=online");
+    long replicasInStep() {
+        return command("INFO replication")
+                .lines()
+                .filter(line -> line.contains("state=online"))
+                .count();
     }
 
     public void kill() {
@@ -79,6 +82,17 @@ public final class RedisProcess implements AutoCloseable {
         } catch (IOException e) {
             throw new UncheckedIOException(e);
         }
+    }
+
+    /** The same, after the loss of its disk. */
+    public void restartEmpty() {
+        try {
+            Files.deleteIfExists(directory.resolve("appendonly.aof"));
+            Files.deleteIfExists(directory.resolve("dump.rdb"));
+        } catch (IOException e) {
+            throw new UncheckedIOException(e);
+        }
+        restart();
     }
 
     @Override

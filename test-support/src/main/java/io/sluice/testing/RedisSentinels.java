@@ -7,7 +7,7 @@ import java.time.Duration;
 import java.util.List;
 import java.util.stream.Stream;
 
-/** A Redis primary and its replica, watched by three Sentinels. */
+/** A Redis primary and its replicas, watched by three Sentinels. */
 public final class RedisSentinels implements RedisGroup {
     private static final String NAME = "sluice";
 
@@ -16,9 +16,13 @@ public final class RedisSentinels implements RedisGroup {
 
     private RedisSentinels() {
         RedisProcess primary = RedisProcess.start();
-        servers = List.of(primary, RedisProcess.start("replicaof 127.0.0.1 " + primary.port()));
+        servers = Stream.concat(
+                        Stream.of(primary),
+                        Stream.generate(() -> RedisProcess.start("replicaof 127.0.0.1 " + primary.port()))
+                                .limit(REPLICAS))
+                .toList();
         // A Sentinel looks for replicas when it starts, and then only every ten seconds.
-        await().atMost(Duration.ofMinutes(1)).until(primary::hasReplica);
+        await().atMost(Duration.ofMinutes(1)).until(() -> primary.replicasInStep() == REPLICAS);
         sentinels = Stream.generate(() -> RedisProcess.start(
                         "sentinel monitor " + NAME + " 127.0.0.1 " + primary.port() + " 2",
                         "sentinel down-after-milliseconds " + NAME + " 2000",
@@ -49,6 +53,12 @@ public final class RedisSentinels implements RedisGroup {
     }
 
     @Override
+    public void awaitSuccessor(RedisProcess failed) {
+        await().atMost(Duration.ofMinutes(1))
+                .until(() -> servers.stream().anyMatch(server -> !server.equals(failed) && server.isPrimary()));
+    }
+
+    @Override
     public void awaitHealthy() {
         await().atMost(Duration.ofMinutes(1)).ignoreExceptions().until(this::isHealthy);
     }
@@ -61,9 +71,9 @@ public final class RedisSentinels implements RedisGroup {
 
     private boolean isHealthy() {
         List<RedisProcess> primaries = primaries();
-        String view = "status=ok,address=127.0.0.1:" + primaries.get(0).port() + ",slaves=1,sentinels=3";
+        String view = "status=ok,address=127.0.0.1:" + primaries.get(0).port() + ",slaves=" + REPLICAS + ",sentinels=3";
         return primaries.size() == 1
-                && primaries.get(0).hasReplica()
+                && primaries.get(0).replicasInStep() == REPLICAS
                 && sentinels.stream()
                         .allMatch(sentinel -> sentinel.command("INFO sentinel").contains(view)
                                 && sentinel.command("SENTINEL REPLICAS " + NAME).contains("master-link-status\nok"));
