@@ -51,6 +51,7 @@ public final class Redis implements AutoCloseable {
     private final int replicas;
     private final Timer latency;
     private final ScheduledExecutorService watchdog = Background.thread("sluice-redis-watchdog");
+    private final Pulse pulse;
     private final AtomicLong failures = new AtomicLong();
     private volatile StatefulConnection<byte[], byte[]> connection;
     private volatile long lastAnswer = System.nanoTime();
@@ -69,6 +70,7 @@ public final class Redis implements AutoCloseable {
         latency = Latency.timer("sluice.redis.latency", "Time for Redis to answer a command or script")
                 .register(meters);
         connection = connect();
+        pulse = new Pulse();
         Background.repeat(watchdog, PROBE_PERIOD, this::watch);
     }
 
@@ -110,6 +112,13 @@ public final class Redis implements AutoCloseable {
                         : CompletableFuture.failedFuture(failure)));
     }
 
+    /** Runs {@link Script#COMMIT}, unless the change may have been asked for before a stall. */
+    CompletableFuture<byte @Nullable []> commit(byte[] key, byte[][] arguments) {
+        return pulse.hasJustStalled()
+                ? CompletableFuture.failedFuture(new StoreException("this process has just been stalled", null))
+                : run(Script.COMMIT, ScriptOutputType.VALUE, new byte[][] {key}, arguments);
+    }
+
     boolean waitsForReplicas() {
         return replicas > 0;
     }
@@ -135,6 +144,7 @@ public final class Redis implements AutoCloseable {
     @Override
     public void close() {
         watchdog.shutdownNow();
+        pulse.close();
         connection.close();
     }
 

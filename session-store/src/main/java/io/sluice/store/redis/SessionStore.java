@@ -2,7 +2,6 @@ package io.sluice.store.redis;
 
 import static java.util.concurrent.CompletableFuture.completedFuture;
 
-import io.lettuce.core.ScriptOutputType;
 import io.sluice.store.format.StoredSession;
 import io.sluice.store.session.Session;
 import io.sluice.store.session.SessionKey;
@@ -170,18 +169,16 @@ public final class SessionStore {
             byte[] value = stored == null ? null : stored.encode();
             Commit commit = new Commit(key, snapshot.stored(), stored).changes(value);
             byte[][] arguments = (repair == null ? commit : repair.apply(commit)).arguments();
-            return redis.<byte @Nullable []>run(
-                            Script.COMMIT, ScriptOutputType.VALUE, new byte[][] {commit.sessionKey}, arguments)
-                    .thenCompose(current -> {
-                        if (current != null) {
-                            return completedFuture(seen(key, current));
-                        }
-                        recent.put(key, stored, value);
-                        Snapshot committed = new Snapshot(key, stored, Source.COMMITTED);
-                        return redis.waitsForReplicas()
-                                ? redis.replicated(commit.sessionKey).thenApply(done -> committed)
-                                : completedFuture(committed);
-                    });
+            return redis.commit(commit.sessionKey, arguments).thenCompose(current -> {
+                if (current != null) {
+                    return completedFuture(seen(key, current));
+                }
+                recent.put(key, stored, value);
+                Snapshot committed = new Snapshot(key, stored, Source.COMMITTED);
+                return redis.waitsForReplicas()
+                        ? redis.replicated(commit.sessionKey).thenApply(done -> committed)
+                        : completedFuture(committed);
+            });
         }
 
         private <V> void then(CompletableFuture<V> step, Consumer<V> next) {
