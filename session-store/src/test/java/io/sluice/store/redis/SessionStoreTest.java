@@ -1,0 +1,185 @@
+package io.sluice.store.redis;
+
+import static io.sluice.store.Samples.NOW;
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static org.assertj.core.api.Assertions.assertThat;
+
+import io.lettuce.core.RedisClient;
+import io.lettuce.core.RedisURI;
+import io.lettuce.core.ScriptOutputType;
+import io.lettuce.core.cluster.SlotHash;
+import io.micrometer.core.instrument.simple.SimpleMeterRegistry;
+import io.sluice.store.Samples;
+import io.sluice.store.format.StoredSession;
+import io.sluice.store.session.Bytes;
+import io.sluice.store.session.Session;
+import io.sluice.store.session.SessionKey;
+import io.sluice.testing.TestRedis;
+import java.util.List;
+import java.util.concurrent.BlockingQueue;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.LinkedBlockingQueue;
+import java.util.concurrent.TimeUnit;
+import java.util.stream.IntStream;
+import org.junit.jupiter.api.AfterAll;
+import org.junit.jupiter.api.BeforeAll;
+import org.junit.jupiter.api.BeforeEach;
+import org.junit.jupiter.api.Test;
+
+/** Two replicas on one real Redis. */
+class SessionStoreTest {
+    private static TestRedis server;
+    private static RedisClient client;
+    private static Redis redis;
+
+    private final SessionStore one = new SessionStore(redis, Samples.TIMERS);
+    private final SessionStore other = new SessionStore(redis, Samples.TIMERS);
+    private final Session call = Samples.call("call");
+    private final SessionKey key = call.key();
+
+    @BeforeAll
+    static void start() {
+        server = TestRedis.start();
+        client = RedisClient.create(RedisURI.create(server.host(), server.port()));
+        redis = new Redis(client, 0, new SimpleMeterRegistry());
+    }
+
+    @AfterAll
+    static void stop() {
+        redis.close();
+        client.shutdown();
+        server.close();
+    }
+
+    @BeforeEach
+    void empty() {
+        redis.call(commands -> commands.flushall()).join();
+    }
+
+    @Test
+    void concurrentWritersLoseNoUpdate() {
+        one.update(key, none -> call).join();
+
+        CompletableFuture.allOf(IntStream.range(0, 100)
+                        .mapToObj(i -> (i % 2 == 0 ? one : other)
+                                .update(
+                                        key,
+                                        session -> session.expiring(
+                                                session.expires().plusSeconds(1))))
+                        .toArray(CompletableFuture[]::new))
+                .join();
+
+        assertThat(one.read(key).join().orElseThrow().expires())
+                .isEqualTo(call.expires().plusSeconds(100));
+    }
+
+    @Test
+    void neitherAResultNorAnErrorComesFromAStaleGuess() {
+        one.update(key, none -> call).join();
+        other.update(key, session -> session.release(NOW)).join();
+        assertThat(one.update(key, session -> session).join().orElseThrow().isReleased())
+                .isTrue();
+
+        other.update(key, session -> call).join();
+        assertThat(one.update(key, session -> {
+                            if (session.isReleased()) {
+                                throw new IllegalStateException("released");
+                            }
+                            return session;
+                        })
+                        .join())
+                .contains(call);
+    }
+
+    @Test
+    void aReplayedCommitTakesEffectOnce() {
+        StoredSession written = new StoredSession(5, NOW, call);
+        Commit commit = new Commit(key, null, written).changes(written.encode());
+
+        for (int i = 0; i < 2; i++) {
+            assertThat(redis.<byte[]>run(
+                                    Script.COMMIT,
+                                    ScriptOutputType.VALUE,
+                                    new byte[][] {commit.sessionKey},
+                                    commit.arguments())
+                            .join())
+                    .isNull();
+        }
+
+        assertThat(redis.call(commands -> commands.hvals(Partition.of(key).census))
+                        .join())
+                .containsExactly(Script.word(1));
+    }
+
+    @Test
+    void aChangeWakesTheBearersConnectionAndIsDueAgainUntilThatAnswers() throws InterruptedException {
+        BlockingQueue<Bytes> woken = new LinkedBlockingQueue<>();
+        Deadlines deadlines = new Deadlines(redis, one);
+        one.update(key, none -> call.with(Samples.bearer())).join();
+        try (Wakeups wakeups = new Wakeups(redis)) {
+            wakeups.listen(Samples.LINK, new Wakeups.Listener() {
+                        @Override
+                        public void changed(SessionKey session, Bytes handle) {
+                            woken.add(handle);
+                        }
+
+                        @Override
+                        public void replaced() {}
+                    })
+                    .join();
+
+            one.update(key, session -> session.release(NOW)).join();
+
+            assertThat(woken.poll(1, TimeUnit.MINUTES)).isEqualTo(Samples.HANDLE);
+        }
+        assertThat(deadlines.claim(Partition.of(key), NOW.plusMillis(999), 9).join())
+                .isEmpty();
+        assertThat(deadlines.claim(Partition.of(key), NOW.plusSeconds(1), 9).join())
+                .containsExactly(new Due<>(key, NOW.plusSeconds(1)));
+        assertThat(deadlines.claim(Partition.of(key), NOW.plusSeconds(2), 9).join())
+                .as("another replica, during the lease")
+                .isEmpty();
+        assertThat(deadlines.claim(Partition.of(key), NOW.plusSeconds(5), 9).join())
+                .as("once the first has died")
+                .hasSize(1);
+    }
+
+    @Test
+    void aDeletedSessionLeavesOnlyItsPartitionsCounts() {
+        Session full = Samples.everything();
+        one.update(full.key(), none -> full).join();
+
+        other.update(full.key(), session -> null).join();
+
+        assertThat(keys()).singleElement().asString().endsWith(":census");
+    }
+
+    /** A later release must find what this one stored, so the names are part of the format. */
+    @Test
+    void theKeysOfVersionOne() {
+        Session full = Samples.everything();
+        one.update(full.key(), none -> full).join();
+
+        assertThat(keys())
+                .containsExactlyInAnyOrder(
+                        "sluice:{53}:s:8W0F7GspJI0sYa2x6SY_eA",
+                        "sluice:{53}:deadlines",
+                        "sluice:{53}:outbox",
+                        "sluice:{53}:directory",
+                        "sluice:{53}:census",
+                        "sluice:{53}:held:7:ggsn1",
+                        "sluice:{53}:held:2199023255552:ggsn2");
+    }
+
+    @Test
+    void partitionsFallEvenlyOnTheHashSlots() {
+        assertThat(Partition.ALL.stream().map(partition -> SlotHash.getSlot(partition.deadlines) / 128))
+                .containsExactlyElementsOf(IntStream.range(0, 128).boxed().toList());
+    }
+
+    private static List<String> keys() {
+        return redis.call(commands -> commands.keys("*")).join().stream()
+                .map(name -> new String(name, UTF_8))
+                .toList();
+    }
+}
