@@ -7,6 +7,7 @@ import io.sluice.pdf.cops.Guard;
 import io.sluice.pdf.settings.PdfSettings;
 import io.sluice.pdf.telemetry.PdfMetrics;
 import io.sluice.pdf.timers.Timekeeper;
+import io.sluice.store.boot.IoThread;
 import io.sluice.store.boot.StoreConfiguration;
 import io.sluice.store.boot.StoreSettings;
 import io.sluice.store.redis.Deadlines;
@@ -52,7 +53,7 @@ public class PdfConfiguration {
     }
 
     @Bean
-    GoServer goServer(Backend backend, StoreSettings shared, SslBundles bundles) {
+    GoServer goServer(Backend backend, StoreSettings shared, SslBundles bundles, IoThread ioThread) {
         Guard guard = new Guard(backend.settings().go(), bundles, backend.clock());
         if (!guard.authenticates()) {
             shared.requireLoopback(
@@ -61,6 +62,7 @@ public class PdfConfiguration {
         return new GoServer(
                 new InetSocketAddress(
                         shared.bindAddress(), backend.settings().go().port()),
+                ioThread.group(),
                 backend,
                 guard);
     }

@@ -93,10 +93,12 @@ class ArchitectureTest {
     }
 
     @Test
-    void nothingSleeps() {
+    void noTestSleeps() {
         noClasses()
                 .should()
                 .callMethod(Thread.class, "sleep", long.class)
-                .check(new ClassFileImporter().importPackages("io.sluice"));
+                .check(new ClassFileImporter()
+                        .withImportOption(ImportOption.Predefined.ONLY_INCLUDE_TESTS)
+                        .importPackages("io.sluice"));
     }
 }

@@ -8,16 +8,19 @@ import io.netty.channel.ChannelFuture;
 import io.netty.channel.ChannelInitializer;
 import io.netty.channel.ChannelOption;
 import io.netty.channel.EventLoopGroup;
-import io.netty.channel.MultiThreadIoEventLoopGroup;
+import io.netty.channel.IoEventLoopGroup;
+import io.netty.channel.ServerChannel;
 import io.netty.channel.WriteBufferWaterMark;
+import io.netty.channel.epoll.Epoll;
+import io.netty.channel.epoll.EpollServerSocketChannel;
 import io.netty.channel.group.ChannelGroup;
 import io.netty.channel.group.DefaultChannelGroup;
+import io.netty.channel.kqueue.KQueueServerSocketChannel;
 import io.netty.channel.nio.NioIoHandler;
 import io.netty.channel.socket.SocketChannel;
 import io.netty.channel.socket.nio.NioServerSocketChannel;
 import io.netty.handler.flush.FlushConsolidationHandler;
 import io.netty.util.NetUtil;
-import io.netty.util.concurrent.DefaultThreadFactory;
 import io.netty.util.concurrent.GlobalEventExecutor;
 import io.sluice.go.ErrorCode;
 import io.sluice.go.GoCodec;
@@ -43,17 +46,17 @@ public final class GoServer implements SmartLifecycle {
     private static final WriteBufferWaterMark UNSENT_BYTES = new WriteBufferWaterMark(256 * 1024, 512 * 1024);
 
     private final InetSocketAddress address;
+    private final EventLoopGroup thread;
     private final Backend backend;
     private final Guard guard;
     private final @Nullable InetSocketAddress redirect;
     private final ChannelGroup channels = new DefaultChannelGroup(GlobalEventExecutor.INSTANCE);
     private final Set<PepConnection> connections = ConcurrentHashMap.newKeySet();
     private final Budget budget;
-    private volatile @Nullable Listener listener;
+    private volatile @Nullable Channel listener;
 
-    private record Listener(EventLoopGroup threads, Channel channel) {}
-
-    public GoServer(InetSocketAddress address, Backend backend, Guard guard) {
+    public GoServer(InetSocketAddress address, EventLoopGroup thread, Backend backend, Guard guard) {
+        this.thread = thread;
         this.address = address;
         this.backend = backend;
         this.guard = guard;
@@ -63,7 +66,7 @@ public final class GoServer implements SmartLifecycle {
 
     /** The port in use, which differs from the setting when that is 0. */
     public int port() {
-        return ((InetSocketAddress) requireNonNull(listener).channel().localAddress()).getPort();
+        return ((InetSocketAddress) requireNonNull(listener).localAddress()).getPort();
     }
 
     /** Has every bearer compared with the store again, for when the store may have lost writes. */
@@ -73,13 +76,9 @@ public final class GoServer implements SmartLifecycle {
 
     @Override
     public void start() {
-        EventLoopGroup threads = new MultiThreadIoEventLoopGroup(
-                Runtime.getRuntime().availableProcessors(),
-                new DefaultThreadFactory("sluice-go"),
-                NioIoHandler.newFactory());
         ChannelFuture bound = new ServerBootstrap()
-                .group(threads)
-                .channel(NioServerSocketChannel.class)
+                .group(thread)
+                .channel(transport())
                 .childOption(ChannelOption.WRITE_BUFFER_WATER_MARK, UNSENT_BYTES)
                 .childHandler(new ChannelInitializer<SocketChannel>() {
                     @Override
@@ -90,25 +89,25 @@ public final class GoServer implements SmartLifecycle {
                 .bind(address)
                 .awaitUninterruptibly();
         if (!bound.isSuccess()) {
-            threads.shutdownGracefully(0, 1, TimeUnit.SECONDS);
+
             throw new StartupException(
                     "Cannot listen for GGSNs on " + NetUtil.toSocketAddressString(address) + " (sluice.go.port): "
                             + bound.cause().getMessage() + ".",
                     bound.cause());
         }
-        listener = new Listener(threads, bound.channel());
+        listener = bound.channel();
         LOG.info("Go interface (COPS) on {}", NetUtil.toSocketAddressString((InetSocketAddress)
                 bound.channel().localAddress()));
     }
 
     @Override
     public void stop() {
-        Listener stopping = listener;
+        Channel stopping = listener;
         if (stopping == null) {
             return;
         }
         listener = null;
-        stopping.channel().close().awaitUninterruptibly();
+        stopping.close().awaitUninterruptibly();
         CompletableFuture<?>[] goodbyes = connections.stream()
                 .map(connection -> connection.shutDown(redirect))
                 .toArray(CompletableFuture[]::new);
@@ -117,12 +116,19 @@ public final class GoServer implements SmartLifecycle {
                 .handle((done, late) -> channels.close())
                 .join()
                 .awaitUninterruptibly();
-        stopping.threads().shutdownGracefully(0, 1, TimeUnit.SECONDS).awaitUninterruptibly();
     }
 
     @Override
     public boolean isRunning() {
         return listener != null;
+    }
+
+    private Class<? extends ServerChannel> transport() {
+        IoEventLoopGroup io = (IoEventLoopGroup) thread;
+        if (io.isIoType(NioIoHandler.class)) {
+            return NioServerSocketChannel.class;
+        }
+        return Epoll.isAvailable() ? EpollServerSocketChannel.class : KQueueServerSocketChannel.class;
     }
 
     private void accept(SocketChannel channel) {

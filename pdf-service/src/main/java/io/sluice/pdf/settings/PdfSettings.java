@@ -81,6 +81,9 @@ public record PdfSettings(
             @Nullable Instant expires) {
         public Key {
             require(
+                    !secret.matches("\\$\\{.*}"),
+                    "A secret in sluice.go.integrity.keys is a placeholder that nothing filled in.");
+            require(
                     !pep.isEmpty() && !secret.isEmpty() && id >= 0 && id <= UNSIGNED_32,
                     "Each of sluice.go.integrity.keys needs a pep, a secret and an id from 0 to 4294967295.");
         }

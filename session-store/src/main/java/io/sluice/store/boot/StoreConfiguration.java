@@ -5,6 +5,9 @@ import io.lettuce.core.RedisException;
 import io.lettuce.core.TimeoutOptions;
 import io.lettuce.core.cluster.ClusterClientOptions;
 import io.lettuce.core.cluster.ClusterTopologyRefreshOptions;
+import io.lettuce.core.metrics.CommandLatencyRecorder;
+import io.lettuce.core.resource.ClientResources;
+import io.lettuce.core.resource.DefaultEventLoopGroupProvider;
 import io.lettuce.core.resource.Delay;
 import io.lettuce.core.resource.NettyCustomizer;
 import io.micrometer.core.instrument.MeterRegistry;
@@ -28,6 +31,7 @@ import org.springframework.boot.data.redis.autoconfigure.DataRedisConnectionDeta
 import org.springframework.boot.data.redis.autoconfigure.LettuceClientOptionsBuilderCustomizer;
 import org.springframework.boot.health.contributor.Health;
 import org.springframework.boot.health.contributor.HealthIndicator;
+import org.springframework.context.SmartLifecycle;
 import org.springframework.context.annotation.Bean;
 import org.springframework.context.annotation.Configuration;
 import org.springframework.core.NestedExceptionUtils;
@@ -73,6 +77,8 @@ public class StoreConfiguration {
     @Bean
     ClientResourcesBuilderCustomizer pipelined() {
         return resources -> resources
+                .eventLoopGroupProvider(new DefaultEventLoopGroupProvider(1))
+                .commandLatencyRecorder(CommandLatencyRecorder.disabled())
                 .reconnectDelay(Delay.constant(Duration.ofMillis(250)))
                 .nettyCustomizer(new NettyCustomizer() {
                     @Override
@@ -96,6 +102,35 @@ public class StoreConfiguration {
                             + NestedExceptionUtils.getMostSpecificCause(e).getMessage(),
                     e);
         }
+    }
+
+    @Bean
+    IoThread ioThread(ClientResources resources) {
+        return new IoThread(resources.eventLoopGroupProvider());
+    }
+
+    /** Closes the connection after the services have stopped, and before Spring stops the client beneath it. */
+    @Bean
+    SmartLifecycle redisShutdown(Redis redis, LettuceConnectionFactory factory) {
+        return new SmartLifecycle() {
+            @Override
+            public void start() {}
+
+            @Override
+            public void stop() {
+                redis.close();
+            }
+
+            @Override
+            public boolean isRunning() {
+                return factory.isRunning();
+            }
+
+            @Override
+            public int getPhase() {
+                return factory.getPhase() + 1;
+            }
+        };
     }
 
     @Bean

@@ -11,20 +11,19 @@ import java.security.SecureRandom;
 import java.time.Duration;
 import java.util.HashMap;
 import java.util.Map;
-import java.util.concurrent.ScheduledExecutorService;
 
 /**
  * The gauges that describe the whole store. One process at a time holds a lease and reports them while the others report
  * zero, so that, like every other gauge, they sum correctly over replicas.
  */
-public final class Census implements AutoCloseable {
+public final class Census {
     private static final Duration PERIOD = Duration.ofSeconds(2);
     private static final Duration LEASE = PERIOD.multipliedBy(3);
     private static final Counts NONE = new Counts(Map.of(), 0);
 
     private final Redis redis;
     private final byte[] self = word(new SecureRandom().nextLong());
-    private final ScheduledExecutorService thread = Background.thread("sluice-census");
+
     private volatile Counts counts = NONE;
 
     /** Sessions by the code of their state, and sessions with events for the webhook. */
@@ -44,12 +43,7 @@ public final class Census implements AutoCloseable {
         Gauge.builder("sluice.redis.up", () -> redis.isReachable() ? 1 : 0)
                 .description("1 while Redis answers this process")
                 .register(meters);
-        Background.repeat(thread, PERIOD, this::count);
-    }
-
-    @Override
-    public void close() {
-        thread.shutdownNow();
+        redis.repeat("sluice-census", PERIOD, this::count);
     }
 
     private void count() {

@@ -21,8 +21,10 @@ import io.lettuce.core.pubsub.StatefulRedisPubSubConnection;
 import io.micrometer.core.instrument.MeterRegistry;
 import io.micrometer.core.instrument.Timer;
 import java.time.Duration;
+import java.util.List;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CompletionStage;
+import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.concurrent.ScheduledExecutorService;
 import java.util.concurrent.ThreadLocalRandom;
 import java.util.concurrent.TimeUnit;
@@ -50,8 +52,8 @@ public final class Redis implements AutoCloseable {
     private final AbstractRedisClient client;
     private final int replicas;
     private final Timer latency;
-    private final ScheduledExecutorService watchdog = Background.thread("sluice-redis-watchdog");
     private final Pulse pulse;
+    private final List<ScheduledExecutorService> threads = new CopyOnWriteArrayList<>();
     private final AtomicLong failures = new AtomicLong();
     private volatile StatefulConnection<byte[], byte[]> connection;
     private volatile long lastAnswer = System.nanoTime();
@@ -71,7 +73,9 @@ public final class Redis implements AutoCloseable {
                 .register(meters);
         connection = connect();
         pulse = new Pulse();
-        Background.repeat(watchdog, PROBE_PERIOD, this::watch);
+        // A Cluster's connections are made on first use, and would refuse what is sent meanwhile.
+        Futures.ofEachPartition(this::probe).join();
+        repeat("sluice-redis-watchdog", PROBE_PERIOD, this::watch);
     }
 
     /** Whether Redis has answered lately. */
@@ -141,11 +145,25 @@ public final class Redis implements AutoCloseable {
                 : ((RedisClient) client).connectPubSub(ByteArrayCodec.INSTANCE);
     }
 
+    /** Runs a task again and again on a thread of its own, which ends before the connection does. */
+    ScheduledExecutorService repeat(String name, Duration gap, Runnable task) {
+        ScheduledExecutorService thread = Background.thread(name);
+        threads.add(thread);
+        Background.repeat(thread, gap, task);
+        return thread;
+    }
+
     @Override
     public void close() {
-        watchdog.shutdownNow();
         pulse.close();
-        connection.close();
+        threads.forEach(ScheduledExecutorService::shutdownNow);
+        if (connection.isOpen()) {
+            connection.close();
+        }
+    }
+
+    private CompletableFuture<Boolean> probe(Partition partition) {
+        return call(redis -> redis.exists(partition.deadlines)).handle((count, failure) -> failure == null);
     }
 
     private StatefulConnection<byte[], byte[]> connect() {
@@ -189,10 +207,11 @@ public final class Redis implements AutoCloseable {
     }
 
     private void watch() {
-        byte[] key = Partition.ALL.get(ThreadLocalRandom.current().nextInt(Partition.COUNT)).deadlines;
-        boolean answered = call(redis -> redis.exists(key))
-                .handle((count, failure) -> failure == null)
+        boolean answered = probe(Partition.ALL.get(ThreadLocalRandom.current().nextInt(Partition.COUNT)))
                 .join();
+        if (Thread.currentThread().isInterrupted()) {
+            return; // Closed meanwhile.
+        }
         if (isReachable() != wasReachable) {
             wasReachable = !wasReachable;
             LOG.warn(wasReachable ? "Redis answers again" : "Redis does not answer; new work is refused until it does");

@@ -1,5 +1,6 @@
 package io.sluice.store.redis;
 
+import io.lettuce.core.RedisCommandInterruptedException;
 import io.lettuce.core.RedisException;
 import io.lettuce.core.pubsub.RedisPubSubAdapter;
 import io.lettuce.core.pubsub.StatefulRedisPubSubConnection;
@@ -24,7 +25,7 @@ public final class Wakeups implements AutoCloseable {
 
     private final Redis redis;
     private final Map<Bytes, Listener> listeners = new ConcurrentHashMap<>();
-    private final ScheduledExecutorService watchdog = Background.thread("sluice-wakeups-watchdog");
+    private final ScheduledExecutorService watchdog;
     private volatile StatefulRedisPubSubConnection<byte[], byte[]> connection;
     private volatile boolean incomplete;
 
@@ -39,7 +40,7 @@ public final class Wakeups implements AutoCloseable {
     public Wakeups(Redis redis) {
         this.redis = redis;
         connection = connect();
-        Background.repeat(watchdog, PROBE_PERIOD, this::watch);
+        watchdog = redis.repeat("sluice-wakeups-watchdog", PROBE_PERIOD, this::watch);
     }
 
     /** Completes once Redis has taken the subscription or failed to; the watchdog makes up for a failure. */
@@ -63,7 +64,9 @@ public final class Wakeups implements AutoCloseable {
     @Override
     public void close() {
         watchdog.shutdownNow();
-        connection.close();
+        if (connection.isOpen()) {
+            connection.close();
+        }
     }
 
     static byte[] message(SessionKey session, Bytes handle) {
@@ -98,6 +101,8 @@ public final class Wakeups implements AutoCloseable {
     private void watch() {
         try {
             connection.sync().ping();
+        } catch (RedisCommandInterruptedException closed) {
+            return;
         } catch (RedisException silent) {
             incomplete = true;
             StatefulRedisPubSubConnection<byte[], byte[]> old = connection;
