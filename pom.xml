@@ -30,6 +30,7 @@
     <module>pdf-service</module>
     <module>ggsn-emulator</module>
     <module>standalone</module>
+    <module>microbenchmarks</module>
   </modules>
 
   <properties>
