@@ -32,6 +32,7 @@ public final class SessionStore {
     private final Redis redis;
     private final Timers timers;
     private final RecentSessions recent = new RecentSessions();
+    private final Turns turns = new Turns();
 
     public SessionStore(Redis redis, Timers timers) {
         this.redis = redis;
@@ -53,7 +54,8 @@ public final class SessionStore {
      */
     public <T> CompletableFuture<T> transact(
             List<SessionKey> keys, Function<Map<SessionKey, Session>, Change<T>> change) {
-        return new Transaction<>(change, null).start(keys);
+        Transaction<T> transaction = new Transaction<>(change, null);
+        return keys.size() == 1 ? turns.take(keys.get(0), () -> transaction.start(keys)) : transaction.start(keys);
     }
 
     /** An update of a session claimed from an index, whose entry there {@code repair} rewrites even if nothing changed. */

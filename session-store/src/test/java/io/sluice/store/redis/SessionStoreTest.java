@@ -60,7 +60,7 @@ class SessionStoreTest {
     void concurrentWritersLoseNoUpdate() {
         one.update(key, none -> call).join();
 
-        CompletableFuture.allOf(IntStream.range(0, 100)
+        CompletableFuture.allOf(IntStream.range(0, 800)
                         .mapToObj(i -> (i % 2 == 0 ? one : other)
                                 .update(
                                         key,
@@ -70,7 +70,23 @@ class SessionStoreTest {
                 .join();
 
         assertThat(one.read(key).join().orElseThrow().expires())
-                .isEqualTo(call.expires().plusSeconds(100));
+                .isEqualTo(call.expires().plusSeconds(800));
+    }
+
+    @Test
+    void aLongQueueOnOneSessionFailsTogetherWhenRedisDoes() {
+        Turns turns = new Turns();
+        CompletableFuture<String> first = new CompletableFuture<>();
+        turns.take(key, () -> first);
+        List<CompletableFuture<String>> waiting = IntStream.range(0, 50_000)
+                .mapToObj(i -> turns.take(key, () -> CompletableFuture.completedFuture("written")))
+                .toList();
+
+        first.completeExceptionally(new StoreException("timed out", null));
+
+        assertThat(waiting).allMatch(CompletableFuture::isCompletedExceptionally);
+        assertThat(turns.take(key, () -> CompletableFuture.completedFuture("written")))
+                .isCompletedWithValue("written");
     }
 
     @Test

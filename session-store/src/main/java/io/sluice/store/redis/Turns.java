@@ -1,0 +1,34 @@
+package io.sluice.store.redis;
+
+import static java.util.concurrent.CompletableFuture.completedFuture;
+
+import io.sluice.store.session.SessionKey;
+import java.util.Map;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.function.Function;
+import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
+
+/** Lets this process's writers of one session go one after another. Racing, n of them would need n squared attempts. */
+final class Turns {
+    private final Map<SessionKey, CompletableFuture<?>> last = new ConcurrentHashMap<>();
+
+    /** If Redis fails the writer ahead, this one fails with it rather than wait out a timeout of its own. */
+    <T> CompletableFuture<T> take(SessionKey key, Supplier<CompletableFuture<T>> write) {
+        // One chain of dependent stages, which CompletableFuture unwinds without recursion however long the queue is.
+        CompletableFuture<CompletableFuture<Boolean>> ahead = new CompletableFuture<>();
+        CompletableFuture<T> result = ahead.thenCompose(Function.identity()).thenCompose(free -> write.get());
+        CompletableFuture<?> before = last.put(key, result);
+        result.whenComplete((value, failure) -> last.remove(key, result));
+        ahead.complete(before == null ? completedFuture(true) : before.handle((value, failure) -> passOn(failure)));
+        return result;
+    }
+
+    private static boolean passOn(@Nullable Throwable failure) {
+        if (failure != null && StoreException.unwrap(failure) instanceof StoreException away) {
+            throw away;
+        }
+        return true;
+    }
+}
