@@ -22,7 +22,7 @@ import java.util.stream.Collectors;
 final class Traffic implements AutoCloseable {
     private static final int CALLERS_A_GGSN = 4;
     private static final int CALLS_A_CALLER = 8;
-    private static final long GAP_MILLIS = 100;
+    private static final long GAP_MILLIS = 300;
 
     private final Proxy proxy;
     private final Audit audit;
