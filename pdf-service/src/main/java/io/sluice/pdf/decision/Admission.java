@@ -15,6 +15,7 @@ import io.sluice.store.session.Step;
 import io.sluice.store.session.TokenId;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
 /** Binds a handle to the flows that its REQ names, or refuses to (TS 29.207 4.3.2.3). */
@@ -112,16 +113,24 @@ final class Admission {
                 .with(bearer);
     }
 
+    /**
+     * Every record of the handle must be of this request. They can differ if the connection was lost during a
+     * modification, when a session that was leaving still has the record of the request before.
+     */
     private static boolean isRepeat(Turn turn, Input.Request request) {
+        List<Bearer> records = request.asked().stream()
+                .map(asked -> recorded(turn, asked))
+                .filter(Objects::nonNull)
+                .toList();
         return request.flaw() == null
-                && request.asked().stream().anyMatch(asked -> repeated(turn, request, asked) != null);
+                && !records.isEmpty()
+                && records.stream().allMatch(bearer -> bearer.request() == request.digest());
     }
 
-    private static @Nullable Bearer repeated(Turn turn, Input.Request request, Input.Asked asked) {
-        Bearer bearer = asked.token() == null
+    private static @Nullable Bearer recorded(Turn turn, Input.Asked asked) {
+        return asked.token() == null
                 ? null
                 : turn.namesake(turn.session(asked.token().key()));
-        return bearer != null && bearer.request() == request.digest() ? bearer : null;
     }
 
     /** Moves a known bearer to this connection with what is still live. Its timers run on, and nobody else is revoked. */
@@ -129,7 +138,7 @@ final class Admission {
         List<Claim.Share> shares = new ArrayList<>();
         boolean reported = true;
         for (Input.Asked asked : request.asked()) {
-            Bearer bearer = repeated(turn, request, asked);
+            Bearer bearer = recorded(turn, asked);
             if (bearer != null) {
                 TokenId token = requireNonNull(asked.token());
                 List<HeldFlow> flows = bearer.flows().stream()

@@ -142,6 +142,19 @@ abstract class Connecting extends Procedure {
     }
 
     @Test
+    void bindingsRepeatedAfterALostModificationAreAuthorizedWhole() {
+        Call staying = voiceCall(2);
+        Call leaving = call().exchange(UE_VOICE, Call.NETWORK.audio(30200, 41));
+        ggsn.activate(2, staying.binding(), leaving.binding());
+        ggsn.ask(2, staying.binding());
+
+        ggsn = connect().reopen(pep);
+
+        assertThat(gates(ggsn.activate(2, staying.binding(), leaving.binding())))
+                .contains("uplink 30000 open", "uplink 30200 closed");
+    }
+
+    @Test
     void handlesNotRepeatedByTheEndOfSynchronizationCountAsDeleted() {
         Call kept = voiceCall(2);
         Call dropped = voiceCall(3);
