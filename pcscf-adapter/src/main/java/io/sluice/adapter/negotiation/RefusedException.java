@@ -10,6 +10,7 @@ public final class RefusedException extends RuntimeException {
         UNKNOWN_SESSION,
         WRONG_STATE,
         TOO_LARGE,
+        TOO_SLOW,
         OVERLOAD
     }
 

@@ -26,6 +26,7 @@ final class Problems extends ResponseEntityExceptionHandler {
                 case UNKNOWN_SESSION -> HttpStatus.NOT_FOUND;
                 case WRONG_STATE -> HttpStatus.CONFLICT;
                 case TOO_LARGE -> HttpStatus.CONTENT_TOO_LARGE;
+                case TOO_SLOW -> HttpStatus.REQUEST_TIMEOUT;
                 case OVERLOAD -> HttpStatus.SERVICE_UNAVAILABLE;
             };
         }

@@ -70,6 +70,10 @@ final class Handles {
             return input instanceof Input.Request || input instanceof Input.Unreadable;
         }
 
+        boolean deletes() {
+            return (input instanceof Input.Both both ? both.second() : input) instanceof Input.Deleted;
+        }
+
         boolean isRepeatable() {
             return input instanceof Input.Request request && request.synchronizing();
         }
@@ -230,8 +234,31 @@ final class Handles {
     private void enqueue(Slot slot, Job job) {
         slot.jobs.add(job);
         count(1);
-        if (!slot.running) {
+        if (slot.running) {
+            return;
+        }
+        if (job.input() instanceof Input.Reported) {
+            // Nothing waits on a report, and a delete is often right behind it, so the rest of this read comes first.
+            slot.running = true;
+            wire.channel.eventLoop().execute(() -> {
+                joinReportAndDelete(slot);
+                run(slot);
+                pump();
+            });
+        } else {
             run(slot);
+        }
+    }
+
+    private void joinReportAndDelete(Slot slot) {
+        Job report = slot.jobs.remove();
+        Job next = slot.jobs.peek();
+        if (next != null && next.input() instanceof Input.Deleted) {
+            slot.jobs.remove();
+            slot.jobs.addFirst(new Job(new Input.Both(report.input(), next.input()), next.time(), report.arrived()));
+            count(-1);
+        } else {
+            slot.jobs.addFirst(report);
         }
     }
 
@@ -320,14 +347,7 @@ final class Handles {
         if (job.isRequest()) {
             turnAway(slot, job, Verdict.STORE_UNAVAILABLE);
         } else if (!storeFailed) {
-            apply(
-                    slot,
-                    job,
-                    new Outcome(
-                            job.input() instanceof Input.Deleted ? HandleState.UNUSED : slot.state,
-                            Map.of(),
-                            List.of(),
-                            false));
+            apply(slot, job, new Outcome(job.deletes() ? HandleState.UNUSED : slot.state, Map.of(), List.of(), false));
         }
         if (slot.counted && !slot.jobs.isEmpty()) {
             slot.counted = false;

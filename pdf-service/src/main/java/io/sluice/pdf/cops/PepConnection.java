@@ -141,7 +141,8 @@ final class PepConnection extends SimpleChannelInboundHandler<GoMessage> impleme
             return;
         }
         Handle handle = requireNonNull(fault.handle());
-        PdfLog.connection(open.pepId(), "a message on handle " + handle.hex() + " is malformed: " + fault.getMessage());
+        PdfLog.connection(
+                open.pepId(), "a message on handle " + PdfLog.hex(handle) + " is malformed: " + fault.getMessage());
         switch (fault.operation()) {
             case REQUEST -> handles.submit(handle, new Input.Unreadable(fault.error(), fault.subCode()));
             case REPORT ->

@@ -82,14 +82,21 @@ public final class HandleState {
         for (Sent sent : unreported) {
             addTo(keys, sent.claim());
         }
+        addTo(keys, input);
+        return keys;
+    }
+
+    private static void addTo(List<SessionKey> keys, Input input) {
         if (input instanceof Input.Request request) {
             for (Input.Asked asked : request.asked()) {
                 addTo(keys, asked.token() == null ? null : asked.token().key());
             }
         } else if (input instanceof Input.Changed changed) {
             addTo(keys, changed.session());
+        } else if (input instanceof Input.Both both) {
+            addTo(keys, both.first());
+            addTo(keys, both.second());
         }
-        return keys;
     }
 
     private static void addTo(List<SessionKey> keys, @Nullable Claim claim) {

@@ -27,6 +27,9 @@ public sealed interface Input {
     /** The handle's {@link HandleState#deadline} has come. */
     record TimedOut() implements Input {}
 
+    /** Two inputs, neither of them a REQ, that came close enough together to share a write. */
+    record Both(Input first, Input second) implements Input {}
+
     /** A REQ that could not be read. */
     record Unreadable(ErrorCode error, int subCode) implements Input {}
 

@@ -27,16 +27,8 @@ public final class Policy {
             Admission.decide(turn, request);
         } else if (input instanceof Input.Unreadable unreadable) {
             turn.send(failure(unreadable.error(), unreadable.subCode(), Verdict.MALFORMED));
-        } else if (input instanceof Input.Reported reported) {
-            Reports.report(turn, reported.report());
-        } else if (input instanceof Input.Used used) {
-            Reports.usage(turn, used.usage());
-        } else if (input instanceof Input.Deleted deleted) {
-            Reports.delete(turn, deleted.reason());
-        } else if (input instanceof Input.TimedOut) {
-            Reports.timeout(turn);
-        }
-        if (!(input instanceof Input.Request)) {
+        } else {
+            note(turn, input);
             Reconciler.push(turn);
         }
         return turn.outcome();
@@ -54,6 +46,21 @@ public final class Policy {
             turn.send(failure(ErrorCode.UNABLE_TO_PROCESS, 0, reason));
         }
         return turn.outcome();
+    }
+
+    private static void note(Turn turn, Input input) {
+        if (input instanceof Input.Reported reported) {
+            Reports.report(turn, reported.report());
+        } else if (input instanceof Input.Used used) {
+            Reports.usage(turn, used.usage());
+        } else if (input instanceof Input.Deleted deleted) {
+            Reports.delete(turn, deleted.reason());
+        } else if (input instanceof Input.TimedOut) {
+            Reports.timeout(turn);
+        } else if (input instanceof Input.Both both) {
+            note(turn, both.first());
+            note(turn, both.second());
+        }
     }
 
     private static Verdict failure(ErrorCode error, int subCode, String reason) {

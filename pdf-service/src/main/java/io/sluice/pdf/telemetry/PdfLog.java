@@ -5,6 +5,7 @@ import io.sluice.pdf.decision.Verdict;
 import io.sluice.store.session.Ending;
 import io.sluice.store.session.Session;
 import java.util.Collection;
+import java.util.Locale;
 import java.util.Set;
 import java.util.concurrent.TimeUnit;
 import java.util.stream.Collectors;
@@ -41,14 +42,14 @@ public final class PdfLog {
         String outcome = PdfMetrics.outcome(verdict.decision());
         LOG.atLevel(routine ? Level.DEBUG : Level.INFO)
                 .addKeyValue("pep", pep)
-                .addKeyValue("handle", handle.hex())
+                .addKeyValue("handle", hex(handle))
                 .addKeyValue("session", ids)
                 .addKeyValue("outcome", outcome)
                 .addKeyValue("reason", verdict.reason())
                 .log(
                         "{} handle {} session [{}]: {} ({}) {}",
                         pep,
-                        handle.hex(),
+                        hex(handle),
                         ids,
                         outcome,
                         verdict.reason(),
@@ -66,6 +67,11 @@ public final class PdfLog {
         if (admitted()) {
             LOG.atError().addKeyValue("pep", pep).setCause(fault).log("{}: an input could not be handled", pep);
         }
+    }
+
+    /** In lower case, as the REST interface shows a handle. */
+    public static String hex(Handle handle) {
+        return handle.hex().toLowerCase(Locale.ROOT);
     }
 
     private static synchronized boolean admitted() {

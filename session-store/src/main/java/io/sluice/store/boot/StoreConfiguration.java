@@ -13,6 +13,8 @@ import io.lettuce.core.resource.NettyCustomizer;
 import io.micrometer.core.instrument.MeterRegistry;
 import io.netty.channel.Channel;
 import io.netty.handler.flush.FlushConsolidationHandler;
+import io.netty.util.HashedWheelTimer;
+import io.netty.util.concurrent.DefaultThreadFactory;
 import io.sluice.store.redis.Census;
 import io.sluice.store.redis.Deadlines;
 import io.sluice.store.redis.Directory;
@@ -24,6 +26,7 @@ import io.sluice.store.session.Timers;
 import java.time.Clock;
 import java.time.Duration;
 import java.time.ZoneOffset;
+import java.util.concurrent.TimeUnit;
 import org.springframework.boot.autoconfigure.condition.ConditionalOnMissingBean;
 import org.springframework.boot.context.properties.EnableConfigurationProperties;
 import org.springframework.boot.data.redis.autoconfigure.ClientResourcesBuilderCustomizer;
@@ -74,9 +77,16 @@ public class StoreConfiguration {
         };
     }
 
+    /** A cancelled timeout keeps its command alive until the next tick, and a long tick makes for long collections. */
+    @Bean(destroyMethod = "stop")
+    HashedWheelTimer commandTimeouts() {
+        return new HashedWheelTimer(new DefaultThreadFactory("sluice-redis-timeouts", true), 10, TimeUnit.MILLISECONDS);
+    }
+
     @Bean
-    ClientResourcesBuilderCustomizer pipelined() {
+    ClientResourcesBuilderCustomizer pipelined(HashedWheelTimer commandTimeouts) {
         return resources -> resources
+                .timer(commandTimeouts)
                 .eventLoopGroupProvider(new DefaultEventLoopGroupProvider(1))
                 .commandLatencyRecorder(CommandLatencyRecorder.disabled())
                 .reconnectDelay(Delay.constant(Duration.ofMillis(250)))

@@ -7,6 +7,9 @@ import io.sluice.store.session.Step;
 
 /** The stored form of a {@link History}. */
 final class HistoryFormat {
+    private static final Step.Kind[] KINDS = Step.Kind.values();
+    private static final Event.Type[] TYPES = Event.Type.values();
+
     private HistoryFormat() {}
 
     static void write(Writer out, History history) {
@@ -32,7 +35,7 @@ final class HistoryFormat {
 
     private static Event readEvent(Reader in) {
         return new Event(
-                in.code(Event.Type.values()),
+                in.code(TYPES),
                 in.time(),
                 in.optional(HistoryFormat::readSubject),
                 in.optional(Reader::text),
@@ -53,6 +56,6 @@ final class HistoryFormat {
     }
 
     private static Step readStep(Reader in) {
-        return new Step(in.time(), in.code(Step.Kind.values()), in.text());
+        return new Step(in.time(), in.code(KINDS), in.text());
     }
 }

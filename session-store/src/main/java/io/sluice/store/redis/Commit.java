@@ -20,8 +20,7 @@ import org.jspecify.annotations.Nullable;
  */
 final class Commit {
     private static final byte[] NOTHING = new byte[0];
-    private static final byte[] SET = word("SET");
-    private static final byte[] DEL = word("DEL");
+
     private static final byte[] ZADD = word("ZADD");
     private static final byte[] ZREM = word("ZREM");
     private static final byte[] SADD = word("SADD");
@@ -33,7 +32,7 @@ final class Commit {
     private static final byte[][] WORD_COUNTS =
             IntStream.range(0, 6).mapToObj(Script::word).toArray(byte[][]::new);
 
-    private final List<byte[]> arguments = new ArrayList<>(24);
+    private final List<byte[]> arguments = new ArrayList<>();
     private final SessionKey key;
     private final Partition partition;
     private final byte[] member;
@@ -54,16 +53,11 @@ final class Commit {
         before = read == null ? null : read.session();
         after = written == null ? null : written.session();
         arguments.add(read == null ? NOTHING : read.header());
-        arguments.add(written == null ? NOTHING : written.header());
     }
 
     /** Writes the value, and those duties that differ from before. */
     Commit changes(byte @Nullable [] value) {
-        if (value == null) {
-            add(DEL, sessionKey);
-        } else {
-            add(SET, sessionKey, value);
-        }
+        arguments.add(value == null ? NOTHING : value);
         if (read == null || written == null || !read.due().equals(written.due())) {
             deadline();
         }

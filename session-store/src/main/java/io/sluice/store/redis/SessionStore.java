@@ -45,7 +45,8 @@ public final class SessionStore {
 
     /** Changes one session; null stands for none. Completes with what was stored. */
     public CompletableFuture<Optional<Session>> update(SessionKey key, Update update) {
-        return transact(List.of(key), update.asChange(key));
+        // A session not seen lately is guessed to be absent, which makes creating one a single round trip.
+        return turns.take(key, () -> new Transaction<>(update.asChange(key), null).guess(key, recent.get(key)));
     }
 
     /**
@@ -55,12 +56,20 @@ public final class SessionStore {
     public <T> CompletableFuture<T> transact(
             List<SessionKey> keys, Function<Map<SessionKey, Session>, Change<T>> change) {
         Transaction<T> transaction = new Transaction<>(change, null);
-        return keys.size() == 1 ? turns.take(keys.get(0), () -> transaction.start(keys)) : transaction.start(keys);
+        if (keys.size() > 1) {
+            return transaction.read(
+                    keys); // No guesses here: a wrong one about one session could be written into another.
+        }
+        SessionKey key = keys.get(0);
+        return turns.take(key, () -> {
+            StoredSession last = recent.get(key);
+            return last == null ? transaction.read(keys) : transaction.guess(key, last);
+        });
     }
 
     /** An update of a session claimed from an index, whose entry there {@code repair} rewrites even if nothing changed. */
     CompletableFuture<Optional<Session>> settle(SessionKey key, Update update, UnaryOperator<Commit> repair) {
-        return new Transaction<>(update.asChange(key), repair).start(List.of(key));
+        return new Transaction<>(update.asChange(key), repair).read(List.of(key));
     }
 
     /** A pure change of one session; null stands for none. */
@@ -113,14 +122,15 @@ public final class SessionStore {
             this.repair = repair;
         }
 
-        CompletableFuture<T> start(List<SessionKey> keys) {
-            if (keys.size() == 1) {
-                SessionKey key = keys.get(0);
-                attempt(List.of(new Snapshot(key, recent.get(key), Source.GUESS)));
-            } else {
-                // No guesses here: a wrong one about one session could be written into another.
-                then(Futures.all(keys.stream().map(SessionStore.this::fetch).toList()), this::attempt);
-            }
+        CompletableFuture<T> guess(SessionKey key, @Nullable StoredSession stored) {
+            attempt(List.of(new Snapshot(key, stored, Source.GUESS)));
+            return result;
+        }
+
+        CompletableFuture<T> read(List<SessionKey> keys) {
+            List<CompletableFuture<Snapshot>> reads = new ArrayList<>(keys.size());
+            keys.forEach(key -> reads.add(fetch(key)));
+            then(reads, this::attempt);
             return result;
         }
 
@@ -135,10 +145,10 @@ public final class SessionStore {
                 for (Snapshot snapshot : snapshots) {
                     commits.add(commit(snapshot, change.sessions().get(snapshot.key())));
                 }
-                then(Futures.all(commits), outcomes -> conclude(change.result(), outcomes));
+                then(commits, outcomes -> conclude(change.result(), outcomes));
             } catch (RuntimeException e) {
                 if (snapshots.size() == 1 && snapshots.get(0).source() == Source.GUESS) {
-                    then(fetch(snapshots.get(0).key()), snapshot -> attempt(List.of(snapshot)));
+                    read(List.of(snapshots.get(0).key()));
                 } else {
                     result.completeExceptionally(e);
                 }
@@ -183,10 +193,10 @@ public final class SessionStore {
             });
         }
 
-        private <V> void then(CompletableFuture<V> step, Consumer<V> next) {
-            step.whenComplete((value, failure) -> {
+        private void then(List<CompletableFuture<Snapshot>> steps, Consumer<List<Snapshot>> next) {
+            Futures.all(steps).whenComplete((snapshots, failure) -> {
                 if (failure == null) {
-                    next.accept(value);
+                    next.accept(snapshots);
                 } else {
                     result.completeExceptionally(StoreException.unwrap(failure));
                 }

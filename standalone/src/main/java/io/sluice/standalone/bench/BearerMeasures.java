@@ -10,8 +10,8 @@ import org.HdrHistogram.Histogram;
 
 /** Bearer lives (REQ, DEC, RPT, DRQ) on one connection: how many, how soon, and beside what. */
 final class BearerMeasures implements AutoCloseable {
-    static final int WINDOW = 256;
-    /** The GGSN's messages in a life, each of which the PDF writes to Redis. */
+    static final int WINDOW = 512;
+    /** The GGSN's messages in a life. */
     private static final int MESSAGES = 3;
     /** Slow enough that each request finds the PDF idle. */
     private static final double ONE_AT_A_TIME = 1000;
@@ -91,6 +91,7 @@ final class BearerMeasures implements AutoCloseable {
                 few,
                 fewMedian,
                 Goal.atMost(1.2));
+        sessions.discard();
     }
 
     @Override
@@ -101,16 +102,17 @@ final class BearerMeasures implements AutoCloseable {
     /** Each measure gets new sessions, since every life adds to its session's history. */
     private <T> T with(int live, Function<Ggsn, T> measure) {
         try (Ggsn ggsn = rig.connect(rig.ggsn())) {
-            if (!warm) {
-                sessions.growTo(live);
-                rig.progress.show("warming up");
-                Load.saturate(rig.loop, WINDOW, rig.length.multipliedBy(3), () -> life(ggsn));
-                warm = true;
-            }
-            if (live == count) {
-                sessions.discard();
-            }
             sessions.growTo(live);
+            if (!warm) {
+                rig.warmUp("bearer lives", () -> {
+                    Load.saturate(rig.loop, WINDOW, rig.length.dividedBy(2), () -> life(ggsn));
+                    Load.pace(rig.loop, ONE_AT_A_TIME, rig.length.dividedBy(10), () -> life(ggsn));
+                    sessions.renew();
+                });
+                warm = true;
+            } else if (live == count) {
+                sessions.renew();
+            }
             return measure.apply(ggsn);
         }
     }

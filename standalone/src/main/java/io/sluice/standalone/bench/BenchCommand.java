@@ -30,10 +30,11 @@ public final class BenchCommand extends SettingsCommand {
         LIVES,
         LATENCY,
         IDLE,
-        REST,
-        CALLS,
         BEARERS,
-        MILLION
+        MILLION,
+        REST,
+        /** Last, since its released sessions linger for a minute. */
+        CALLS
     }
 
     @Option(
@@ -41,10 +42,10 @@ public final class BenchCommand extends SettingsCommand {
             split = ",",
             paramLabel = "PART",
             description =
-                    "Some of: lives, latency, idle, rest, calls, bearers, million (default: lives, latency, rest, calls).")
+                    "Some of: lives, latency, idle, bearers, million, rest, calls (default: lives, latency, rest, calls).")
     List<Part> only = List.of();
 
-    @Option(names = "--all", description = "Every part; takes about ten minutes and 4 GiB.")
+    @Option(names = "--all", description = "Every part; takes about a quarter of an hour and 4 GiB.")
     boolean all;
 
     @Option(

@@ -8,14 +8,13 @@ import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.function.BiConsumer;
+import java.util.stream.IntStream;
 import org.HdrHistogram.Histogram;
 import org.springframework.boot.data.redis.autoconfigure.DataRedisProperties;
 
 /** What passes through the adapter: offers and answers, and whole calls. */
 final class CallMeasures {
     private static final int ROUNDS = 3;
-    /** Tomcat is slow to reach its speed. */
-    private static final int WARM_UP_ROUNDS = 6;
 
     private final Rig rig;
     private final Report report;
@@ -31,16 +30,18 @@ final class CallMeasures {
         List<Double> floor = new ArrayList<>();
         try (Services bare = rig.isLocal() ? BareSpring.start(rig.bean(DataRedisProperties.class)) : null;
                 Http bareHttp = bare == null ? null : new Http(rig.loop, bare.rest(), null)) {
-            for (int round = -WARM_UP_ROUNDS; round < ROUNDS; round++) {
-                rig.progress.show(round < 0 ? "warming up Tomcat, " + -round : "offers and answers");
-                adapter.add(adapterRound(round < 0 ? rig.length : rig.length.dividedBy(2)));
+            Runnable round = () -> {
+                adapter.add(adapterRound(rig.length.dividedBy(2)));
                 if (bareHttp != null) {
                     floor.add(exchanges(
                             bareHttp,
                             rig.length.dividedBy(2),
                             (id, reply) -> Handset.check(reply.length == id.length(), id)));
                 }
-            }
+            };
+            rig.warmUp("Tomcat", round);
+            rig.progress.show("offers and answers");
+            IntStream.range(0, ROUNDS).forEach(i -> round.run());
         }
         report.compare(
                 "Offers and answers",
@@ -53,9 +54,11 @@ final class CallMeasures {
 
     void wholeCalls() {
         try (WholeCalls calls = new WholeCalls(rig)) {
-            rig.progress.show("warming up whole calls");
+
             Histogram warmUp = Load.histogram();
-            Load.saturate(rig.loop, Http.CONNECTIONS, rig.length.multipliedBy(3), () -> calls.call(warmUp));
+            rig.warmUp(
+                    "whole calls",
+                    () -> Load.saturate(rig.loop, Http.CONNECTIONS, rig.length, () -> calls.call(warmUp)));
             // Measured while the warm-up's timers still run out, so that revocations are part of the load throughout.
             rig.progress.show("whole calls at full load");
             BareRedis redis = rig.isLocal() ? new BareRedis(rig) : null;

@@ -72,6 +72,13 @@ final class LiveSessions {
                         session -> requireNonNull(session).release(timersStart)));
     }
 
+    /** Replaces them with as many that have no history. */
+    void renew() {
+        int count = ids.size();
+        discard();
+        growTo(count);
+    }
+
     void discard() {
         discard(rig, ids);
         ids.clear();

@@ -19,6 +19,8 @@ final class MassMeasures implements GoListener {
     /** The time allowed for releasing one session and closing its gates, before all the timers run out. */
     private static final Duration RELEASE_ALLOWANCE = Duration.ofNanos(150_000);
 
+    private static final Duration REDIAL = Duration.ofMillis(100);
+
     private final Rig rig;
     private final Report report;
     private final AtomicInteger outstanding = new AtomicInteger();
@@ -26,6 +28,7 @@ final class MassMeasures implements GoListener {
     private volatile Predicate<GoMessage.DecisionMessage> counted = message -> false;
     private volatile CompletableFuture<Void> allSeen = new CompletableFuture<>();
     private volatile long slowestKeepAlive;
+    private volatile long accepted;
     private long keepAliveSent;
 
     private record Figures(double redisBytes, double heapBytes, double resynchronization, double revocation) {}
@@ -72,6 +75,7 @@ final class MassMeasures implements GoListener {
         if (message instanceof GoMessage.KeepAlive && !allSeen.isDone()) {
             slowestKeepAlive = Math.max(slowestKeepAlive, System.nanoTime() - keepAliveSent);
         } else if (message instanceof GoMessage.Accept accept && accept.clientType() == GoMessage.CLIENT_TYPE) {
+            accepted = System.nanoTime();
             connections.incrementAndGet();
         } else if (message instanceof GoMessage.DecisionMessage decided
                 && counted.test(decided)
@@ -88,7 +92,7 @@ final class MassMeasures implements GoListener {
         sessions.growTo(count);
         connections.set(0);
         allSeen.complete(null);
-        try (Ggsn ggsn = rig.connect(rig.ggsn().listener(this).backOff(Duration.ofHours(1), Duration.ofHours(1)))) {
+        try (Ggsn ggsn = rig.connect(rig.ggsn().listener(this).backOff(REDIAL, REDIAL))) {
             rig.progress.show(String.format("installing %,d bearers", count));
             Load.repeat(
                     rig.loop,
@@ -101,13 +105,11 @@ final class MassMeasures implements GoListener {
             double redisBytes = (double) (redis.usedMemory() - emptyRedis) / count;
             server.stop();
             double heapBytes = (double) (withHandles - Rig.liveHeap()) / count;
-            server.start();
 
             rig.progress.show(String.format("resynchronizing %,d bearers", count));
             expect(count, decided -> decided.decision() instanceof Decision.Authorize);
-            long start = System.nanoTime();
-            ggsn.reconnect(rig.pdfName());
-            double resynchronization = secondsUntilAllSeen(start);
+            server.start();
+            double resynchronization = (awaitAllSeen() - accepted) / 1e9;
 
             double revocation = revokeAll(sessions, count);
             Handset.check(connections.get() == 2, "the connection was lost");
@@ -125,7 +127,7 @@ final class MassMeasures implements GoListener {
         expect(count, decided -> decided.decision() instanceof Decision.Revoke);
         sessions.release(rig.bean(Clock.class).instant().plus(lead));
         rig.progress.show(String.format("waiting for %,d timers", count));
-        return secondsUntilAllSeen(due);
+        return (awaitAllSeen() - due) / 1e9;
     }
 
     private void expect(int count, Predicate<GoMessage.DecisionMessage> kind) {
@@ -134,8 +136,9 @@ final class MassMeasures implements GoListener {
         counted = kind;
     }
 
-    private double secondsUntilAllSeen(long start) {
-        allSeen.orTimeout(5, TimeUnit.MINUTES).join();
-        return (System.nanoTime() - start) / 1e9;
+    /** Returns when that was, by {@link System#nanoTime}. */
+    private long awaitAllSeen() {
+        allSeen.orTimeout(2, TimeUnit.MINUTES).join();
+        return System.nanoTime();
     }
 }

@@ -12,6 +12,7 @@ import io.sluice.ggsn.GgsnBuilder;
 import io.sluice.go.Octets;
 import io.sluice.standalone.client.Deployment;
 import io.sluice.standalone.serve.EmbeddedRedis;
+import java.lang.management.CompilationMXBean;
 import java.lang.management.ManagementFactory;
 import java.time.Duration;
 import java.util.List;
@@ -22,6 +23,10 @@ import java.util.concurrent.TimeUnit;
 /** What every measure uses: the deployment, and one thread that generates all load. */
 final class Rig implements AutoCloseable {
     static final Duration RELEASE_TIMER = Duration.ofSeconds(1);
+
+    private static final int MOST_WARM_UP_ROUNDS = 16;
+    /** The share of a round that the compiler may still work for. */
+    private static final double QUIET_COMPILER = 0.1;
 
     final Deployment deployment;
     final Progress progress;
@@ -78,6 +83,20 @@ final class Rig implements AutoCloseable {
     static long liveHeap() {
         ManagementFactory.getMemoryMXBean().gc();
         return ManagementFactory.getMemoryMXBean().getHeapMemoryUsage().getUsed();
+    }
+
+    /** Repeats a round until the JIT compiler has all but finished with it. On few cores that takes a minute or more. */
+    void warmUp(String what, Runnable round) {
+        CompilationMXBean compiler = ManagementFactory.getCompilationMXBean();
+        int quiet = 0;
+        for (int i = 1; i <= MOST_WARM_UP_ROUNDS && quiet < 2; i++) {
+            progress.show("warming up " + what + ", round " + i);
+            long compiled = compiler.getTotalCompilationTime();
+            long start = System.nanoTime();
+            round.run();
+            long millis = TimeUnit.NANOSECONDS.toMillis(System.nanoTime() - start);
+            quiet = compiler.getTotalCompilationTime() - compiled < QUIET_COMPILER * millis ? quiet + 1 : 0;
+        }
     }
 
     /** Whether the services and Redis were started by this process, which can then look inside them. */

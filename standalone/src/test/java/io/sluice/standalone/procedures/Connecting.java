@@ -8,6 +8,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import io.sluice.go.Binding;
 import io.sluice.go.Decision;
+import io.sluice.go.DeleteReason;
 import io.sluice.go.ErrorCode;
 import io.sluice.go.GoCodec;
 import io.sluice.go.GoMessage;
@@ -18,6 +19,9 @@ import io.sluice.store.redis.Links;
 import io.sluice.store.session.Session;
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
+import java.io.OutputStream;
+import java.net.InetAddress;
+import java.net.Socket;
 import java.time.Duration;
 import java.util.HexFormat;
 import java.util.List;
@@ -79,6 +83,41 @@ abstract class Connecting extends Procedure {
         garbled.expectClose(ErrorCode.BAD_MESSAGE_FORMAT);
         call.post("release");
         ggsn.enforce(2, Decision.ChangeGates.class);
+    }
+
+    @Test
+    void aReportAndADeleteInOneSegmentBothCount() throws IOException {
+        Call call = call().exchange(UE_VOICE, NETWORK_VOICE);
+        ggsn.ask(2, call.binding());
+        ByteArrayOutputStream joined = new ByteArrayOutputStream();
+        joined.write(GoCodec.encode(new GoMessage.Report(Handle.of(2), true, RawGgsn.CHARGING, null)));
+        joined.write(GoCodec.encode(new GoMessage.Delete(Handle.of(2), DeleteReason.TEAR)));
+
+        ggsn.send(joined.toByteArray());
+
+        call.expectEvents("bearer-authorized", "bearer-released tear");
+    }
+
+    @Test
+    void aRestBodyThatTricklesIsCutOff() throws IOException {
+        try (Socket socket =
+                new Socket(InetAddress.getLoopbackAddress(), lab.services.rest().getPort())) {
+            OutputStream out = socket.getOutputStream();
+            out.write(
+                    "POST /v1/sessions/slow/offer?from=ue HTTP/1.1\r\nHost: x\r\nContent-Type: application/sdp\r\nContent-Length: 99999\r\n\r\n"
+                            .getBytes(UTF_8));
+
+            eventually(() -> {
+                lab.clock.advance(Duration.ofSeconds(1));
+                if (socket.getInputStream().available() == 0) {
+                    out.write('v');
+                }
+                assertThat(socket.getInputStream().available()).isPositive();
+            });
+
+            assertThat(new String(socket.getInputStream().readNBytes(12), UTF_8))
+                    .isEqualTo("HTTP/1.1 408");
+        }
     }
 
     @Test

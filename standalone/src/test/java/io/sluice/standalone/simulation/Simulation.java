@@ -222,7 +222,16 @@ final class Simulation {
         if (message instanceof GoMessage.AuthorizationRequest request) {
             request(connection, request.handle(), request.bindings());
         } else if (message instanceof GoMessage.Report report) {
-            decide(connection, report.handle(), new Input.Reported(report));
+            Input input = new Input.Reported(report);
+            if (connection.ggsn.toPdf.peek() instanceof GoMessage.Delete delete
+                    && delete.handle().equals(report.handle())
+                    && report.success()
+                    && random.nextBoolean()) {
+                connection.ggsn.toPdf.remove();
+                connection.models.remove(delete.handle());
+                input = new Input.Both(input, new Input.Deleted(delete.reason()));
+            }
+            decide(connection, report.handle(), input);
         } else if (message instanceof GoMessage.UsageReport report) {
             decide(connection, report.handle(), new Input.Used(report.usage()));
         } else if (message instanceof GoMessage.Delete delete) {
