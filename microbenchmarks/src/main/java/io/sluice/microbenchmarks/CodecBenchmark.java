@@ -2,6 +2,7 @@ package io.sluice.microbenchmarks;
 
 import static java.util.Objects.requireNonNull;
 
+import io.netty.util.NetUtil;
 import io.sluice.go.Authorization;
 import io.sluice.go.Binding;
 import io.sluice.go.Decision;
@@ -64,8 +65,7 @@ public class CodecBenchmark {
     }
 
     private static DirectionPolicy policy(Direction direction, int port) {
-        Prefix host =
-                new Prefix(requireNonNull(io.netty.util.NetUtil.createInetAddressFromIpAddressString("192.0.2.1")), 32);
+        Prefix host = new Prefix(requireNonNull(NetUtil.createInetAddressFromIpAddressString("192.0.2.1")), 32);
         List<Gate> gates = IntStream.of(port, port + 1)
                 .mapToObj(each -> new Gate(
                         new Filter(UDP, Prefix.any(host.address()), PortRange.ANY, host, PortRange.of(each)), false))

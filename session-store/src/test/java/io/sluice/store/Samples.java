@@ -1,5 +1,6 @@
 package io.sluice.store;
 
+import io.netty.util.NetUtil;
 import io.sluice.store.media.ClassedFlow;
 import io.sluice.store.media.Component;
 import io.sluice.store.media.Filter;
@@ -116,6 +117,6 @@ public final class Samples {
     }
 
     private static InetAddress address(String literal) {
-        return io.netty.util.NetUtil.createInetAddressFromIpAddressString(literal);
+        return NetUtil.createInetAddressFromIpAddressString(literal);
     }
 }

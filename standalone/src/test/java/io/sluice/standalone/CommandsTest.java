@@ -16,6 +16,7 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
+import tools.jackson.databind.json.JsonMapper;
 
 /** The commands that end by themselves, run in this process. */
 class CommandsTest {
@@ -146,10 +147,7 @@ class CommandsTest {
                 "--spring.data.redis.timeout=30s");
 
         assertThat(bench.exitCode()).as(bench.err()).isZero();
-        assertThat(tools.jackson.databind.json.JsonMapper.shared()
-                        .readTree(bench.out())
-                        .path("measures")
-                        .valueStream())
+        assertThat(JsonMapper.shared().readTree(bench.out()).path("measures").valueStream())
                 .hasSizeGreaterThanOrEqualTo(9)
                 .allMatch(row -> row.path("value").asDouble() > 0);
     }

@@ -19,15 +19,9 @@ import io.sluice.store.redis.Change;
 import io.sluice.store.redis.StoreException;
 import io.sluice.store.session.Session;
 import io.sluice.store.session.SessionKey;
-import java.time.Instant;
-import java.util.ArrayDeque;
-import java.util.Deque;
 import java.util.HashMap;
-import java.util.LinkedHashMap;
-import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
-import java.util.Set;
 
 /**
  * Runs the {@link Policy} for the handles of one connection: in order for each handle, concurrently across handles, and
@@ -39,8 +33,6 @@ import java.util.Set;
 final class Handles {
     /** With this many inputs in hand the connection stops reading. */
     private static final int MOST_INPUTS = 1024;
-    /** Wake-ups, timeouts and retries wait their turn beyond this many at once. */
-    private static final int MOST_CHORES = 256;
     /** A GGSN has no cause to send this much on one handle while the store is away. */
     private static final int MOST_STALLED_ON_A_HANDLE = 256;
 
@@ -51,49 +43,13 @@ final class Handles {
     private final Resynchronization resynchronization;
     private final Runnable loadChanged;
     private final Map<Handle, Slot> slots = new HashMap<>();
-    /** Slots with a deadline. */
-    private final Set<Slot> timed = new LinkedHashSet<>();
-    /** Slots that wait for the store to come back. */
-    private final Set<Slot> stalled = new LinkedHashSet<>();
-    /** Slots to look at again, each at most once, with the session that woke it. */
-    private final Map<Slot, Input.Changed> chores = new LinkedHashMap<>();
+    private final Chores chores = new Chores();
 
     private Peer peer;
     private int inputs;
-    private int choresRunning;
+
     private boolean pumping;
     private boolean closed;
-
-    /** An input with its arrival, by the clock and by {@link System#nanoTime}. */
-    private record Job(Input input, Instant time, long arrived) {
-        boolean isRequest() {
-            return input instanceof Input.Request || input instanceof Input.Unreadable;
-        }
-
-        boolean deletes() {
-            return (input instanceof Input.Both both ? both.second() : input) instanceof Input.Deleted;
-        }
-
-        boolean isRepeatable() {
-            return input instanceof Input.Request request && request.synchronizing();
-        }
-    }
-
-    private static final class Slot {
-        final Handle handle;
-        /** The first is running, unless the slot is stalled. Seldom more than two, and kept for every bearer, so small. */
-        final Deque<Job> jobs = new ArrayDeque<>(1);
-
-        HandleState state = HandleState.UNUSED;
-        boolean running;
-        boolean chore;
-        /** Whether its jobs count towards {@link Handles#inputs}, which they do not from a failure until a success. */
-        boolean counted = true;
-
-        Slot(Handle handle) {
-            this.handle = handle;
-        }
-    }
 
     Handles(
             Wire wire,
@@ -155,23 +111,20 @@ final class Handles {
 
     void recheck(Handle handle, SessionKey session) {
         if (!closed) {
-            chores.put(slot(handle), new Input.Changed(session));
+            chores.woken(slot(handle), session);
             pump();
         }
     }
 
     void recheckAll() {
-        slots.values().forEach(this::recheck);
+        slots.values().forEach(chores::recheck);
         pump();
     }
 
     void tick() {
-        if (!timed.isEmpty()) {
-            Instant now = backend.clock().instant();
-            timed.stream().filter(slot -> isDue(slot, now)).forEach(this::recheck);
-        }
-        if (!stalled.isEmpty() && backend.redis().isReachable()) {
-            stalled.forEach(this::recheck);
+        chores.recheckDue(backend.clock().instant());
+        if (backend.redis().isReachable()) {
+            chores.recheckStalled();
         }
         pump();
     }
@@ -188,8 +141,6 @@ final class Handles {
         budget.handles(-slots.size());
         slots.clear();
         chores.clear();
-        timed.clear();
-        stalled.clear();
     }
 
     private Slot slot(Handle handle) {
@@ -203,29 +154,18 @@ final class Handles {
         return new Job(input, backend.clock().instant(), System.nanoTime());
     }
 
-    private void recheck(Slot slot) {
-        chores.putIfAbsent(slot, new Input.Changed(null));
-    }
-
     /** Starts chores while there is room. A GGSN that does not read gets nothing new; the chores wait for it. */
     private void pump() {
         if (pumping) {
             return;
         }
         pumping = true;
-        while (!chores.isEmpty() && choresRunning < MOST_CHORES && wire.channel.isWritable()) {
-            Map.Entry<Slot, Input.Changed> next = chores.entrySet().iterator().next();
-            Slot slot = next.getKey();
-            Input input = isDue(slot, backend.clock().instant()) ? new Input.TimedOut() : next.getValue();
-            chores.remove(slot);
-            if (!slot.chore) {
-                slot.chore = true;
-                choresRunning++;
-            }
-            if (slot.counted) {
-                enqueue(slot, job(input));
-            } else if (stalled.remove(slot)) {
-                run(slot); // Whatever it was doing ends in the reconciler too.
+        while (!closed && chores.hasNext() && wire.channel.isWritable()) {
+            Chores.Chore chore = chores.next(backend.clock().instant());
+            if (chore.slot().counted) {
+                enqueue(chore.slot(), job(chore.input()));
+            } else if (chores.resume(chore.slot())) {
+                run(chore.slot()); // Whatever it was doing ends in the reconciler too.
             }
         }
         pumping = false;
@@ -241,24 +181,14 @@ final class Handles {
             // Nothing waits on a report, and a delete is often right behind it, so the rest of this read comes first.
             slot.running = true;
             wire.channel.eventLoop().execute(() -> {
-                joinReportAndDelete(slot);
+                if (slot.joinReportAndDelete()) {
+                    count(-1);
+                }
                 run(slot);
                 pump();
             });
         } else {
             run(slot);
-        }
-    }
-
-    private void joinReportAndDelete(Slot slot) {
-        Job report = slot.jobs.remove();
-        Job next = slot.jobs.peek();
-        if (next != null && next.input() instanceof Input.Deleted) {
-            slot.jobs.remove();
-            slot.jobs.addFirst(new Job(new Input.Both(report.input(), next.input()), next.time(), report.arrived()));
-            count(-1);
-        } else {
-            slot.jobs.addFirst(report);
         }
     }
 
@@ -357,7 +287,7 @@ final class Handles {
         slot.jobs.removeIf(Job::isRequest);
         slot.counted |= slot.jobs.isEmpty();
         if (!slot.counted && !closed) {
-            stalled.add(slot);
+            chores.stall(slot);
         }
         rest(slot);
     }
@@ -383,19 +313,7 @@ final class Handles {
 
     private void rest(Slot slot) {
         slot.running = false;
-        if (slot.chore) {
-            slot.chore = false;
-            choresRunning--;
-        }
-        if (slot.state.deadline() == null || closed) {
-            timed.remove(slot);
-        } else {
-            timed.add(slot);
-        }
-        if (slot.state.isUnused()
-                && slot.jobs.isEmpty()
-                && !chores.containsKey(slot)
-                && slots.remove(slot.handle, slot)) {
+        if (chores.rested(slot) && slot.state.isUnused() && slot.jobs.isEmpty() && slots.remove(slot.handle, slot)) {
             budget.handles(-1);
         }
     }
@@ -406,10 +324,5 @@ final class Handles {
         if (isFull() != wasFull || inputs == 0) {
             loadChanged.run();
         }
-    }
-
-    private static boolean isDue(Slot slot, Instant now) {
-        Instant deadline = slot.state.deadline();
-        return deadline != null && !deadline.isAfter(now);
     }
 }

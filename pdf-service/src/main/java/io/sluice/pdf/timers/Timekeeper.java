@@ -26,7 +26,9 @@ import org.springframework.context.SmartLifecycle;
  * the store may have lost writes, and then has every installed bearer checked against it.
  */
 public final class Timekeeper implements SmartLifecycle {
-    private static final int BATCH = 16;
+    /** Small, so that a mass of timers is taken up no faster than its wake-ups are answered, and none has to be repeated. */
+    private static final int BATCH = 4;
+
     private static final int VISITS_BETWEEN_INCARNATION_CHECKS = 4;
     /** The quiet after trouble before bearers are checked, so that they are checked once. */
     private static final long SETTLED_NANOS = Duration.ofSeconds(1).toNanos();

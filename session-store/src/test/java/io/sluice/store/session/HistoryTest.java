@@ -3,6 +3,7 @@ package io.sluice.store.session;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import io.sluice.store.Samples;
+import java.util.stream.LongStream;
 import org.junit.jupiter.api.Test;
 
 class HistoryTest {
@@ -19,7 +20,7 @@ class HistoryTest {
     void theLatestSixtyFourEventsAreKeptWithTheirNumbers() {
         assertThat(after(100, History.EMPTY).numbered().stream().map(History.Numbered::sequence))
                 .containsExactlyElementsOf(
-                        java.util.stream.LongStream.rangeClosed(37, 100).boxed().toList());
+                        LongStream.rangeClosed(37, 100).boxed().toList());
     }
 
     @Test

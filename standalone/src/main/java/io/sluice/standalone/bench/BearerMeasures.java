@@ -68,13 +68,14 @@ final class BearerMeasures implements AutoCloseable {
     }
 
     void besideIdleConnections() {
-        double without = with(count, this::peak);
+        double before = with(count, this::peak);
         rig.progress.show("opening " + IDLE_CONNECTIONS + " idle connections");
         List<Ggsn> idle = IntStream.range(0, IDLE_CONNECTIONS)
                 .mapToObj(i -> rig.connect(rig.ggsn().pepId("sluice-idle-" + i)))
                 .toList();
         double beside = with(count, this::peak);
         idle.forEach(Ggsn::close);
+        double without = (before + with(count, this::peak)) / 2;
         report.compare("Bearer lives beside 1,000 idle GGSNs", beside, "/s", "none", without, Goal.atLeast(0.9));
     }
 
@@ -113,6 +114,8 @@ final class BearerMeasures implements AutoCloseable {
             } else if (live == count) {
                 sessions.renew();
             }
+            // Loading sessions leaves garbage, and has the compiler throw away some of its work.
+            Load.saturate(rig.loop, WINDOW, rig.length.dividedBy(2), () -> life(ggsn));
             return measure.apply(ggsn);
         }
     }

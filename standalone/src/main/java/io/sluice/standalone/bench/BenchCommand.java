@@ -6,6 +6,7 @@ import io.sluice.standalone.client.Deployment;
 import io.sluice.standalone.client.Target;
 import io.sluice.store.redis.StoreException;
 import java.time.Duration;
+import java.util.EnumSet;
 import java.util.List;
 import java.util.Set;
 import java.util.concurrent.CompletionException;
@@ -90,10 +91,7 @@ public final class BenchCommand extends SettingsCommand {
             if (soakMinutes > 0) {
                 new Soak(rig, report).run(Duration.ofMillis((long) (soakMinutes * 60_000)), soakRate);
             } else {
-                measure(
-                        rig,
-                        report,
-                        java.util.EnumSet.copyOf(all ? List.of(Part.values()) : only.isEmpty() ? USUAL : only));
+                measure(rig, report, EnumSet.copyOf(all ? List.of(Part.values()) : only.isEmpty() ? USUAL : only));
             }
         } catch (CompletionException e) {
             throw new CommandException(

@@ -22,6 +22,7 @@ import io.netty.handler.codec.http.HttpObjectAggregator;
 import io.netty.handler.codec.http.HttpUtil;
 import io.netty.handler.codec.http.HttpVersion;
 import io.netty.util.AttributeKey;
+import io.netty.util.concurrent.Future;
 import io.sluice.standalone.cli.CommandException;
 import java.io.IOException;
 import java.net.InetSocketAddress;
@@ -77,7 +78,7 @@ final class Http implements AutoCloseable {
             request.headers().set(HttpHeaderNames.AUTHORIZATION, "Bearer " + apiKey);
         }
         CompletableFuture<byte[]> response = new CompletableFuture<>();
-        io.netty.util.concurrent.Future<Channel> acquired = pool.acquire();
+        Future<Channel> acquired = pool.acquire();
         acquired.addListener(done -> {
             if (acquired.isSuccess()) {
                 acquired.getNow().attr(PENDING).set(response);

@@ -5,6 +5,8 @@ import io.netty.buffer.ByteBufAllocatorMetricProvider;
 import io.sluice.standalone.bench.Report.Goal;
 import io.sluice.standalone.cli.CommandException;
 import io.sluice.store.session.Session;
+import java.lang.management.BufferPoolMXBean;
+import java.lang.management.ManagementFactory;
 import java.time.Duration;
 import org.HdrHistogram.Histogram;
 
@@ -49,10 +51,8 @@ final class Soak {
         Load.awaitTime(System.nanoTime() + LINGER.toNanos());
         long keys = new BareRedis(rig).keys();
         long heap = Rig.liveHeap();
-        long direct = java.lang.management.ManagementFactory.getPlatformMXBeans(
-                        java.lang.management.BufferPoolMXBean.class)
-                .stream()
-                .mapToLong(java.lang.management.BufferPoolMXBean::getMemoryUsed)
+        long direct = ManagementFactory.getPlatformMXBeans(BufferPoolMXBean.class).stream()
+                .mapToLong(BufferPoolMXBean::getMemoryUsed)
                 .sum();
         // Netty may allocate behind the JDK's back, so its own count is added.
         direct += ((ByteBufAllocatorMetricProvider) ByteBufAllocator.DEFAULT)

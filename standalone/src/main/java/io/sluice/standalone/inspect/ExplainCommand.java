@@ -9,6 +9,7 @@ import io.sluice.standalone.cli.CommandException;
 import io.sluice.standalone.cli.SettingsCommand;
 import io.sluice.store.boot.Launcher;
 import java.nio.file.Path;
+import org.springframework.boot.context.properties.bind.BindException;
 import org.springframework.boot.context.properties.bind.Binder;
 import org.springframework.core.env.SimpleCommandLinePropertySource;
 import org.springframework.core.env.StandardEnvironment;
@@ -61,7 +62,7 @@ public final class ExplainCommand extends SettingsCommand {
                 .addFirst(new SimpleCommandLinePropertySource(settings().toArray(String[]::new)));
         try {
             return Binder.get(environment).bindOrCreate("sluice", AdapterSettings.class);
-        } catch (org.springframework.boot.context.properties.bind.BindException e) {
+        } catch (BindException e) {
             throw new CommandException(Launcher.sentence(e), e);
         }
     }

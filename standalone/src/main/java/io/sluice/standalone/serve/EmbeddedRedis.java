@@ -5,10 +5,12 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import io.sluice.store.boot.StartupException;
 import java.io.BufferedReader;
 import java.io.IOException;
+import java.math.BigInteger;
 import java.net.InetAddress;
 import java.net.ServerSocket;
 import java.nio.channels.FileChannel;
 import java.nio.file.Files;
+import java.nio.file.NoSuchFileException;
 import java.nio.file.Path;
 import java.nio.file.StandardOpenOption;
 import java.nio.file.attribute.PosixFilePermissions;
@@ -43,7 +45,7 @@ public final class EmbeddedRedis implements AutoCloseable {
     private final Path directory;
     private final boolean keep;
     private final FileChannel lock;
-    private final String password = new java.math.BigInteger(128, new SecureRandom()).toString(Character.MAX_RADIX);
+    private final String password = new BigInteger(128, new SecureRandom()).toString(Character.MAX_RADIX);
     private final int port;
     private final Process supervisor;
 
@@ -132,7 +134,7 @@ public final class EmbeddedRedis implements AutoCloseable {
         String pid;
         try {
             pid = Files.readString(pidFile).strip();
-        } catch (java.nio.file.NoSuchFileException none) {
+        } catch (NoSuchFileException none) {
             return;
         }
         Optional<ProcessHandle> process =

@@ -1,6 +1,7 @@
 package io.sluice.standalone.faults;
 
 import com.sun.net.httpserver.HttpServer;
+import io.netty.util.concurrent.DefaultThreadFactory;
 import java.io.IOException;
 import java.net.InetAddress;
 import java.net.InetSocketAddress;
@@ -22,8 +23,7 @@ final class Inbox implements AutoCloseable {
 
     Inbox() throws IOException {
         server = HttpServer.create(new InetSocketAddress(InetAddress.getLoopbackAddress(), 0), 1024);
-        ExecutorService threads =
-                Executors.newCachedThreadPool(new io.netty.util.concurrent.DefaultThreadFactory("inbox", true));
+        ExecutorService threads = Executors.newCachedThreadPool(new DefaultThreadFactory("inbox", true));
         server.setExecutor(threads); // A paused adapter may stop in the middle of a request.
         server.createContext("/", exchange -> {
             take(JsonMapper.shared().readTree(exchange.getRequestBody().readAllBytes()));

@@ -6,6 +6,7 @@ import io.sluice.standalone.serve.Services;
 import java.io.IOException;
 import java.io.InputStream;
 import java.net.HttpURLConnection;
+import java.net.Proxy;
 import java.net.URI;
 
 /** What Kubernetes and Prometheus see of a service. */
@@ -37,6 +38,6 @@ record Management(int port) {
     private HttpURLConnection get(String endpoint) throws IOException {
         return (HttpURLConnection) URI.create("http://127.0.0.1:" + port + "/actuator/" + endpoint)
                 .toURL()
-                .openConnection(java.net.Proxy.NO_PROXY);
+                .openConnection(Proxy.NO_PROXY);
     }
 }

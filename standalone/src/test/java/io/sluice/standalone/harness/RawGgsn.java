@@ -3,6 +3,7 @@ package io.sluice.standalone.harness;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
+import io.netty.util.NetUtil;
 import io.sluice.go.Binding;
 import io.sluice.go.Capabilities;
 import io.sluice.go.Charging;
@@ -13,19 +14,21 @@ import io.sluice.go.GoCodec;
 import io.sluice.go.GoMessage;
 import io.sluice.go.Handle;
 import io.sluice.go.Octets;
+import java.io.BufferedInputStream;
 import java.io.DataInputStream;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.net.InetSocketAddress;
 import java.net.Socket;
+import java.net.SocketTimeoutException;
 import java.nio.ByteBuffer;
 import java.util.List;
 
 /** A GGSN that sends exactly what a test tells it to, over a real socket. */
 public final class RawGgsn implements AutoCloseable {
     public static final Capabilities UNLIMITED = new Capabilities(0, 0, 0, "test GGSN", Capabilities.ANY_MESSAGE_SIZE);
-    public static final Charging CHARGING = new Charging(
-            io.netty.util.NetUtil.createInetAddressFromIpAddressString("192.0.2.77"), Octets.ofHex("0000a1b2"));
+    public static final Charging CHARGING =
+            new Charging(NetUtil.createInetAddressFromIpAddressString("192.0.2.77"), Octets.ofHex("0000a1b2"));
     private static final Handle CONFIGURATION = Handle.of(0);
 
     private final Socket socket;
@@ -36,7 +39,7 @@ public final class RawGgsn implements AutoCloseable {
             socket = new Socket(pdf.getAddress(), pdf.getPort());
             socket.setTcpNoDelay(true);
             socket.setSoTimeout(60_000);
-            in = new DataInputStream(new java.io.BufferedInputStream(socket.getInputStream()));
+            in = new DataInputStream(new BufferedInputStream(socket.getInputStream()));
         } catch (IOException e) {
             throw new UncheckedIOException(e);
         }
@@ -120,7 +123,7 @@ public final class RawGgsn implements AutoCloseable {
         assertThatThrownBy(this::receive)
                 .isInstanceOf(UncheckedIOException.class)
                 .cause()
-                .isNotInstanceOf(java.net.SocketTimeoutException.class);
+                .isNotInstanceOf(SocketTimeoutException.class);
         return close;
     }
 

@@ -1,0 +1,42 @@
+package io.sluice.pdf.cops;
+
+import io.sluice.go.Handle;
+import io.sluice.pdf.decision.HandleState;
+import io.sluice.pdf.decision.Input;
+import java.time.Instant;
+import java.util.ArrayDeque;
+import java.util.Deque;
+
+/** One handle on a connection: its state, and the inputs that wait for it. There is one for every bearer, so it is small. */
+final class Slot {
+    final Handle handle;
+    /** The first is running, unless the slot is stalled. */
+    final Deque<Job> jobs = new ArrayDeque<>(1);
+
+    HandleState state = HandleState.UNUSED;
+    boolean running;
+    /** Whether its jobs count towards the connection's load, which they do not from a failure until a success. */
+    boolean counted = true;
+
+    Slot(Handle handle) {
+        this.handle = handle;
+    }
+
+    boolean isDue(Instant now) {
+        Instant deadline = state.deadline();
+        return deadline != null && !deadline.isAfter(now);
+    }
+
+    /** Makes one job of the first, a report, and a delete behind it. Returns whether there was one. */
+    boolean joinReportAndDelete() {
+        Job report = jobs.remove();
+        Job next = jobs.peek();
+        if (next == null || !next.deletes()) {
+            jobs.addFirst(report);
+            return false;
+        }
+        jobs.remove();
+        jobs.addFirst(new Job(new Input.Both(report.input(), next.input()), next.time(), report.arrived()));
+        return true;
+    }
+}
