@@ -58,13 +58,7 @@ final class BearerMeasures implements AutoCloseable {
             rig.progress.show(String.format("REQ to DEC at %,.0f a second", half));
             return Load.pace(rig.loop, half, rig.length, () -> life(ggsn));
         });
-        report.compare(
-                "REQ to DEC at half load, p99",
-                Load.micros(loaded, 99),
-                "us",
-                "median",
-                Load.micros(loaded, 50),
-                Goal.atMost(10));
+        report.tail("REQ to DEC at half load", loaded);
     }
 
     void besideIdleConnections() {

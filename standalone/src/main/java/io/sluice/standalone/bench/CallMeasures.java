@@ -82,13 +82,7 @@ final class CallMeasures {
             Histogram nanos = Load.histogram();
             Load.pace(rig.loop, peak / 2, rig.length, () -> calls.call(nanos));
             calls.awaitRevocations();
-            report.compare(
-                    "Confirm to gate decision at half load, p99",
-                    Load.micros(nanos, 99),
-                    "us",
-                    "median",
-                    Load.micros(nanos, 50),
-                    Goal.atMost(10));
+            report.tail("Confirm to gate decision at half load", nanos);
         }
     }
 

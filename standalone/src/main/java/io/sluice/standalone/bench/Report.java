@@ -8,11 +8,14 @@ import java.util.Map;
 import java.util.Objects;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
+import org.HdrHistogram.Histogram;
 import org.jspecify.annotations.Nullable;
 import tools.jackson.databind.json.JsonMapper;
 
 /** The figures of a run. */
 final class Report {
+    private static final double STANDING_QUEUE_MICROS = 10_000;
+
     private final List<Row> rows = new ArrayList<>();
 
     /** The bounds within which a ratio, or else a value, meets its target. */
@@ -44,6 +47,13 @@ final class Report {
     void add(String measure, double value, String unit, Goal goal) {
         rows.add(new Row(
                 measure, value, unit, null, null, null, goal.text(), value >= goal.least() && value <= goal.most()));
+    }
+
+    /** The p99 beside the median. A queue that never drains raises both alike, so a long median is a miss by itself. */
+    void tail(String measure, Histogram nanos) {
+        double median = Load.micros(nanos, 50);
+        Goal goal = median > STANDING_QUEUE_MICROS ? new Goal("no standing queue", 0, 0) : Goal.atMost(10);
+        compare(measure + ", p99", Load.micros(nanos, 99), "us", "median", median, goal);
     }
 
     /** With no figure to stand beside, the value is reported alone. */
