@@ -1,13 +1,12 @@
 package io.sluice.go;
 
-import io.netty.buffer.ByteBuf;
 import java.util.List;
 
 /** Writes BER values in their shortest form. */
 final class BerWriter {
-    private final ByteBuf out;
+    private final Output out;
 
-    BerWriter(ByteBuf out) {
+    BerWriter(Output out) {
         this.out = out;
     }
 
@@ -30,13 +29,13 @@ final class BerWriter {
 
     BerWriter octets(byte[] value) {
         header(Ber.OCTET_STRING, value.length);
-        out.writeBytes(value);
+        out.bytes(value);
         return this;
     }
 
     BerWriter oid(byte[] content) {
         header(Ber.OID, content.length);
-        out.writeBytes(content);
+        out.bytes(content);
         return this;
     }
 
@@ -44,9 +43,9 @@ final class BerWriter {
         byte[] entry = Oids.entry(type);
         int size = Oids.arcSize(instance);
         header(Ber.OID, entry.length + size);
-        out.writeBytes(entry);
+        out.bytes(entry);
         for (int left = size - 1; left >= 0; left--) {
-            out.writeByte(Oids.arcByte(instance, left));
+            out.int8(Oids.arcByte(instance, left));
         }
         return this;
     }
@@ -56,7 +55,8 @@ final class BerWriter {
         if (count > 0) {
             return prid(type, first);
         }
-        out.writeMedium(Ber.OID << 16 | 1 << 8);
+        header(Ber.OID, 1);
+        out.int8(0);
         return this;
     }
 
@@ -64,18 +64,18 @@ final class BerWriter {
         int size = (Long.SIZE - Long.numberOfLeadingZeros(value < 0 ? ~value : value)) / 8 + 1;
         header(tag, size);
         for (int left = size - 1; left >= 0; left--) {
-            out.writeByte((int) (value >> (8 * left)));
+            out.int8((int) (value >> (8 * left)));
         }
         return this;
     }
 
     private BerWriter header(int tag, int length) {
         if (length <= 0x7F) {
-            out.writeShort(tag << 8 | length);
+            out.int16(tag << 8 | length);
         } else if (length <= 0xFF) {
-            out.writeByte(tag).writeByte(0x81).writeByte(length);
+            out.int8(tag).int8(0x81).int8(length);
         } else {
-            out.writeByte(tag).writeByte(0x82).writeShort(length); // Anything longer overflows its object.
+            out.int8(tag).int8(0x82).int16(length); // Anything longer overflows its object.
         }
         return this;
     }

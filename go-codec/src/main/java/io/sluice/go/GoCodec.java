@@ -55,9 +55,8 @@ public final class GoCodec extends ChannelDuplexHandler {
 
     /** The bytes of a message, unsigned and with {@link UnusedAttributes#VALUES}. */
     public static byte[] encode(GoMessage message) {
-        ByteBuf out = Unpooled.buffer(MessageWriter.sizeHint(message));
-        MessageWriter.write(message, UnusedAttributes.VALUES, out);
-        return ByteBufUtil.getBytes(out);
+        Output out = MessageWriter.write(message, UnusedAttributes.VALUES);
+        return out.copy(0, out.length());
     }
 
     /** Sets how filters are written from now on. It starts as {@link UnusedAttributes#VALUES}. */
@@ -71,19 +70,14 @@ public final class GoCodec extends ChannelDuplexHandler {
             ctx.write(outgoing, promise);
             return;
         }
-        ByteBuf out = ctx.alloc().ioBuffer(MessageWriter.sizeHint(message));
-        try {
-            MessageWriter.write(message, unusedAttributes, out);
-            Integrity integrity = Integrity.of(ctx.channel());
-            if (integrity != null) {
-                integrity.sign(message, out);
-            }
-        } catch (RuntimeException e) {
-            out.release();
-            throw e;
+        Output out = MessageWriter.write(message, unusedAttributes);
+        Integrity integrity = Integrity.of(ctx.channel());
+        if (integrity != null) {
+            integrity.sign(message, out);
         }
+
         leaveRestToTls(ctx, message);
-        ctx.write(out, promise);
+        ctx.write(ctx.alloc().ioBuffer(out.length()).writeBytes(out.array(), 0, out.length()), promise);
     }
 
     @Override

@@ -1,6 +1,5 @@
 package io.sluice.go;
 
-import java.nio.ByteBuffer;
 import java.security.GeneralSecurityException;
 import java.security.MessageDigest;
 import java.util.Arrays;
@@ -30,15 +29,14 @@ final class HmacMd5 {
         return key;
     }
 
-    byte[] digest(ByteBuffer signed) {
-        mac.update(signed);
+    byte[] digest(byte[] message, int length) {
+        mac.update(message, 0, length);
         return Arrays.copyOf(mac.doFinal(), LENGTH);
     }
 
     /** Whether a message ends with the digest of all that is before it. Takes the same time either way. */
     boolean verifies(byte[] message) {
         int signed = message.length - LENGTH;
-        return MessageDigest.isEqual(
-                digest(ByteBuffer.wrap(message, 0, signed)), Arrays.copyOfRange(message, signed, message.length));
+        return MessageDigest.isEqual(digest(message, signed), Arrays.copyOfRange(message, signed, message.length));
     }
 }

@@ -1,6 +1,5 @@
 package io.sluice.go;
 
-import io.netty.buffer.ByteBuf;
 import io.netty.channel.Channel;
 import io.netty.channel.ChannelHandlerContext;
 import io.netty.channel.ChannelInboundHandlerAdapter;
@@ -89,22 +88,22 @@ public final class Integrity extends ChannelInboundHandlerAdapter {
         ctx.channel().attr(OF_CHANNEL).compareAndSet(this, null);
     }
 
-    /** Appends the Integrity object to a buffer that holds one encoded message. */
-    void sign(GoMessage message, ByteBuf out) {
-        int start = out.readerIndex();
+    /** Appends the Integrity object to an encoded message. */
+    void sign(GoMessage message, Output out) {
         boolean negotiated = isNegotiated();
         if (!negotiated && message instanceof GoMessage.Close) {
             return;
         }
-        if (!negotiated && !isNegotiation(role.sends, Operation.of(out.getByte(start + 1)), out.getShort(start + 2))) {
+        if (!negotiated && !isNegotiation(role.sends, Operation.of(out.array()[1]), Cops.unsigned16(out.array(), 2))) {
             throw new IllegalStateException("integrity must first be negotiated under client type 0");
         }
         HmacMd5 hmac = signingKey();
         lastSigned = hmac;
-        out.setInt(start + 4, out.readableBytes() + OBJECT_LENGTH);
-        out.writeInt(OBJECT_START).writeInt((int) hmac.key().id());
-        out.writeInt(negotiated ? ++sentSequence : receivedSequence);
-        out.writeBytes(hmac.digest(out.nioBuffer())); // RFC 2748 2.2.16: the digest field itself is left out.
+        out.setInt32(4, out.length() + OBJECT_LENGTH);
+        out.int32(OBJECT_START).int32((int) hmac.key().id());
+        out.int32(negotiated ? ++sentSequence : receivedSequence);
+        // RFC 2748 2.2.16: the digest field itself is left out.
+        out.bytes(hmac.digest(out.array(), out.length()));
     }
 
     void verify(Frame frame) {

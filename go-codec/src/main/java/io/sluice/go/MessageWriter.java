@@ -2,7 +2,6 @@ package io.sluice.go;
 
 import static java.nio.charset.StandardCharsets.US_ASCII;
 
-import io.netty.buffer.ByteBuf;
 import java.net.InetSocketAddress;
 import java.nio.ByteBuffer;
 import java.util.Arrays;
@@ -15,7 +14,7 @@ final class MessageWriter {
     private MessageWriter() {}
 
     /** Room enough for most messages of this shape. */
-    static int sizeHint(GoMessage message) {
+    private static int sizeHint(GoMessage message) {
         if (message instanceof GoMessage.DecisionMessage dec) {
             if (dec.decision() instanceof Decision.Authorize authorize) {
                 return 512 + BYTES_PER_GATE * authorize.authorization().gateCount();
@@ -27,8 +26,9 @@ final class MessageWriter {
         return message instanceof GoMessage.AuthorizationRequest ? 512 : 256;
     }
 
-    static void write(GoMessage message, UnusedAttributes unused, ByteBuf buffer) {
-        ObjectWriter out = new ObjectWriter(buffer);
+    static Output write(GoMessage message, UnusedAttributes unused) {
+        Output output = new Output(sizeHint(message));
+        ObjectWriter out = new ObjectWriter(output);
         if (message instanceof GoMessage.DecisionMessage dec) {
             out.header(Operation.DECISION, dec.solicited() ? Cops.SOLICITED : 0, dec.handle());
             new DecisionWriter(out, unused).write(dec.decision());
@@ -63,6 +63,7 @@ final class MessageWriter {
             out.header(Operation.KEEP_ALIVE, GoMessage.SECURITY_CLIENT_TYPE, 0); // RFC 2748 3.9
         }
         out.finish();
+        return output;
     }
 
     private static void open(GoMessage.Open open, ObjectWriter out) {

@@ -1,15 +1,13 @@
 package io.sluice.go;
 
-import io.netty.buffer.ByteBuf;
 import org.jspecify.annotations.Nullable;
 
-/** Writes one message into a buffer: its header, its objects, and the rows within its Named objects. */
+/** Writes one message: its header, its objects, and the rows within its Named objects. */
 final class ObjectWriter {
     private static final int NONE = -1;
 
-    private final ByteBuf out;
+    private final Output out;
     private final BerWriter ber;
-    private final int messageStart;
 
     /** The open Named object, with the Context and Flags before it if it is a decision's. */
     private int preambleStart;
@@ -21,15 +19,14 @@ final class ObjectWriter {
 
     private int epdStart = NONE;
 
-    ObjectWriter(ByteBuf out) {
+    ObjectWriter(Output out) {
         this.out = out;
         this.ber = new BerWriter(out);
-        this.messageStart = out.writerIndex();
     }
 
     ObjectWriter header(Operation operation, int clientType, int flags) {
-        out.writeInt((Cops.VERSION << 4 | flags) << 24 | operation.code() << 16 | clientType)
-                .writeInt(0);
+        out.int32((Cops.VERSION << 4 | flags) << 24 | operation.code() << 16 | clientType)
+                .int32(0);
         return this;
     }
 
@@ -41,27 +38,27 @@ final class ObjectWriter {
 
     /** An object whose body is two 16-bit fields. */
     ObjectWriter object(int kind, int high, int low) {
-        out.writeInt(8 << 16 | kind).writeInt(high << 16 | low);
+        out.int32(8 << 16 | kind).int32(high << 16 | low);
         return this;
     }
 
     ObjectWriter object(int kind, byte[] body) {
         int start = open(kind);
-        out.writeBytes(body);
+        out.bytes(body);
         close(start);
         return this;
     }
 
     /** Opens a Named ClientSI object for the rows that follow. */
     void clientData() {
-        preambleStart = out.writerIndex();
+        preambleStart = out.length();
         namedStart = open(Cops.NAMED_CLIENT_SI);
     }
 
     /** A decision with no data. */
     void decision(int messageType, int command, int flags) {
         closeNamed();
-        preambleStart = out.writerIndex();
+        preambleStart = out.length();
         object(Cops.CONTEXT, Cops.CONFIGURATION, messageType).object(Cops.DECISION_FLAGS, command, flags);
     }
 
@@ -96,12 +93,12 @@ final class ObjectWriter {
 
     void finish() {
         closeNamed();
-        out.setInt(messageStart + 4, out.writerIndex() - messageStart);
+        out.setInt32(4, out.length());
     }
 
     private void nextItem() {
         closeItem();
-        itemStart = out.writerIndex();
+        itemStart = out.length();
     }
 
     private void closeItem() {
@@ -109,7 +106,7 @@ final class ObjectWriter {
             close(epdStart);
             epdStart = NONE;
         }
-        if (itemStart != NONE && out.writerIndex() - namedStart > Range.UNSIGNED_16) {
+        if (itemStart != NONE && out.length() - namedStart > Range.UNSIGNED_16) {
             moveItemToNewObject();
         }
         itemStart = NONE;
@@ -117,13 +114,12 @@ final class ObjectWriter {
 
     /** An object holds 65535 bytes, but a message may have several (RFC 3084 3.1 to 3.3). */
     private void moveItemToNewObject() {
-        byte[] preamble = new byte[namedStart + Cops.OBJECT_HEADER - preambleStart];
-        byte[] item = new byte[out.writerIndex() - itemStart];
-        out.getBytes(preambleStart, preamble).getBytes(itemStart, item).writerIndex(itemStart);
+        byte[] preamble = out.copy(preambleStart, namedStart + Cops.OBJECT_HEADER);
+        byte[] item = out.cut(itemStart);
         close(namedStart);
-        preambleStart = out.writerIndex();
+        preambleStart = out.length();
         namedStart = preambleStart + preamble.length - Cops.OBJECT_HEADER;
-        out.writeBytes(preamble).writeBytes(item);
+        out.bytes(preamble).bytes(item);
     }
 
     private void closeNamed() {
@@ -135,14 +131,15 @@ final class ObjectWriter {
     }
 
     private int open(int kind) {
-        int start = out.writerIndex();
-        out.writeInt(kind);
+        int start = out.length();
+        out.int32(kind);
         return start;
     }
 
     private void close(int start) {
-        int length = out.writerIndex() - start;
+        int length = out.length() - start;
         Range.check("the length of a COPS object", length, Range.UNSIGNED_16);
-        out.setShort(start, length).writeZero(Cops.padded(length) - length);
+        out.setInt16(start, length);
+        out.pad();
     }
 }
