@@ -3,7 +3,6 @@ package io.sluice.store.redis;
 import static io.sluice.store.redis.Script.word;
 import static java.nio.charset.StandardCharsets.US_ASCII;
 
-import io.lettuce.core.ScriptOutputType;
 import io.micrometer.core.instrument.Gauge;
 import io.micrometer.core.instrument.MeterRegistry;
 import io.sluice.store.session.Session;
@@ -50,8 +49,7 @@ public final class Census {
         Counts counted = NONE;
         try {
             byte[][] lease = {Partition.ALL.get(0).key("census-lease")};
-            if (redis.<Boolean>run(Script.LEASE, ScriptOutputType.BOOLEAN, lease, self, word(LEASE.toMillis()))
-                    .join()) {
+            if (redis.run(Script.LEASE, lease, self, word(LEASE.toMillis())).join()) {
                 counted = new Counts(sessions(), backlog());
             }
         } finally {

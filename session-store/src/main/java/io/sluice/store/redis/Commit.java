@@ -56,8 +56,8 @@ final class Commit {
     }
 
     /** Writes the value, and those duties that differ from before. */
-    Commit changes(byte @Nullable [] value) {
-        arguments.add(value == null ? NOTHING : value);
+    Commit changes() {
+        arguments.add(written == null ? NOTHING : written.encode());
         if (read == null || written == null || !read.due().equals(written.due())) {
             deadline();
         }

@@ -3,7 +3,6 @@ package io.sluice.store.redis;
 import static io.sluice.store.redis.Script.word;
 import static java.nio.charset.StandardCharsets.US_ASCII;
 
-import io.lettuce.core.ScriptOutputType;
 import io.sluice.store.session.SessionKey;
 import java.nio.ByteBuffer;
 import java.time.Duration;
@@ -22,13 +21,7 @@ public record Due<T>(T member, Instant time) {
 
     static <T> CompletableFuture<List<Due<T>>> claim(
             Redis redis, byte[] index, Instant now, Duration lease, int limit, Function<byte[], T> reader) {
-        return redis.<List<byte[]>>run(
-                        Script.CLAIM,
-                        ScriptOutputType.MULTI,
-                        new byte[][] {index},
-                        word(now),
-                        word(now.plus(lease)),
-                        word(limit))
+        return redis.run(Script.CLAIM, new byte[][] {index}, word(now), word(now.plus(lease)), word(limit))
                 .thenApply(reply -> IntStream.range(0, reply.size() / 2)
                         .mapToObj(i -> new Due<>(reader.apply(reply.get(2 * i)), time(reply.get(2 * i + 1))))
                         .toList());

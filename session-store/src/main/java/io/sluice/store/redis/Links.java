@@ -4,7 +4,6 @@ import static io.sluice.store.redis.Script.word;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.concurrent.CompletableFuture.completedFuture;
 
-import io.lettuce.core.ScriptOutputType;
 import io.sluice.store.format.StoredGateway;
 import io.sluice.store.session.Gateway;
 import io.sluice.store.session.Link;
@@ -114,6 +113,6 @@ public final class Links {
         byte[][] arguments = Stream.concat(
                         Stream.of(word(operation), word(link.pep()), word(link.epoch()), word(time)), Stream.of(more))
                 .toArray(byte[][]::new);
-        return redis.run(Script.LINKS, ScriptOutputType.INTEGER, keys, arguments);
+        return redis.run(Script.LINKS, keys, arguments);
     }
 }

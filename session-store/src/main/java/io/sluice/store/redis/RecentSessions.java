@@ -1,7 +1,5 @@
 package io.sluice.store.redis;
 
-import static java.util.Objects.requireNonNull;
-
 import io.sluice.store.format.StoredSession;
 import io.sluice.store.session.SessionKey;
 import java.lang.ref.WeakReference;
@@ -9,32 +7,32 @@ import java.util.concurrent.atomic.AtomicReferenceArray;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The sessions this process last saw, as a guess at what Redis holds. A wrong guess costs a round trip and nothing else,
- * since no answer is given on one until Redis has confirmed it.
+ * The sessions this process last saw, as a guess at what Redis holds. A wrong or missing guess costs a round trip and
+ * nothing else, since no answer is given on one until Redis has confirmed it.
  */
 final class RecentSessions {
     private static final int SLOTS = 4096;
-    private static final int LARGEST_VALUE = 4096;
 
-    /** The decoded form is held weakly: copying thousands of them would be most of each garbage collection's pause. */
-    @SuppressWarnings("ArrayRecordComponent") // Private, and never compared.
-    private record Entry(SessionKey key, byte[] value, WeakReference<StoredSession> decoded) {}
-
-    private final AtomicReferenceArray<@Nullable Entry> slots = new AtomicReferenceArray<>(SLOTS);
+    /** Each garbage collection drops the whole table. Copying it would be most of the collection's pause. */
+    private volatile WeakReference<AtomicReferenceArray<@Nullable StoredSession>> table = new WeakReference<>(null);
 
     @Nullable
     StoredSession get(SessionKey key) {
-        Entry entry = slots.get(slot(key));
-        if (entry == null || !entry.key().equals(key)) {
-            return null;
-        }
-        StoredSession decoded = entry.decoded().get();
-        return decoded != null ? decoded : StoredSession.decode(key, entry.value());
+        StoredSession stored = slots().get(slot(key));
+        return stored != null && stored.session().key().equals(key) ? stored : null;
     }
 
-    void put(SessionKey key, @Nullable StoredSession stored, byte @Nullable [] value) {
-        boolean kept = stored != null && value != null && value.length <= LARGEST_VALUE;
-        slots.setRelease(slot(key), kept ? new Entry(key, requireNonNull(value), new WeakReference<>(stored)) : null);
+    void put(SessionKey key, @Nullable StoredSession stored) {
+        slots().setRelease(slot(key), stored);
+    }
+
+    private AtomicReferenceArray<@Nullable StoredSession> slots() {
+        AtomicReferenceArray<@Nullable StoredSession> slots = table.get();
+        if (slots == null) {
+            slots = new AtomicReferenceArray<>(SLOTS);
+            table = new WeakReference<>(slots);
+        }
+        return slots;
     }
 
     private static int slot(SessionKey key) {

@@ -6,9 +6,7 @@ import io.lettuce.core.AbstractRedisClient;
 import io.lettuce.core.RedisClient;
 import io.lettuce.core.RedisCommandExecutionException;
 import io.lettuce.core.RedisException;
-import io.lettuce.core.RedisNoScriptException;
 import io.lettuce.core.RedisReadOnlyException;
-import io.lettuce.core.ScriptOutputType;
 import io.lettuce.core.api.StatefulConnection;
 import io.lettuce.core.api.StatefulRedisConnection;
 import io.lettuce.core.cluster.RedisClusterClient;
@@ -109,18 +107,15 @@ public final class Redis implements AutoCloseable {
         return result;
     }
 
-    <T> CompletableFuture<T> run(Script script, ScriptOutputType type, byte[][] keys, byte[]... arguments) {
-        return call(redis -> redis.<T>evalsha(script.digest, type, keys, arguments)
-                .exceptionallyCompose(failure -> StoreException.unwrap(failure) instanceof RedisNoScriptException
-                        ? redis.<T>eval(script.source, type, keys, arguments)
-                        : CompletableFuture.failedFuture(failure)));
+    <T> CompletableFuture<T> run(Script<T> script, byte[][] keys, byte[]... arguments) {
+        return call(redis -> script.run(redis, keys, arguments));
     }
 
     /** Runs {@link Script#COMMIT}, unless the change may have been asked for before a stall. */
     CompletableFuture<byte @Nullable []> commit(byte[] key, byte[][] arguments) {
         return pulse.hasJustStalled()
                 ? CompletableFuture.failedFuture(new StoreException("this process has just been stalled", null))
-                : run(Script.COMMIT, ScriptOutputType.VALUE, new byte[][] {key}, arguments);
+                : run(Script.COMMIT, new byte[][] {key}, arguments);
     }
 
     boolean waitsForReplicas() {

@@ -57,8 +57,8 @@ public final class SessionStore {
             List<SessionKey> keys, Function<Map<SessionKey, Session>, Change<T>> change) {
         Transaction<T> transaction = new Transaction<>(change, null);
         if (keys.size() > 1) {
-            return transaction.read(
-                    keys); // No guesses here: a wrong one about one session could be written into another.
+            // No guesses here: a wrong one about one session could be written into another.
+            return transaction.read(keys);
         }
         SessionKey key = keys.get(0);
         return turns.take(key, () -> {
@@ -69,7 +69,7 @@ public final class SessionStore {
 
     /** An update of a session claimed from an index, whose entry there {@code repair} rewrites even if nothing changed. */
     CompletableFuture<Optional<Session>> settle(SessionKey key, Update update, UnaryOperator<Commit> repair) {
-        return new Transaction<>(update.asChange(key), repair).read(List.of(key));
+        return turns.take(key, () -> new Transaction<>(update.asChange(key), repair).read(List.of(key)));
     }
 
     /** A pure change of one session; null stands for none. */
@@ -93,7 +93,7 @@ public final class SessionStore {
 
     private Snapshot seen(SessionKey key, byte @Nullable [] value) {
         StoredSession stored = value == null || value.length == 0 ? null : StoredSession.decode(key, value);
-        recent.put(key, stored, value);
+        recent.put(key, stored);
         return new Snapshot(key, stored, Source.REDIS);
     }
 
@@ -178,14 +178,14 @@ public final class SessionStore {
             StoredSession stored = next == null
                     ? null
                     : new StoredSession(ThreadLocalRandom.current().nextLong(), next.deadline(timers), next);
-            byte[] value = stored == null ? null : stored.encode();
-            Commit commit = new Commit(key, snapshot.stored(), stored).changes(value);
+
+            Commit commit = new Commit(key, snapshot.stored(), stored).changes();
             byte[][] arguments = (repair == null ? commit : repair.apply(commit)).arguments();
             return redis.commit(commit.sessionKey, arguments).thenCompose(current -> {
                 if (current != null) {
                     return completedFuture(seen(key, current));
                 }
-                recent.put(key, stored, value);
+                recent.put(key, stored);
                 Snapshot committed = new Snapshot(key, stored, Source.COMMITTED);
                 return redis.waitsForReplicas()
                         ? redis.replicated(commit.sessionKey).thenApply(done -> committed)

@@ -6,7 +6,6 @@ import java.time.Duration;
 import java.time.Instant;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.Locale;
 import java.util.function.UnaryOperator;
 import org.jspecify.annotations.Nullable;
 
@@ -47,7 +46,7 @@ public record Session(
         }
 
         public String label() {
-            return name().toLowerCase(Locale.ROOT);
+            return Labels.of(this);
         }
     }
 
@@ -127,9 +126,9 @@ public record Session(
 
     /** Adds the bearer, or replaces the one with its PEPID and handle. */
     public Session with(Bearer bearer) {
-        Bearer old = bearer(bearer.link().pep(), bearer.handle());
-        if (old != null) {
-            return withBearers(each -> each.equals(old) ? bearer : each);
+        String pep = bearer.link().pep();
+        if (bearer(pep, bearer.handle()) != null) {
+            return withBearers(each -> each.is(pep, bearer.handle()) ? bearer : each);
         }
         List<Bearer> more = new ArrayList<>(bearers);
         more.add(bearer);

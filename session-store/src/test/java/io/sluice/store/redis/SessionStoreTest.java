@@ -6,7 +6,6 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import io.lettuce.core.RedisClient;
 import io.lettuce.core.RedisURI;
-import io.lettuce.core.ScriptOutputType;
 import io.lettuce.core.cluster.SlotHash;
 import io.micrometer.core.instrument.simple.SimpleMeterRegistry;
 import io.sluice.store.Samples;
@@ -110,14 +109,10 @@ class SessionStoreTest {
     @Test
     void aReplayedCommitTakesEffectOnce() {
         StoredSession written = new StoredSession(5, NOW, call);
-        Commit commit = new Commit(key, null, written).changes(written.encode());
+        Commit commit = new Commit(key, null, written).changes();
 
         for (int i = 0; i < 2; i++) {
-            assertThat(redis.<byte[]>run(
-                                    Script.COMMIT,
-                                    ScriptOutputType.VALUE,
-                                    new byte[][] {commit.sessionKey},
-                                    commit.arguments())
+            assertThat(redis.run(Script.COMMIT, new byte[][] {commit.sessionKey}, commit.arguments())
                             .join())
                     .isNull();
         }

@@ -1,0 +1,133 @@
+package io.sluice.store.boot;
+
+import io.lettuce.core.ClientOptions;
+import io.lettuce.core.MaintNotificationsConfig;
+import io.lettuce.core.RedisException;
+import io.lettuce.core.TimeoutOptions;
+import io.lettuce.core.cluster.ClusterClientOptions;
+import io.lettuce.core.cluster.ClusterTopologyRefreshOptions;
+import io.lettuce.core.metrics.CommandLatencyRecorder;
+import io.lettuce.core.resource.ClientResources;
+import io.lettuce.core.resource.DefaultEventLoopGroupProvider;
+import io.lettuce.core.resource.Delay;
+import io.lettuce.core.resource.NettyCustomizer;
+import io.micrometer.core.instrument.MeterRegistry;
+import io.netty.channel.Channel;
+import io.netty.handler.flush.FlushConsolidationHandler;
+import io.netty.util.HashedWheelTimer;
+import io.netty.util.concurrent.DefaultThreadFactory;
+import io.sluice.store.redis.Redis;
+import java.time.Duration;
+import java.util.concurrent.TimeUnit;
+import org.springframework.boot.data.redis.autoconfigure.ClientResourcesBuilderCustomizer;
+import org.springframework.boot.data.redis.autoconfigure.DataRedisConnectionDetails;
+import org.springframework.boot.data.redis.autoconfigure.LettuceClientOptionsBuilderCustomizer;
+import org.springframework.context.SmartLifecycle;
+import org.springframework.context.annotation.Bean;
+import org.springframework.context.annotation.Configuration;
+import org.springframework.core.NestedExceptionUtils;
+import org.springframework.data.redis.connection.lettuce.LettuceConnectionFactory;
+
+/** The connection to whichever Redis {@code spring.data.redis.*} describes. */
+@Configuration(proxyBeanMethods = false)
+class ConnectionConfiguration {
+    private static final int MOST_COMMANDS_WAITING = 65_536;
+    private static final int MOST_FLUSHES_JOINED = 64;
+
+    /**
+     * Lettuce's defaults would queue without limit, and for ever, while Redis is away. Its maintenance notices and its
+     * indexed queue cost every command time.
+     */
+    @Bean
+    LettuceClientOptionsBuilderCustomizer failFast() {
+        return options -> {
+            options.disconnectedBehavior(ClientOptions.DisconnectedBehavior.REJECT_COMMANDS)
+                    .requestQueueSize(MOST_COMMANDS_WAITING)
+                    .timeoutOptions(TimeoutOptions.enabled())
+                    .maintNotificationsConfig(MaintNotificationsConfig.disabled())
+                    .useHashIndexQueue(false);
+            if (options instanceof ClusterClientOptions.Builder cluster) {
+                cluster.topologyRefreshOptions(ClusterTopologyRefreshOptions.builder()
+                        .enablePeriodicRefresh(Duration.ofSeconds(30))
+                        .adaptiveRefreshTriggersTimeout(Duration.ofSeconds(1))
+                        .build());
+            }
+        };
+    }
+
+    /** A cancelled timeout keeps its command alive until the next tick, and a long tick makes for long collections. */
+    @Bean(destroyMethod = "stop")
+    HashedWheelTimer commandTimeouts() {
+        return new HashedWheelTimer(new DefaultThreadFactory("sluice-redis-timeouts", true), 10, TimeUnit.MILLISECONDS);
+    }
+
+    @Bean
+    ClientResourcesBuilderCustomizer pipelined(HashedWheelTimer commandTimeouts) {
+        return resources -> resources
+                .timer(commandTimeouts)
+                .eventLoopGroupProvider(new DefaultEventLoopGroupProvider(1))
+                .commandLatencyRecorder(CommandLatencyRecorder.disabled())
+                .reconnectDelay(Delay.constant(Duration.ofMillis(250)))
+                .nettyCustomizer(new NettyCustomizer() {
+                    @Override
+                    public void afterChannelInitialized(Channel channel) {
+                        channel.pipeline().addFirst(new FlushConsolidationHandler(MOST_FLUSHES_JOINED, true));
+                    }
+                });
+    }
+
+    @Bean
+    Redis redis(
+            LettuceConnectionFactory factory,
+            DataRedisConnectionDetails where,
+            StoreSettings settings,
+            MeterRegistry meters) {
+        try {
+            return new Redis(factory.getRequiredNativeClient(), settings.store().waitForReplicas(), meters);
+        } catch (RedisException e) {
+            throw new StartupException(
+                    "Cannot reach " + describe(where) + ": "
+                            + NestedExceptionUtils.getMostSpecificCause(e).getMessage(),
+                    e);
+        }
+    }
+
+    @Bean
+    IoThread ioThread(ClientResources resources) {
+        return new IoThread(resources.eventLoopGroupProvider());
+    }
+
+    /** Closes the connection after the services have stopped, and before Spring stops the client beneath it. */
+    @Bean
+    SmartLifecycle redisShutdown(Redis redis, LettuceConnectionFactory factory) {
+        return new SmartLifecycle() {
+            @Override
+            public void start() {}
+
+            @Override
+            public void stop() {
+                redis.close();
+            }
+
+            @Override
+            public boolean isRunning() {
+                return factory.isRunning();
+            }
+
+            @Override
+            public int getPhase() {
+                return factory.getPhase() + 1;
+            }
+        };
+    }
+
+    private static String describe(DataRedisConnectionDetails where) {
+        if (where.getSentinel() != null) {
+            return "Redis through its Sentinels";
+        }
+        DataRedisConnectionDetails.Standalone server = where.getStandalone();
+        return where.getCluster() != null || server == null
+                ? "the Redis Cluster"
+                : "Redis at " + server.getHost() + ":" + server.getPort();
+    }
+}
