@@ -21,10 +21,8 @@ final class Chores {
 
     private final Map<Slot, Input.Changed> waiting = new LinkedHashMap<>();
     private final Set<Slot> running = new HashSet<>();
-    /** Slots with a deadline. */
-    private final Set<Slot> timed = new LinkedHashSet<>();
-    /** Slots that wait for the store to come back. */
-    private final Set<Slot> stalled = new LinkedHashSet<>();
+    /** Slots that wait for a deadline, or for the store to come back. */
+    private final Set<Slot> watched = new LinkedHashSet<>();
 
     record Chore(Slot slot, Input input) {}
 
@@ -36,25 +34,12 @@ final class Chores {
         waiting.putIfAbsent(slot, RECHECK);
     }
 
-    void recheckDue(Instant now) {
-        for (Slot slot : timed) {
-            if (slot.isDue(now)) {
+    void recheckDue(Instant now, boolean storeAnswers) {
+        for (Slot slot : watched) {
+            if (slot.isDue(now) || (slot.stalled && storeAnswers)) {
                 recheck(slot);
             }
         }
-    }
-
-    void stall(Slot slot) {
-        stalled.add(slot);
-    }
-
-    void recheckStalled() {
-        stalled.forEach(this::recheck);
-    }
-
-    /** Whether the slot was stalled; it no longer is. */
-    boolean resume(Slot slot) {
-        return stalled.remove(slot);
     }
 
     boolean hasNext() {
@@ -72,17 +57,16 @@ final class Chores {
     /** The slot has nothing running. Returns whether it has no chore waiting either. */
     boolean rested(Slot slot) {
         running.remove(slot);
-        if (slot.state.deadline() == null) {
-            timed.remove(slot);
+        if (slot.stalled || slot.state.deadline() != null) {
+            watched.add(slot);
         } else {
-            timed.add(slot);
+            watched.remove(slot);
         }
         return !waiting.containsKey(slot);
     }
 
     void clear() {
         waiting.clear();
-        timed.clear();
-        stalled.clear();
+        watched.clear();
     }
 }

@@ -12,39 +12,25 @@ import io.sluice.go.Prefix;
 import io.sluice.pdf.settings.PdfSettings;
 import io.sluice.store.boot.StartupException;
 import java.net.InetAddress;
-import java.security.cert.CertificateParsingException;
-import java.security.cert.X509Certificate;
 import java.time.Clock;
 import java.time.Instant;
 import java.util.ArrayList;
-import java.util.Collection;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.Objects;
-import java.util.function.Consumer;
-import javax.naming.InvalidNameException;
-import javax.naming.ldap.LdapName;
-import javax.net.ssl.SSLContext;
-import javax.net.ssl.SSLEngine;
-import javax.net.ssl.SSLPeerUnverifiedException;
 import org.jspecify.annotations.Nullable;
-import org.springframework.boot.ssl.SslBundle;
 import org.springframework.boot.ssl.SslBundles;
 
 /** Who may connect: allow-lists, RFC 2748 keys and RFC 4261 certificates. */
 public final class Guard {
-    private static final int DNS_NAME = 2;
 
     private final PdfSettings.Go settings;
     private final Clock clock;
     private final List<Prefix> addresses;
     private final Map<String, List<Expiring>> keys = new HashMap<>();
-    private volatile @Nullable Tls tls;
+    private final @Nullable Tls tls;
 
     private record Expiring(IntegrityKey key, @Nullable Instant expires) {}
-
-    private record Tls(SslBundle bundle, SSLContext context) {}
 
     public Guard(PdfSettings.Go settings, SslBundles bundles, Clock clock) {
         this.settings = settings;
@@ -55,11 +41,7 @@ public final class Guard {
                     .add(new Expiring(new IntegrityKey(key.id(), key.secret().getBytes(UTF_8)), key.expires()));
         }
         String name = settings.tls().bundle();
-        if (name != null) {
-            Consumer<SslBundle> use = bundle -> tls = new Tls(bundle, bundle.createSslContext());
-            use.accept(bundles.getBundle(name));
-            bundles.addBundleUpdateHandler(name, use);
-        }
+        tls = name == null ? null : new Tls(bundles, name, settings.tls().clientCertificates());
     }
 
     /** Whether every GGSN has to prove who it is. */
@@ -79,8 +61,9 @@ public final class Guard {
         return addresses.isEmpty() || addresses.stream().anyMatch(prefix -> prefix.contains(address));
     }
 
-    boolean allows(String pepId) {
-        return settings.allowedPeps().isEmpty() || settings.allowedPeps().contains(pepId);
+    boolean allows(Channel channel, String pepId) {
+        return (settings.allowedPeps().isEmpty() || settings.allowedPeps().contains(pepId))
+                && (tls == null || tls.certifies(channel, pepId));
     }
 
     Integrity integrity() {
@@ -90,54 +73,8 @@ public final class Guard {
                 .toList());
     }
 
-    /** RFC 4261 8 makes a 3DES suite mandatory; it is obsolete, so the JDK's or the bundle's suites are used instead. */
     SslHandler startTls() {
-        Tls current = requireNonNull(tls);
-        SSLEngine engine = current.context().createSSLEngine();
-        engine.setUseClientMode(false);
-        engine.setNeedClientAuth(settings.tls().clientCertificates());
-        String[] protocols = current.bundle().getOptions().getEnabledProtocols();
-        engine.setEnabledProtocols(protocols == null ? new String[] {"TLSv1.3", "TLSv1.2"} : protocols);
-        String[] ciphers = current.bundle().getOptions().getCiphers();
-        if (ciphers != null) {
-            engine.setEnabledCipherSuites(ciphers);
-        }
-        return new SslHandler(engine);
-    }
-
-    /** Whether the client's certificate, if one is required, is for this PEPID; else one GGSN could replace another. */
-    boolean certifies(Channel channel, String pepId) {
-        SslHandler handler = channel.pipeline().get(SslHandler.class);
-        if (handler == null || !settings.tls().clientCertificates()) {
-            return true;
-        }
-        try {
-            return names((X509Certificate) handler.engine().getSession().getPeerCertificates()[0]).stream()
-                    .anyMatch(pepId::equalsIgnoreCase);
-        } catch (SSLPeerUnverifiedException | CertificateParsingException | InvalidNameException unproven) {
-            return false;
-        }
-    }
-
-    /** RFC 4261 7.1: the DNS names if there are any, else the most specific common name. */
-    private static List<String> names(X509Certificate certificate)
-            throws CertificateParsingException, InvalidNameException {
-        Collection<List<?>> alternatives =
-                Objects.requireNonNullElse(certificate.getSubjectAlternativeNames(), List.of());
-        List<String> names = alternatives.stream()
-                .filter(name -> name.get(0).equals(DNS_NAME))
-                .map(name -> name.get(1).toString())
-                .toList();
-        if (!names.isEmpty()) {
-            return names;
-        }
-        return new LdapName(certificate.getSubjectX500Principal().getName())
-                .getRdns().stream()
-                        .filter(part -> part.getType().equalsIgnoreCase("CN"))
-                        .map(part -> part.getValue().toString())
-                        .reduce((general, specific) -> specific)
-                        .stream()
-                        .toList();
+        return requireNonNull(tls).start();
     }
 
     private static Prefix prefix(String text) {

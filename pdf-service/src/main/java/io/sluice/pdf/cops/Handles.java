@@ -2,7 +2,6 @@ package io.sluice.pdf.cops;
 
 import io.sluice.go.Binding;
 import io.sluice.go.Capabilities;
-import io.sluice.go.Decision;
 import io.sluice.go.ErrorCode;
 import io.sluice.go.GoMessage;
 import io.sluice.go.Handle;
@@ -95,7 +94,7 @@ final class Handles {
         if (slot == null) {
             return; // A report or delete for a handle that has just gone.
         }
-        if (slot.counted) {
+        if (!slot.stalled) {
             enqueue(slot, job);
         } else if (job.isRequest()) {
             answerStalled(slot, job);
@@ -122,10 +121,7 @@ final class Handles {
     }
 
     void tick() {
-        chores.recheckDue(backend.clock().instant());
-        if (backend.redis().isReachable()) {
-            chores.recheckStalled();
-        }
+        chores.recheckDue(backend.clock().instant(), backend.redis().isReachable());
         pump();
     }
 
@@ -162,9 +158,9 @@ final class Handles {
         pumping = true;
         while (!closed && chores.hasNext() && wire.channel.isWritable()) {
             Chores.Chore chore = chores.next(backend.clock().instant());
-            if (chore.slot().counted) {
+            if (!chore.slot().stalled) {
                 enqueue(chore.slot(), job(chore.input()));
-            } else if (chores.resume(chore.slot())) {
+            } else if (!chore.slot().running) {
                 run(chore.slot()); // Whatever it was doing ends in the reconciler too.
             }
         }
@@ -261,8 +257,8 @@ final class Handles {
         }
         slot.state = outcome.state();
         tell(slot, job, outcome);
-        if (!slot.counted) {
-            slot.counted = true;
+        if (slot.stalled) {
+            slot.stalled = false;
             count(slot.jobs.size());
         }
         slot.jobs.remove();
@@ -279,16 +275,12 @@ final class Handles {
         } else if (!storeFailed) {
             apply(slot, job, new Outcome(job.deletes() ? HandleState.UNUSED : slot.state, Map.of(), List.of(), false));
         }
-        if (slot.counted && !slot.jobs.isEmpty()) {
-            slot.counted = false;
+        if (!slot.stalled) {
             count(-slot.jobs.size());
         }
         slot.jobs.stream().filter(Job::isRequest).forEach(waiting -> answerStalled(slot, waiting));
         slot.jobs.removeIf(Job::isRequest);
-        slot.counted |= slot.jobs.isEmpty();
-        if (!slot.counted && !closed) {
-            chores.stall(slot);
-        }
+        slot.stalled = !slot.jobs.isEmpty();
         rest(slot);
     }
 
@@ -297,8 +289,7 @@ final class Handles {
         if (job.isRepeatable()) {
             resynchronization.turnedAway();
         }
-        Verdict verdict = new Verdict(
-                new Decision.Failure(ErrorCode.UNABLE_TO_PROCESS, 0), true, Verdict.STORE_UNAVAILABLE, "", null);
+        Verdict verdict = Verdict.failure(ErrorCode.UNABLE_TO_PROCESS, 0, Verdict.STORE_UNAVAILABLE);
         tell(slot, job, new Outcome(slot.state, Map.of(), List.of(verdict), false));
     }
 

@@ -128,7 +128,7 @@ final class Lease {
                 backend.clock().instant().plus(period(backend).multipliedBy(2)).plusSeconds(2), gateway);
     }
 
-    /** A period is added, so that a PDF which dies just before a renewal still leaves a whole grace. */
+    /** Two periods are added, so that a PDF which dies just before a renewal still leaves a whole grace. */
     private static Instant end(Backend backend) {
         return backend.clock()
                 .instant()

@@ -86,7 +86,7 @@ final class Opening extends ChannelInboundHandlerAdapter {
     }
 
     private void open(ChannelHandlerContext context, GoMessage.Open open) {
-        if (!guard.allows(open.pepId()) || !guard.certifies(context.channel(), open.pepId())) {
+        if (!guard.allows(context.channel(), open.pepId())) {
             refuse(
                     open.clientType(),
                     ErrorCode.AUTHENTICATION_FAILURE,

@@ -15,8 +15,8 @@ final class Slot {
 
     HandleState state = HandleState.UNUSED;
     boolean running;
-    /** Whether its jobs count towards the connection's load, which they do not from a failure until a success. */
-    boolean counted = true;
+    /** From a failure of the store until a success. Its jobs meanwhile do not count toward the connection's load. */
+    boolean stalled;
 
     Slot(Handle handle) {
         this.handle = handle;

@@ -61,7 +61,6 @@ final class Admission {
 
     private static void grant(Turn turn, Input.Request request) {
         List<Claim.Share> shares = new ArrayList<>(request.asked().size());
-        Aggregate aggregate = new Aggregate();
         for (Input.Asked asked : request.asked()) {
             Session session = requireNonNull(turn.issuer(asked.token()));
             List<HeldFlow> flows = new ArrayList<>(asked.flows().size());
@@ -72,12 +71,10 @@ final class Admission {
                                 .generation()));
             }
             shares.add(new Claim.Share(session.identity().token(), List.copyOf(flows)));
-            aggregate.add(flows, session.media());
         }
         Claim claim = new Claim(request.digest(), shares);
         List<String> icids = turn.claim != null && turn.claim.hasTheTokensOf(claim) ? List.of() : icids(turn, claim);
-        if (!turn.peer.takes(
-                turn.handle, turn.expected().authorize(icids, aggregate.authorization(turn.peer.rules())))) {
+        if (turn.peer.limitsMessages() && !fits(turn, claim, icids)) {
             refuse(turn, request, Denial.failure("the decision would be longer than the GGSN's stated limit"));
             return;
         }
@@ -86,6 +83,16 @@ final class Admission {
         }
         turn.claim = claim;
         Reconciler.answer(turn, icids, Verdict.REQUEST);
+    }
+
+    private static boolean fits(Turn turn, Claim claim, List<String> icids) {
+        Aggregate aggregate = new Aggregate();
+        for (Claim.Share share : claim.shares()) {
+            aggregate.add(
+                    share.flows(), requireNonNull(turn.issuer(share.token())).media());
+        }
+        return turn.peer.takes(
+                turn.handle, turn.expected().authorize(icids, aggregate.authorization(turn.peer.rules())));
     }
 
     private static Session bind(Turn turn, Session found, Claim.Share share, Input.Request request) {

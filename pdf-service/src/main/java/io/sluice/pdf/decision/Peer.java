@@ -27,6 +27,10 @@ public record Peer(Rules rules, Link link, Capabilities capabilities) {
         return stricter(Long.MAX_VALUE, capabilities.maxIcids());
     }
 
+    boolean limitsMessages() {
+        return capabilities.maxMessageBytes() != Capabilities.ANY_MESSAGE_SIZE;
+    }
+
     /** Whether the GGSN takes a message as long as this authorization (RFC 3318 5, frwkDeviceIdMaxMsg). */
     boolean takes(Handle handle, Decision.Authorize decision) {
         long bound = 4L * BYTES_A_GATE + handle.value().length();

@@ -1,6 +1,5 @@
 package io.sluice.pdf.decision;
 
-import io.sluice.go.Decision;
 import io.sluice.go.ErrorCode;
 import io.sluice.go.Handle;
 import io.sluice.go.Refusal;
@@ -26,7 +25,7 @@ public final class Policy {
         if (input instanceof Input.Request request) {
             Admission.decide(turn, request);
         } else if (input instanceof Input.Unreadable unreadable) {
-            turn.send(failure(unreadable.error(), unreadable.subCode(), Verdict.MALFORMED));
+            turn.send(Verdict.failure(unreadable.error(), unreadable.subCode(), Verdict.MALFORMED));
         } else {
             note(turn, input);
             Reconciler.push(turn);
@@ -39,11 +38,11 @@ public final class Policy {
             Peer peer, Handle handle, HandleState state, Input request, String reason, Instant now) {
         Turn turn = new Turn(peer, handle, state, Map.of(), now);
         if (request instanceof Input.Unreadable unreadable) {
-            turn.send(failure(unreadable.error(), unreadable.subCode(), Verdict.MALFORMED));
+            turn.send(Verdict.failure(unreadable.error(), unreadable.subCode(), Verdict.MALFORMED));
         } else if (request instanceof Input.Request readable && readable.flaw() != null) {
             Admission.refuse(turn, readable, new Denial(Refusal.AUTHORIZATION_FAILURE, readable.flaw()));
         } else {
-            turn.send(failure(ErrorCode.UNABLE_TO_PROCESS, 0, reason));
+            turn.send(Verdict.failure(ErrorCode.UNABLE_TO_PROCESS, 0, reason));
         }
         return turn.outcome();
     }
@@ -61,10 +60,6 @@ public final class Policy {
             note(turn, both.first());
             note(turn, both.second());
         }
-    }
-
-    private static Verdict failure(ErrorCode error, int subCode, String reason) {
-        return new Verdict(new Decision.Failure(error, subCode), true, reason, "", null);
     }
 
     private static boolean hasNewerConnection(Link link, Map<SessionKey, Session> sessions) {

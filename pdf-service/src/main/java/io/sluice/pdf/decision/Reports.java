@@ -14,8 +14,8 @@ import io.sluice.store.session.Bytes;
 import io.sluice.store.session.Charging;
 import io.sluice.store.session.Ending;
 import io.sluice.store.session.Event;
+import io.sluice.store.session.Labels;
 import io.sluice.store.session.Step;
-import java.util.Locale;
 import java.util.Set;
 
 /** What follows from the GGSN's reports and deletes, and from its silence (TS 29.207 4.3.2.1, 6.3.2). */
@@ -65,7 +65,7 @@ final class Reports {
     }
 
     static void delete(Turn turn, DeleteReason reason) {
-        String name = reason.name().toLowerCase(Locale.ROOT).replace('_', '-');
+        String name = Labels.of(reason);
         turn.eachBearer((session, bearer) ->
                 Departures.remove(session.with(turn.step(Step.Kind.DELETE, name)), bearer, name, turn.now));
         turn.forget();

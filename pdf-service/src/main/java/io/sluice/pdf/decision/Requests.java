@@ -7,8 +7,9 @@ import io.sluice.store.media.FlowId;
 import io.sluice.store.session.TokenId;
 import java.nio.ByteBuffer;
 import java.util.ArrayList;
+import java.util.LinkedHashSet;
 import java.util.List;
-import java.util.stream.Stream;
+import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
 /** Reads the binding information of a REQ (TS 29.207 4.3.2.3). */
@@ -52,8 +53,7 @@ public final class Requests {
     }
 
     private static Input.Asked ask(Peer peer, Binding binding) {
-        List<FlowId> flows = distinct(
-                binding.flows().stream().limit(peer.maxFlows()).map(flow -> new FlowId(flow.component(), flow.flow())));
+        List<FlowId> flows = flows(peer, binding);
         try {
             Token token = Token.parse(binding.token());
             if (!token.pdfName().equalsIgnoreCase(peer.rules().pdfName())) {
@@ -71,20 +71,22 @@ public final class Requests {
         for (int i = 0; i < asked.size(); i++) {
             Input.Asked earlier = asked.get(i);
             if (next.token() != null && next.token().equals(earlier.token())) {
-                asked.set(
-                        i,
-                        new Input.Asked(
-                                next.token(),
-                                next.fault(),
-                                distinct(Stream.concat(earlier.flows().stream(), next.flows().stream()))));
+                Set<FlowId> flows = new LinkedHashSet<>(earlier.flows());
+                flows.addAll(next.flows());
+                asked.set(i, new Input.Asked(next.token(), next.fault(), List.copyOf(flows)));
                 return;
             }
         }
         asked.add(next);
     }
 
-    private static List<FlowId> distinct(Stream<FlowId> flows) {
-        return flows.distinct().toList();
+    private static List<FlowId> flows(Peer peer, Binding binding) {
+        Set<FlowId> flows = new LinkedHashSet<>();
+        for (int i = 0; i < Math.min(binding.flows().size(), peer.maxFlows()); i++) {
+            io.sluice.go.FlowId flow = binding.flows().get(i);
+            flows.add(new FlowId(flow.component(), flow.flow()));
+        }
+        return List.copyOf(flows);
     }
 
     /** The digest is stored with each bearer, so this sum is part of the stored format. */

@@ -1,6 +1,7 @@
 package io.sluice.pdf.decision;
 
 import io.sluice.go.Decision;
+import io.sluice.go.ErrorCode;
 import java.time.Instant;
 import org.jspecify.annotations.Nullable;
 
@@ -26,4 +27,9 @@ public record Verdict(
     public static final String MALFORMED = "malformed";
     public static final String STORE_UNAVAILABLE = "store-unavailable";
     public static final String OVERLOAD = "overload";
+
+    /** A COPS Error in answer to a request. */
+    public static Verdict failure(ErrorCode error, int subCode, String reason) {
+        return new Verdict(new Decision.Failure(error, subCode), true, reason, "", null);
+    }
 }

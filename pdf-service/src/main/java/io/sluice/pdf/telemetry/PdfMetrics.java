@@ -16,11 +16,11 @@ import io.sluice.go.Refusal;
 import io.sluice.pdf.decision.Verdict;
 import io.sluice.store.redis.Latency;
 import io.sluice.store.session.Ending;
+import io.sluice.store.session.Labels;
 import java.time.Clock;
 import java.time.Duration;
 import java.util.EnumMap;
 import java.util.HashMap;
-import java.util.Locale;
 import java.util.Map;
 import java.util.Objects;
 import java.util.concurrent.TimeUnit;
@@ -71,7 +71,7 @@ public final class PdfMetrics {
                         Stream.of(Verdict.REFUSED), Stream.of(Ending.values()).map(Ending::reason)));
         outcome("error", Stream.of(Verdict.MALFORMED, Verdict.STORE_UNAVAILABLE, Verdict.OVERLOAD));
         for (ConnectionEnd end : ConnectionEnd.values()) {
-            String reason = end.name().toLowerCase(Locale.ROOT).replace('_', '-');
+            String reason = Labels.of(end);
             ends.put(
                     end,
                     Counter.builder("sluice.ggsn.disconnections")
