@@ -11,6 +11,7 @@ import java.io.PrintWriter;
 import java.io.StringWriter;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.ArrayList;
 import java.util.List;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
@@ -136,19 +137,33 @@ class CommandsTest {
     }
 
     /** Only that every part runs and checks its decisions; speed is not a test's business. */
-    @Test
-    void theBenchmarkRunsItsPartsAndReportsThemAsJson() {
-        Run bench = Run.of(
+    @ParameterizedTest
+    @CsvSource(delimiter = '|', textBlock = """
+            lives,latency,rest,calls | 600   | true  | 9
+            idle,million             | 600   | false | 3
+            bearers                  | 10000 | false | 5
+            """)
+    void theBenchmarkRunsItsPartsAndReportsThemAsJson(String parts, int sessions, boolean signed, int measures) {
+        List<String> arguments = new ArrayList<>(List.of(
                 "bench",
                 "--json",
                 "--seconds=0.1",
-                "--sessions=600",
-                "--only=lives,latency,rest,calls",
-                "--spring.data.redis.timeout=30s");
+                "--sessions=" + sessions,
+                "--only=" + parts,
+                "--spring.data.redis.timeout=30s"));
+        if (signed) {
+            arguments.addAll(List.of(
+                    "--key-secret=secret",
+                    "--sluice.go.integrity.keys[0].pep=sluice-emulator",
+                    "--sluice.go.integrity.keys[0].id=1",
+                    "--sluice.go.integrity.keys[0].secret=secret"));
+        }
+
+        Run bench = Run.of(arguments.toArray(String[]::new));
 
         assertThat(bench.exitCode()).as(bench.err()).isZero();
         assertThat(JsonMapper.shared().readTree(bench.out()).path("measures").valueStream())
-                .hasSizeGreaterThanOrEqualTo(9)
+                .hasSize(measures)
                 .allMatch(row -> row.path("value").asDouble() > 0);
     }
 }

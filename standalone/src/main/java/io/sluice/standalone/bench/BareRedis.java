@@ -5,13 +5,12 @@ import static java.util.Objects.requireNonNull;
 
 import io.sluice.standalone.cli.CommandException;
 import java.io.IOException;
-import java.net.Socket;
+import java.net.InetSocketAddress;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Properties;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
-import org.HdrHistogram.Histogram;
 import org.jspecify.annotations.Nullable;
 import org.springframework.boot.data.redis.autoconfigure.DataRedisProperties;
 import org.springframework.data.redis.connection.RedisConnection;
@@ -39,7 +38,7 @@ final class BareRedis {
     /** Scripts a second by {@code redis-benchmark -P 16}; null if that program is not installed. */
     @Nullable
     Double scriptsASecond() {
-        rig.progress.show("floor: redis-benchmark");
+
         RedisScript<String> script = RedisScript.of(TWO_COMMANDS, String.class);
         template.execute(script, List.of(KEY), "value");
         List<String> command = new ArrayList<>(
@@ -52,7 +51,7 @@ final class BareRedis {
                 "-P",
                 "16",
                 "-n",
-                Long.toString(SCRIPTS_A_SECOND * rig.length.toMillis() / 1000),
+                Long.toString(SCRIPTS_A_SECOND * rig.round.toMillis() / 1000),
                 "evalsha",
                 script.getSha1(),
                 "1",
@@ -71,28 +70,18 @@ final class BareRedis {
         }
     }
 
-    /** The median GET, in microseconds, over a plain blocking socket. */
+    /** The median GET, in microseconds. */
     double medianGet(double perSecond) {
-        rig.progress.show("floor: Redis GET");
-        Histogram nanos = Load.histogram();
-        try (Socket socket = new Socket(server.getHost(), server.getPort())) {
-            socket.setTcpNoDelay(true);
-            byte[] reply = new byte[256];
+        try (BareSocket socket = new BareSocket(new InetSocketAddress(server.getHost(), server.getPort()), "Redis")) {
             if (server.getPassword() != null) {
-                exchange(socket, ("AUTH " + server.getPassword() + "\r\n").getBytes(UTF_8), reply);
+                exchange(socket, "AUTH " + server.getPassword());
             }
-            byte[] get = ("GET " + KEY + "\r\n").getBytes(UTF_8);
-            long start = System.nanoTime();
-            for (long i = 0; i < perSecond * rig.length.toMillis() / 1000; i++) {
-                Load.awaitTime(start + (long) (i * 1e9 / perSecond));
-                long sent = System.nanoTime();
-                exchange(socket, get, reply);
-                nanos.recordValue(System.nanoTime() - sent);
-            }
-        } catch (IOException e) {
-            throw new CommandException("Cannot reach Redis for the floor: " + e.getMessage() + ".", e);
+            return Load.medianAlone(perSecond, rig.round, () -> exchange(socket, "GET " + KEY));
         }
-        return Load.micros(nanos, 50);
+    }
+
+    boolean isTheRedisOf(Rig other) {
+        return runId().equals(new BareRedis(other).runId());
     }
 
     long usedMemory() {
@@ -124,10 +113,20 @@ final class BareRedis {
         }
     }
 
-    private static void exchange(Socket socket, byte[] command, byte[] reply) throws IOException {
-        socket.getOutputStream().write(command);
-        if (socket.getInputStream().read(reply) < 0 || reply[0] == '-') {
-            throw new IOException("Redis refused a command");
+    private String runId() {
+        return info("server").getProperty("run_id");
+    }
+
+    /** Returns how many nanoseconds it took. */
+    private static long exchange(BareSocket socket, String command) {
+        byte[] line = (command + "\r\n").getBytes(UTF_8);
+        long sent = System.nanoTime();
+        socket.write(line);
+        byte[] reply = socket.read();
+        long nanos = System.nanoTime() - sent;
+        if (reply[0] == '-') {
+            throw new CommandException("Redis refused a command of the floor.");
         }
+        return nanos;
     }
 }

@@ -2,7 +2,6 @@ package io.sluice.standalone.bench;
 
 import io.sluice.standalone.cli.CommandException;
 import io.sluice.standalone.cli.SettingsCommand;
-import io.sluice.standalone.client.Deployment;
 import io.sluice.standalone.client.Target;
 import io.sluice.store.redis.StoreException;
 import java.time.Duration;
@@ -53,7 +52,7 @@ public final class BenchCommand extends SettingsCommand {
             names = "--seconds",
             paramLabel = "N",
             description = "The length of each measurement; warm-ups are in proportion (default: ${DEFAULT-VALUE}).")
-    double seconds = 6;
+    double seconds = 10;
 
     @Option(
             names = "--sessions",
@@ -86,8 +85,7 @@ public final class BenchCommand extends SettingsCommand {
         }
         Report report = new Report();
         Progress progress = new Progress(err());
-        try (Deployment deployment = target.open(settingsOver(Rig.settings()));
-                Rig rig = new Rig(deployment, progress, Duration.ofMillis((long) (seconds * 1000)))) {
+        try (Rig rig = rig(progress)) {
             if (soakMinutes > 0) {
                 new Soak(rig, report).run(Duration.ofMillis((long) (soakMinutes * 60_000)), soakRate);
             } else {
@@ -103,8 +101,12 @@ public final class BenchCommand extends SettingsCommand {
         return 0;
     }
 
+    private Rig rig(Progress progress) {
+        return new Rig(target.open(settingsOver(Rig.settings())), progress, Duration.ofMillis((long) (seconds * 1000)));
+    }
+
     private void measure(Rig rig, Report report, Set<Part> parts) {
-        int count = Math.max(BearerMeasures.WINDOW * 2, sessions > 0 ? sessions : rig.isLocal() ? 100_000 : 5000);
+        int count = Math.max(Load.WINDOW * 2, sessions > 0 ? sessions : rig.isLocal() ? 100_000 : 5000);
         if (!rig.isLocal() && (parts.contains(Part.BEARERS) || parts.contains(Part.MILLION))) {
             throw new CommandException("The parts bearers and million cannot run against a running deployment.");
         }
@@ -117,7 +119,7 @@ public final class BenchCommand extends SettingsCommand {
                     case REST -> new CallMeasures(rig, report).offersAndAnswers();
                     case CALLS -> new CallMeasures(rig, report).wholeCalls();
                     case BEARERS -> new MassMeasures(rig, report).run(count);
-                    case MILLION -> bearers.withTenTimesTheSessions();
+                    case MILLION -> bearers.withTenTimesTheSessions(() -> rig(rig.progress));
                 }
             }
         }

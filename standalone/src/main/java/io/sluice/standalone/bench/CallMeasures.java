@@ -4,17 +4,15 @@ import static java.nio.charset.StandardCharsets.US_ASCII;
 
 import io.sluice.standalone.bench.Report.Goal;
 import io.sluice.standalone.serve.Services;
-import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.function.BiConsumer;
-import java.util.stream.IntStream;
 import org.HdrHistogram.Histogram;
+import org.jspecify.annotations.Nullable;
 import org.springframework.boot.data.redis.autoconfigure.DataRedisProperties;
 
 /** What passes through the adapter: offers and answers, and whole calls. */
 final class CallMeasures {
-    private static final int ROUNDS = 3;
 
     private final Rig rig;
     private final Report report;
@@ -24,32 +22,18 @@ final class CallMeasures {
         this.report = report;
     }
 
-    /** The adapter and the floor take turns, so that both meet the same machine. */
     void offersAndAnswers() {
-        List<Double> adapter = new ArrayList<>();
-        List<Double> floor = new ArrayList<>();
         try (Services bare = rig.isLocal() ? BareSpring.start(rig.bean(DataRedisProperties.class)) : null;
                 Http bareHttp = bare == null ? null : new Http(rig.loop, bare.rest(), null)) {
-            Runnable round = () -> {
-                adapter.add(adapterRound(rig.length.dividedBy(2)));
-                if (bareHttp != null) {
-                    floor.add(exchanges(
-                            bareHttp,
-                            rig.length.dividedBy(2),
-                            (id, reply) -> Handset.check(reply.length == id.length(), id)));
-                }
-            };
-            rig.warmUp("Tomcat", round);
+            rig.warmUp("Tomcat", () -> round(bareHttp));
             rig.progress.show("offers and answers");
-            IntStream.range(0, ROUNDS).forEach(i -> round.run());
+            report.compare(
+                    "Offers and answers",
+                    Pair.ofRounds(() -> round(bareHttp)),
+                    "/s",
+                    "bare Spring Boot",
+                    Goal.atLeast(0.7));
         }
-        report.compare(
-                "Offers and answers",
-                medianOfLast(adapter),
-                "/s",
-                "bare Spring Boot",
-                floor.isEmpty() ? null : medianOfLast(floor),
-                Goal.atLeast(0.7));
     }
 
     void wholeCalls() {
@@ -86,32 +70,33 @@ final class CallMeasures {
         }
     }
 
-    private double adapterRound(Duration length) {
+    private Pair round(@Nullable Http bare) {
+        return new Pair(adapterRound(), bare == null ? null : floorRound(bare));
+    }
+
+    private double adapterRound() {
         List<String> ids = new ArrayList<>();
-        double rate = exchanges(rig.http, length, (id, reply) -> {
+        double rate = exchanges(rig.http, (id, reply) -> {
             String session = new String(reply, US_ASCII);
             Handset.check(session.contains("\"state\":\"early\"") && session.contains("\"rate\":41000"), id);
             ids.add(id);
         });
-        LiveSessions.discard(rig, ids);
+        LiveSessions.discard(rig, ids.size(), ids::get);
         return rate;
     }
 
+    private double floorRound(Http bare) {
+        return exchanges(bare, (id, reply) -> Handset.check(reply.length == id.length(), id));
+    }
+
     /** Requests a second: half of them offers, half answers. */
-    private double exchanges(Http http, Duration length, BiConsumer<String, byte[]> check) {
+    private double exchanges(Http http, BiConsumer<String, byte[]> check) {
         return 2
-                * Load.saturate(rig.loop, Http.CONNECTIONS, length, () -> {
+                * Load.saturate(rig.loop, Http.CONNECTIONS, rig.round, () -> {
                     String id = rig.nextSessionId();
                     return Rig.offer(http, id)
                             .thenCompose(offered -> Rig.answer(http, id))
                             .thenAccept(reply -> check.accept(id, reply));
                 });
-    }
-
-    private static double medianOfLast(List<Double> rounds) {
-        return rounds.subList(rounds.size() - ROUNDS, rounds.size()).stream()
-                .sorted()
-                .toList()
-                .get(ROUNDS / 2);
     }
 }

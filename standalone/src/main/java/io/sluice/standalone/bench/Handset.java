@@ -3,12 +3,14 @@ package io.sluice.standalone.bench;
 import static java.nio.charset.StandardCharsets.US_ASCII;
 
 import io.sluice.ggsn.PdpContext;
+import io.sluice.go.Authorization;
 import io.sluice.go.Binding;
 import io.sluice.go.DirectionPolicy;
 import io.sluice.go.FlowId;
 import io.sluice.go.Gate;
 import io.sluice.go.Octets;
 import io.sluice.go.QosClass;
+import io.sluice.standalone.cli.CommandException;
 import io.sluice.standalone.client.SampleSdp;
 import java.util.List;
 import java.util.stream.Collectors;
@@ -39,25 +41,33 @@ final class Handset {
         return Octets.ofHex(json.substring(start, json.indexOf('"', start)));
     }
 
-    /** Fails unless the context has the rates, the class and the gates that the rules give this call. */
     static PdpContext checked(PdpContext context, int openGates) {
+        check(context.authorization(), openGates);
+        return context;
+    }
+
+    /** Fails unless it has the rates, the class and the gates that the rules give this call. */
+    static void check(Authorization authorization, int openGates) {
         int gates = 0;
         int open = 0;
-        for (DirectionPolicy direction : context.authorization().directions()) {
-            check(direction.bitRate() == BIT_RATE && direction.qosClass() == QosClass.A, context.authorization());
+        for (DirectionPolicy direction : authorization.directions()) {
+            check(direction.bitRate() == BIT_RATE && direction.qosClass() == QosClass.A, authorization);
             for (Gate gate : direction.gates()) {
                 gates++;
                 open += gate.open() ? 1 : 0;
             }
         }
-        check(gates == GATES && open == openGates, context.authorization());
-        return context;
+        check(gates == GATES && open == openGates, authorization);
     }
 
     static void check(boolean right, Object decision) {
         if (!right) {
-            throw new IllegalStateException("a wrong decision: " + decision);
+            throw wrong(decision);
         }
+    }
+
+    static CommandException wrong(Object decision) {
+        return new CommandException("The benchmark got a wrong answer: " + decision);
     }
 
     private static byte[] sdp(String address, int port, int... codecs) {

@@ -15,49 +15,55 @@ import io.sluice.store.session.Session;
 import io.sluice.store.session.SessionKey;
 import java.time.Clock;
 import java.time.Instant;
-import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
 import java.util.concurrent.CompletableFuture;
+import java.util.function.IntFunction;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Confirmed voice calls for bearers to bind to. In this process they go through the adapter's core straight into the
  * store, which makes a million affordable; on a running deployment they go over REST.
  */
 final class LiveSessions {
-    private static final int WINDOW = 512;
+
     private static final Sdp OFFER = SdpReader.DEFAULT.read(Handset.OFFER);
     private static final Sdp ANSWER = SdpReader.DEFAULT.read(Handset.ANSWER);
 
     private final Rig rig;
-    private final List<String> ids = new ArrayList<>();
-    private final List<Octets> tokens = new ArrayList<>();
+    private final int count;
+    private @Nullable String batch;
+
+    /** End to end. As objects they would be most of what each of the services' garbage collections has to copy. */
+    private byte[] tokens = new byte[0];
+
     private int next;
 
-    LiveSessions(Rig rig) {
+    /** There are none until {@link #renew}. */
+    LiveSessions(Rig rig, int count) {
         this.rig = rig;
+        this.count = count;
     }
 
-    void growTo(int count) {
-        if (ids.size() < count) {
-            rig.progress.show(String.format("loading %,d sessions", count));
-            Load.repeat(rig.loop, WINDOW, count - ids.size(), i -> {
-                String id = rig.nextSessionId();
-                return (rig.isLocal() ? store(id) : post(id))
-                        .thenAcceptAsync(
-                                token -> {
-                                    ids.add(id);
-                                    tokens.add(token);
-                                },
-                                rig.loop);
-            });
-            next = 0;
-        }
+    /** Replaces them with as many that have no history. */
+    void renew() {
+        discard();
+        batch = rig.nextSessionId();
+        int length = rig.tokenLength();
+        tokens = tokens.length == 0 ? new byte[count * length] : tokens;
+        Load.repeat(
+                rig.loop,
+                Load.WINDOW,
+                count,
+                i -> (rig.isLocal() ? store(id(i)) : post(id(i)))
+                        .thenAccept(token -> System.arraycopy(token.toByteArray(), 0, tokens, i * length, length)));
     }
 
     /** Each session in turn, so that none is fresh in any cache. */
     List<Binding> nextBindings() {
-        next = (next + 1) % tokens.size();
-        return Handset.bindings(tokens.get(next));
+        next = (next + 1) % count;
+        int length = rig.tokenLength();
+        return Handset.bindings(Octets.of(Arrays.copyOfRange(tokens, next * length, (next + 1) * length)));
     }
 
     /** Releases them all now, with timers that all start at one later moment. */
@@ -65,37 +71,32 @@ final class LiveSessions {
         SessionStore store = rig.bean(SessionStore.class);
         Load.repeat(
                 rig.loop,
-                WINDOW,
-                ids.size(),
+                Load.WINDOW,
+                count,
                 i -> store.update(
-                        SessionKey.of(ids.get(i)),
-                        session -> requireNonNull(session).release(timersStart)));
-    }
-
-    /** Replaces them with as many that have no history. */
-    void renew() {
-        int count = ids.size();
-        discard();
-        growTo(count);
+                        SessionKey.of(id(i)), session -> requireNonNull(session).release(timersStart)));
     }
 
     void discard() {
-        discard(rig, ids);
-        ids.clear();
-        tokens.clear();
+        discard(rig, batch == null ? 0 : count, this::id);
+        batch = null;
     }
 
     /** Deletes sessions outright where that is possible, so that their timers do not disturb a later measure. */
-    static void discard(Rig rig, List<String> ids) {
-        if (!ids.isEmpty()) {
+    static void discard(Rig rig, int count, IntFunction<String> id) {
+        if (count > 0) {
             Load.repeat(
                     rig.loop,
-                    WINDOW,
-                    ids.size(),
+                    Load.WINDOW,
+                    count,
                     i -> rig.isLocal()
-                            ? rig.bean(SessionStore.class).update(SessionKey.of(ids.get(i)), session -> null)
-                            : rig.http.post(ids.get(i), "release"));
+                            ? rig.bean(SessionStore.class).update(SessionKey.of(id.apply(i)), session -> null)
+                            : rig.http.post(id.apply(i), "release"));
         }
+    }
+
+    private String id(int index) {
+        return batch + "-" + index;
     }
 
     private CompletableFuture<Octets> store(String id) {

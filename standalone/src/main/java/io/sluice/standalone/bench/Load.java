@@ -8,12 +8,16 @@ import java.util.concurrent.atomic.AtomicInteger;
 import java.util.concurrent.locks.LockSupport;
 import java.util.function.BooleanSupplier;
 import java.util.function.IntFunction;
+import java.util.function.LongSupplier;
 import java.util.function.Supplier;
 import java.util.stream.IntStream;
 import org.HdrHistogram.Histogram;
 
 /** Drives an operation on the load generator's thread. An operation that fails, fails the measurement. */
 final class Load {
+    /** Operations under way at full load. */
+    static final int WINDOW = 512;
+
     private static final Duration DRAIN = Duration.ofMinutes(2);
 
     private final EventLoop loop;
@@ -63,6 +67,17 @@ final class Load {
         }
         load.awaitDone(Duration.ZERO);
         return nanos;
+    }
+
+    /** The median, in microseconds, of an operation that blocks and says how many nanoseconds it took. */
+    static double medianAlone(double perSecond, Duration length, LongSupplier operation) {
+        Histogram nanos = histogram();
+        long start = System.nanoTime();
+        for (long i = 0; i <= perSecond * length.toMillis() / 1000; i++) {
+            awaitTime(start + (long) (i * 1e9 / perSecond));
+            nanos.recordValue(operation.getAsLong());
+        }
+        return micros(nanos, 50);
     }
 
     static Histogram histogram() {

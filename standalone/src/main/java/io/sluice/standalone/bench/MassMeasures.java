@@ -48,17 +48,15 @@ final class MassMeasures implements GoListener {
         report.add("PDF heap for an installed bearer", many.heapBytes(), "B", Goal.atMost(2048));
         report.compare(
                 String.format("Resynchronizing %,d bearers", count),
-                many.resynchronization(),
+                new Pair(many.resynchronization(), few.resynchronization()),
                 "s",
                 beside,
-                few.resynchronization(),
                 Goal.atMost(12));
         report.compare(
                 String.format("%,d release timers due at once", count),
-                many.revocation(),
+                new Pair(many.revocation(), few.revocation()),
                 "s",
                 beside,
-                few.revocation(),
                 Goal.atMost(12));
         report.add("Slowest keep-alive echo meanwhile", slowestKeepAlive / 1e6, "ms");
     }
@@ -87,16 +85,16 @@ final class MassMeasures implements GoListener {
     private Figures measure(int count) {
         BareRedis redis = new BareRedis(rig);
         GoServer server = rig.bean(GoServer.class);
-        LiveSessions sessions = new LiveSessions(rig);
+        LiveSessions sessions = new LiveSessions(rig, count);
         long emptyRedis = redis.usedMemory();
-        sessions.growTo(count);
+        sessions.renew();
         connections.set(0);
         allSeen.complete(null);
         try (Ggsn ggsn = rig.connect(rig.ggsn().listener(this).backOff(REDIAL, REDIAL))) {
             rig.progress.show(String.format("installing %,d bearers", count));
             Load.repeat(
                     rig.loop,
-                    BearerMeasures.WINDOW,
+                    Load.WINDOW,
                     count,
                     i -> ggsn.activate(sessions.nextBindings())
                             .thenApply(context -> Handset.checked(context, Handset.GATES)));

@@ -27,6 +27,10 @@ final class Report {
         static Goal atMost(double ratio) {
             return new Goal("at most " + number(ratio), Double.NEGATIVE_INFINITY, ratio);
         }
+
+        boolean admits(double figure) {
+            return figure >= least && figure <= most;
+        }
     }
 
     /** A figure and, where there is one, the figure it stands beside. */
@@ -45,39 +49,26 @@ final class Report {
     }
 
     void add(String measure, double value, String unit, Goal goal) {
-        rows.add(new Row(
-                measure, value, unit, null, null, null, goal.text(), value >= goal.least() && value <= goal.most()));
+        rows.add(new Row(measure, value, unit, null, null, null, goal.text(), goal.admits(value)));
     }
 
     /** The p99 beside the median. A queue that never drains raises both alike, so a long median is a miss by itself. */
     void tail(String measure, Histogram nanos) {
         double median = Load.micros(nanos, 50);
         Goal goal = median > STANDING_QUEUE_MICROS ? new Goal("no standing queue", 0, 0) : Goal.atMost(10);
-        compare(measure + ", p99", Load.micros(nanos, 99), "us", "median", median, goal);
+        compare(measure + ", p99", new Pair(Load.micros(nanos, 99), median), "us", "median", goal);
     }
 
     /** With no figure to stand beside, the value is reported alone. */
-    void compare(
-            String measure,
-            double value,
-            String unit,
-            String beside,
-            @Nullable Double besideValue,
-            @Nullable Goal goal) {
+    void compare(String measure, Pair figures, String unit, String beside, Goal goal) {
+        double value = figures.value();
+        Double besideValue = figures.beside();
         if (besideValue == null) {
             add(measure, value, unit);
             return;
         }
-        double ratio = value / besideValue;
-        rows.add(new Row(
-                measure,
-                value,
-                unit,
-                beside,
-                besideValue,
-                ratio,
-                goal == null ? null : goal.text(),
-                goal == null ? null : ratio >= goal.least() && ratio <= goal.most()));
+        double ratio = figures.ratio();
+        rows.add(new Row(measure, value, unit, beside, besideValue, ratio, goal.text(), goal.admits(ratio)));
     }
 
     String json() {

@@ -18,6 +18,7 @@ import java.time.Duration;
 import java.util.List;
 import java.util.UUID;
 import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.CompletionException;
 import java.util.concurrent.TimeUnit;
 
 /** What every measure uses: the deployment, and one thread that generates all load. */
@@ -33,6 +34,9 @@ final class Rig implements AutoCloseable {
     /** The length of one measurement. */
     final Duration length;
 
+    /** The length of one of its rounds. */
+    final Duration round;
+
     final EventLoop loop;
     final Http http;
 
@@ -46,11 +50,17 @@ final class Rig implements AutoCloseable {
         this.deployment = deployment;
         this.progress = progress;
         this.length = length;
+        round = length.dividedBy(Pair.ROUNDS);
         loop = threads.next();
         http = new Http(loop, deployment.rest(), deployment.apiKey());
         String id = nextSessionId();
-        sampleToken = Handset.token(offer(http, id).join());
-        http.post(id, "release").join();
+        try {
+            sampleToken = Handset.token(offer(http, id).join());
+            http.post(id, "release").join();
+        } catch (CompletionException e) {
+            close();
+            throw e;
+        }
     }
 
     /** For services that the benchmark starts itself. */
@@ -85,15 +95,15 @@ final class Rig implements AutoCloseable {
         return ManagementFactory.getMemoryMXBean().getHeapMemoryUsage().getUsed();
     }
 
-    /** Repeats a round until the JIT compiler has all but finished with it. On few cores that takes a minute or more. */
-    void warmUp(String what, Runnable round) {
+    /** Repeats some work until the JIT compiler has all but finished with it. On few cores that takes a minute or more. */
+    void warmUp(String what, Runnable work) {
         CompilationMXBean compiler = ManagementFactory.getCompilationMXBean();
         int quiet = 0;
         for (int i = 1; i <= MOST_WARM_UP_ROUNDS && quiet < 2; i++) {
             progress.show("warming up " + what + ", round " + i);
             long compiled = compiler.getTotalCompilationTime();
             long start = System.nanoTime();
-            round.run();
+            work.run();
             long millis = TimeUnit.NANOSECONDS.toMillis(System.nanoTime() - start);
             quiet = compiler.getTotalCompilationTime() - compiled < QUIET_COMPILER * millis ? quiet + 1 : 0;
         }
@@ -110,6 +120,10 @@ final class Rig implements AutoCloseable {
 
     synchronized String nextSessionId() {
         return "bench-" + run + "-" + Long.toHexString(1L << 60 | ++sessions);
+    }
+
+    int tokenLength() {
+        return sampleToken.length();
     }
 
     String pdfName() {
@@ -134,5 +148,6 @@ final class Rig implements AutoCloseable {
     public void close() {
         http.close();
         threads.shutdownGracefully(0, 1, TimeUnit.SECONDS).awaitUninterruptibly();
+        deployment.close();
     }
 }

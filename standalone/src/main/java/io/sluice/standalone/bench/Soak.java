@@ -38,9 +38,14 @@ final class Soak {
             Histogram made = Load.histogram();
             Level after = callsThenLevel(calls, length, perSecond, made);
             report.add("Calls made and checked", (double) made.getTotalCount(), "");
-            report.compare("Heap after", after.heap(), "MiB", "before", before.heap(), Goal.atMost(1.1));
-            report.compare("Direct memory after", after.direct(), "MiB", "before", before.direct(), Goal.atMost(1.1));
-            report.compare("Redis keys after", after.keys(), "", "before", before.keys(), Goal.atMost(1));
+            report.compare("Heap after", new Pair(after.heap(), before.heap()), "MiB", "before", Goal.atMost(1.1));
+            report.compare(
+                    "Direct memory after",
+                    new Pair(after.direct(), before.direct()),
+                    "MiB",
+                    "before",
+                    Goal.atMost(1.1));
+            report.compare("Redis keys after", new Pair(after.keys(), before.keys()), "", "before", Goal.atMost(1));
         }
     }
 

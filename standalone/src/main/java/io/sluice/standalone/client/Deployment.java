@@ -5,6 +5,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import io.sluice.ggsn.Ggsn;
 import io.sluice.ggsn.GgsnBuilder;
 import io.sluice.go.IntegrityKey;
+import io.sluice.go.Keys;
 import io.sluice.go.MalformedTokenException;
 import io.sluice.go.Octets;
 import io.sluice.go.Token;
@@ -33,14 +34,24 @@ public record Deployment(
         return target.apiKey;
     }
 
+    public String pepId() {
+        return target.pepId;
+    }
+
+    /** The GGSN's integrity key, if it has one. */
+    public @Nullable Keys keys() {
+        if (target.keySecret == null) {
+            return null;
+        }
+        List<IntegrityKey> keys = List.of(new IntegrityKey(target.keyId, target.keySecret.getBytes(UTF_8)));
+        return pep -> keys;
+    }
+
     /** A GGSN that finds this PDF under the name that the token gives it. */
     public GgsnBuilder ggsn(Octets token) {
         GgsnBuilder ggsn = Ggsn.builder().pepId(target.pepId).pdf(pdfName(token), go);
-        if (target.keySecret != null) {
-            List<IntegrityKey> keys = List.of(new IntegrityKey(target.keyId, target.keySecret.getBytes(UTF_8)));
-            ggsn.integrity(pep -> keys);
-        }
-        return ggsn;
+        Keys keys = keys();
+        return keys == null ? ggsn : ggsn.integrity(keys);
     }
 
     public static String pdfName(Octets token) {
