@@ -6,13 +6,13 @@ import io.sluice.adapter.admin.SessionList;
 import io.sluice.adapter.admin.SessionSummary;
 import io.sluice.adapter.explain.Explainer;
 import io.sluice.adapter.explain.Explanation;
-import io.sluice.adapter.explain.Wording;
 import io.sluice.adapter.negotiation.RefusedException;
 import io.sluice.adapter.rest.EventView;
 import io.sluice.adapter.rest.Json;
 import io.sluice.adapter.rest.RestOptions;
 import io.sluice.adapter.rest.SessionView;
 import io.sluice.store.session.History;
+import io.sluice.store.session.Labels;
 import io.sluice.store.session.Session;
 import io.sluice.store.session.Step;
 import io.swagger.v3.oas.annotations.Hidden;
@@ -48,7 +48,7 @@ final class ConsoleFeed {
 
     record Rung(Instant time, String kind, String note) {
         static Rung of(Step step) {
-            return new Rung(step.time(), Wording.word(step.kind()).replace('_', '-'), step.note());
+            return new Rung(step.time(), Labels.of(step.kind()), step.note());
         }
     }
 

@@ -26,6 +26,7 @@ import io.sluice.adapter.sdp.Sdp;
 import io.sluice.store.session.Bearer;
 import io.sluice.store.session.Event;
 import io.sluice.store.session.Grant;
+import io.sluice.store.session.Labels;
 import io.sluice.store.session.Session;
 import java.time.Duration;
 import java.time.Instant;
@@ -84,7 +85,7 @@ public final class Explainer {
     private static ExplainedDialog dialog(DialogPolicy policy) {
         Dialog dialog = policy.dialog();
         String earlyMedia =
-                dialog.earlyMedia().values().stream().map(Wording::word).collect(Collectors.joining(", "));
+                dialog.earlyMedia().values().stream().map(Labels::of).collect(Collectors.joining(", "));
         return new ExplainedDialog(
                 dialog.tag().isEmpty() ? null : dialog.tag(),
                 requireNonNull(dialog.current()).offer().from().label(),
@@ -95,7 +96,7 @@ public final class Explainer {
     private static ExplainedComponent component(ComponentPolicy component) {
         List<ExplainedFlow> flows = component.flows().stream()
                 .map(flow -> new ExplainedFlow(
-                        flow.number(), Wording.word(flow.kind()), direction(flow.uplink()), direction(flow.downlink())))
+                        flow.number(), Labels.of(flow.kind()), direction(flow.uplink()), direction(flow.downlink())))
                 .toList();
         return new ExplainedComponent(
                 component.stream().number(),

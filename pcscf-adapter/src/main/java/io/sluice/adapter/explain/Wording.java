@@ -5,7 +5,6 @@ import io.sluice.adapter.sdp.Transport;
 import io.sluice.store.media.Filter;
 import io.sluice.store.media.FlowId;
 import java.util.List;
-import java.util.Locale;
 
 /** How values are spelled in responses and explanations. */
 public final class Wording {
@@ -27,10 +26,6 @@ public final class Wording {
 
     public static String gate(boolean open) {
         return open ? "open" : "closed";
-    }
-
-    public static String word(Enum<?> constant) {
-        return constant.name().toLowerCase(Locale.ROOT);
     }
 
     public static List<List<Integer>> flows(List<FlowId> ids) {

@@ -1,6 +1,6 @@
 package io.sluice.adapter.policy;
 
-import java.util.Locale;
+import io.sluice.store.session.Labels;
 
 /** The rules that can settle a rate, a class, a filter or a gate. */
 public enum Rule {
@@ -50,7 +50,7 @@ public enum Rule {
 
     /** The name in explanations, such as {@code rate-receiver-as}. */
     public String label() {
-        return name().toLowerCase(Locale.ROOT).replace('_', '-');
+        return Labels.of(this);
     }
 
     public String sentence() {

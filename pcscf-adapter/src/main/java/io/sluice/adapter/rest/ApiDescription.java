@@ -1,10 +1,10 @@
 package io.sluice.adapter.rest;
 
 import io.sluice.adapter.explain.Explanation;
-import io.sluice.adapter.explain.Wording;
 import io.sluice.adapter.negotiation.Direction;
 import io.sluice.adapter.negotiation.Party;
 import io.sluice.adapter.negotiation.Side;
+import io.sluice.store.session.Labels;
 import io.swagger.v3.core.converter.ModelConverters;
 import io.swagger.v3.oas.models.OpenAPI;
 import io.swagger.v3.oas.models.PathItem;
@@ -23,6 +23,8 @@ import io.swagger.v3.oas.models.parameters.QueryParameter;
 import io.swagger.v3.oas.models.parameters.RequestBody;
 import io.swagger.v3.oas.models.responses.ApiResponse;
 import io.swagger.v3.oas.models.responses.ApiResponses;
+import io.swagger.v3.oas.models.security.SecurityRequirement;
+import io.swagger.v3.oas.models.security.SecurityScheme;
 import java.util.List;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
@@ -31,6 +33,7 @@ import org.springdoc.core.customizers.OpenApiCustomizer;
 /** Describes the session routes at {@code /v3/api-docs}, from the tables of operations and fields. */
 final class ApiDescription implements OpenApiCustomizer {
     private static final String JSON = "application/json";
+    private static final String KEY = "apiKey";
 
     /** An RFC 9457 problem; {@code line} comes with unusable SDP. */
     record Problem(
@@ -46,6 +49,14 @@ final class ApiDescription implements OpenApiCustomizer {
                 .title("Sluice")
                 .version("v1")
                 .description("What a P-CSCF tells the policy decision function of 3GPP TS 29.207"));
+        api.schemaRequirement(
+                KEY,
+                new SecurityScheme()
+                        .type(SecurityScheme.Type.HTTP)
+                        .scheme("bearer")
+                        .description("One of sluice.api.keys, where that is set"));
+        // The empty requirement makes the key optional.
+        api.addSecurityItem(new SecurityRequirement().addList(KEY)).addSecurityItem(new SecurityRequirement());
         for (Operation operation : Operation.values()) {
             Parameter id = new PathParameter()
                     .name("id")
@@ -146,6 +157,6 @@ final class ApiDescription implements OpenApiCustomizer {
     }
 
     private static Schema<?> choice(Enum<?>[] constants) {
-        return new StringSchema()._enum(Stream.of(constants).map(Wording::word).toList());
+        return new StringSchema()._enum(Stream.of(constants).map(Labels::of).toList());
     }
 }

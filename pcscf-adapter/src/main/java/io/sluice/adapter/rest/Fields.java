@@ -3,7 +3,7 @@ package io.sluice.adapter.rest;
 import static io.sluice.adapter.negotiation.RefusedException.badRequest;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
-import io.sluice.adapter.explain.Wording;
+import io.sluice.store.session.Labels;
 import java.net.URLDecoder;
 import java.util.ArrayList;
 import java.util.EnumMap;
@@ -102,7 +102,7 @@ final class Fields {
                 return choice;
             }
         }
-        String words = Stream.of(choices).map(Wording::word).collect(Collectors.joining(" or "));
+        String words = Stream.of(choices).map(Labels::of).collect(Collectors.joining(" or "));
         throw badRequest("'" + field.key() + "' must be " + words + ", not " + quoted(text));
     }
 

@@ -12,8 +12,8 @@ import static io.sluice.adapter.rest.Field.PROVISIONAL;
 import static io.sluice.adapter.rest.Field.SDP;
 import static io.sluice.adapter.rest.Field.SIDE;
 
+import io.sluice.store.session.Labels;
 import java.util.List;
-import java.util.Locale;
 
 /** What can be done to a session. The label is the last segment of the route, and the name in metrics. */
 enum Operation {
@@ -31,7 +31,7 @@ enum Operation {
     EVENTS("The session's latest events, oldest first"),
     EXPLAIN("The rule and the SDP lines behind each rate, class, filter and gate");
 
-    private final String label = name().toLowerCase(Locale.ROOT).replace('_', '-');
+    private final String label = Labels.of(this);
     private final String summary;
 
     Operation(String summary) {

@@ -13,11 +13,7 @@ import io.sluice.adapter.negotiation.Side;
 import io.sluice.adapter.sdp.Encodings;
 import io.sluice.adapter.sdp.SdpReader;
 import jakarta.servlet.http.HttpServletRequest;
-import java.io.IOException;
-import java.io.InputStream;
 import java.time.Clock;
-import java.time.Duration;
-import java.util.Arrays;
 import java.util.List;
 import java.util.Locale;
 import java.util.Objects;
@@ -26,10 +22,7 @@ import org.jspecify.annotations.Nullable;
 
 /** Turns an HTTP request into a P-CSCF's. */
 final class RequestReader {
-    private static final Duration BODY_TIME = Duration.ofSeconds(10);
-    private static final int USUAL_BODY = 4096;
-
-    private final Clock clock;
+    private final BodyReader bodies;
     private final SdpReader sdpReader;
     private final RestOptions options;
 
@@ -37,13 +30,13 @@ final class RequestReader {
     record Read(Request request, List<String> warnings) {}
 
     RequestReader(SdpReader sdpReader, RestOptions options, Clock clock) {
-        this.clock = clock;
+        bodies = new BodyReader(options.maxBody(), clock);
         this.sdpReader = sdpReader;
         this.options = options;
     }
 
     Read read(Operation operation, HttpServletRequest http) {
-        byte[] body = body(http);
+        byte[] body = bodies.read(http);
         Fields fields = new Fields();
         if (http.getQueryString() != null) {
             fields.addQuery(http.getQueryString());
@@ -122,45 +115,5 @@ final class RequestReader {
         return fields.has(Field.EARLY_MEDIA)
                 ? EarlyMedia.parse(Objects.requireNonNullElse(fields.text(Field.EARLY_MEDIA), ""))
                 : null;
-    }
-
-    private byte[] body(HttpServletRequest http) {
-        long declared = http.getContentLengthLong();
-        if (declared <= options.maxBody()) {
-            try {
-                byte[] body = readInTime(http.getInputStream(), declared < 0 ? options.maxBody() + 1 : (int) declared);
-                if (body.length <= options.maxBody()) {
-                    return body;
-                }
-            } catch (IOException e) {
-                throw RefusedException.badRequest("the body did not arrive whole");
-            }
-        }
-        throw new RefusedException(
-                RefusedException.Fault.TOO_LARGE,
-                "the body is larger than the limit of " + options.maxBody() + " bytes");
-    }
-
-    /** The server's timeout is for each read, so without this a body that trickles would hold its thread for ever. */
-    private byte[] readInTime(InputStream in, int most) throws IOException {
-        long deadline = clock.millis() + BODY_TIME.toMillis();
-        byte[] body = new byte[Math.min(most, USUAL_BODY)];
-        int length = 0;
-        while (length < most) {
-            if (length == body.length) {
-                body = Arrays.copyOf(body, (int) Math.min(most, 2L * length));
-            }
-            int count = in.read(body, length, body.length - length);
-            if (count < 0) {
-                break;
-            }
-            length += count;
-            if (length < most && clock.millis() > deadline) {
-                throw new RefusedException(
-                        RefusedException.Fault.TOO_SLOW,
-                        "the body took more than " + BODY_TIME.toSeconds() + " s to arrive");
-            }
-        }
-        return length == body.length ? body : Arrays.copyOf(body, length);
     }
 }

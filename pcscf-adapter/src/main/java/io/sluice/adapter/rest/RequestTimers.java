@@ -4,8 +4,8 @@ import static java.util.Objects.requireNonNull;
 
 import io.micrometer.core.instrument.MeterRegistry;
 import io.micrometer.core.instrument.Timer;
-import io.sluice.adapter.explain.Wording;
 import io.sluice.store.redis.Latency;
+import io.sluice.store.session.Labels;
 import java.util.EnumMap;
 import java.util.Map;
 import java.util.concurrent.TimeUnit;
@@ -30,7 +30,7 @@ final class RequestTimers {
                 byOutcome.put(
                         outcome,
                         Latency.timer("sluice.rest.requests", "REST requests on sessions")
-                                .tags("operation", operation.label(), "outcome", Wording.word(outcome))
+                                .tags("operation", operation.label(), "outcome", Labels.of(outcome))
                                 .register(meters));
             }
             timers.put(operation, byOutcome);

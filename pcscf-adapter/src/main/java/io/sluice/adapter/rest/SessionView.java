@@ -13,6 +13,7 @@ import io.sluice.store.media.Lane;
 import io.sluice.store.session.Bearer;
 import io.sluice.store.session.Charging;
 import io.sluice.store.session.Identity;
+import io.sluice.store.session.Labels;
 import io.sluice.store.session.Session;
 import java.util.ArrayList;
 import java.util.List;
@@ -57,7 +58,7 @@ public record SessionView(
         static FlowView of(Flow flow) {
             return new FlowView(
                     flow.number(),
-                    Wording.word(flow.kind()),
+                    Labels.of(flow.kind()),
                     DirectionView.of(flow.uplink()),
                     DirectionView.of(flow.downlink()));
         }
@@ -102,7 +103,7 @@ public record SessionView(
                     bearer.link().pep(),
                     bearer.handle().hex(),
                     Wording.flows(bearer.flowIds()),
-                    Wording.word(bearer.shownState()),
+                    Labels.of(bearer.shownState()),
                     charging == null ? null : charging.gcid().hex(),
                     charging == null ? null : Addresses.text(charging.ggsnAddress()));
         }

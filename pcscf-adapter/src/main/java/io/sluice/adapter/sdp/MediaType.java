@@ -1,7 +1,7 @@
 package io.sluice.adapter.sdp;
 
 import io.sluice.store.media.Coded;
-import java.util.Locale;
+import io.sluice.store.session.Labels;
 
 /** The media of an {@code m=} line. */
 public enum MediaType implements Coded {
@@ -15,7 +15,7 @@ public enum MediaType implements Coded {
     IMAGE(8),
     OTHER(9);
 
-    private final String word = name().toLowerCase(Locale.ROOT);
+    private final String word = Labels.of(this);
     private final int code;
 
     MediaType(int code) {

@@ -1,6 +1,6 @@
 package io.sluice.adapter.webhook;
 
-import java.util.Locale;
+import io.sluice.store.session.Labels;
 
 /**
  * How one POST went.
@@ -17,7 +17,7 @@ record Attempt(Outcome outcome, String cause) {
         UNREACHABLE;
 
         String label() {
-            return name().toLowerCase(Locale.ROOT);
+            return Labels.of(this);
         }
     }
 

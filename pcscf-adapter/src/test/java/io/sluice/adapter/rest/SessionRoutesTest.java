@@ -287,6 +287,8 @@ class SessionRoutesTest {
     @Test
     void openApiDescribesEveryRoute() {
         Reply api = adapter.get("/v3/api-docs");
+        assertThat(api.at("/security")).isEqualTo("[{\"apiKey\":[]},{}]");
+        assertThat(api.at("/components/securitySchemes/apiKey/scheme")).isEqualTo("bearer");
         assertThat(api.json().get("paths").propertyNames().stream().map(path -> path.replace("/v1/sessions/{id}", "")))
                 .contains(
                         "",

@@ -30,7 +30,8 @@ class ApiKeysTest {
     @BeforeAll
     static void start() {
         redis = TestRedis.start();
-        adapter = new TestAdapter(redis.arguments(), "--sluice.api.keys=" + OLD + "," + NEW);
+        adapter = new TestAdapter(
+                redis.arguments(), "--sluice.api.keys=" + OLD + "," + NEW, "--logging.level.io.sluice=TRACE");
     }
 
     @AfterAll

@@ -1,11 +1,11 @@
 package io.sluice.standalone.client;
 
 import io.netty.util.NetUtil;
-import io.sluice.adapter.explain.Wording;
 import io.sluice.ggsn.PdpContext;
 import io.sluice.go.Direction;
 import io.sluice.go.DirectionPolicy;
 import io.sluice.go.FlowId;
+import io.sluice.store.session.Labels;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -24,7 +24,7 @@ public final class OpenGates {
                 if (carried.contains(new FlowId(
                         component.path("number").asInt(), flow.path("number").asInt()))) {
                     for (Direction direction : Direction.values()) {
-                        flow.path(Wording.word(direction))
+                        flow.path(Labels.of(direction))
                                 .path("filters")
                                 .forEach(filter -> shown.merge(
                                         name(

@@ -1,6 +1,5 @@
 package io.sluice.standalone.demo;
 
-import io.sluice.adapter.explain.Wording;
 import io.sluice.ggsn.Ggsn;
 import io.sluice.ggsn.GgsnBuilder;
 import io.sluice.ggsn.Packet;
@@ -17,6 +16,7 @@ import io.sluice.standalone.client.OpenGates;
 import io.sluice.standalone.client.Pcscf;
 import io.sluice.standalone.demo.Ladder.Node;
 import io.sluice.store.redis.StoreException;
+import io.sluice.store.session.Labels;
 import java.io.UncheckedIOException;
 import java.net.InetSocketAddress;
 import java.nio.file.Path;
@@ -114,8 +114,8 @@ final class Stage implements AutoCloseable {
                                 filter.protocol(),
                                 new InetSocketAddress(filter.source().address(), 1024),
                                 destination));
-                note(Wording.word(direction.direction()) + " packet to port " + destination.getPort() + " " + when
-                        + ": " + (passes ? "PASSED" : "DROPPED"));
+                note(Labels.of(direction.direction()) + " packet to port " + destination.getPort() + " " + when + ": "
+                        + (passes ? "PASSED" : "DROPPED"));
             }
         }
     }

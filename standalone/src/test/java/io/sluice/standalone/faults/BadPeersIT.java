@@ -1,6 +1,6 @@
 package io.sluice.standalone.faults;
 
-import static io.sluice.standalone.faults.Patience.patiently;
+import static io.sluice.standalone.harness.Patience.patiently;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;

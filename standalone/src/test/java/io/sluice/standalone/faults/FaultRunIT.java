@@ -1,6 +1,6 @@
 package io.sluice.standalone.faults;
 
-import static io.sluice.standalone.faults.Patience.eventually;
+import static io.sluice.standalone.harness.Patience.eventually;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import io.sluice.ggsn.Ending;

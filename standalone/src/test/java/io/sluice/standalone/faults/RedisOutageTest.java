@@ -1,7 +1,7 @@
 package io.sluice.standalone.faults;
 
-import static io.sluice.standalone.faults.Patience.patiently;
-import static io.sluice.standalone.faults.Patience.secondsSince;
+import static io.sluice.standalone.harness.Patience.patiently;
+import static io.sluice.standalone.harness.Patience.secondsSince;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import io.sluice.go.Decision;

@@ -1,6 +1,6 @@
 package io.sluice.standalone.faults;
 
-import static io.sluice.standalone.faults.Patience.patiently;
+import static io.sluice.standalone.harness.Patience.patiently;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import io.sluice.ggsn.Ggsn;

@@ -1,6 +1,6 @@
 package io.sluice.standalone.faults;
 
-import static io.sluice.standalone.faults.Patience.patiently;
+import static io.sluice.standalone.harness.Patience.patiently;
 
 import io.sluice.ggsn.Ending;
 import io.sluice.ggsn.Ggsn;

@@ -1,5 +1,6 @@
 package io.sluice.standalone.kamailio;
 
+import static io.sluice.standalone.harness.Patience.patiently;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import io.sluice.testing.Checkout;
@@ -48,7 +49,7 @@ final class Kamailio implements AutoCloseable {
         builder.environment().put("SLUICE_API_KEY", apiKey);
         process = builder.start();
         try {
-            Sipp.soon().until(this::answers);
+            patiently().until(this::answers);
         } catch (RuntimeException | AssertionError e) {
             process.destroy();
             throw e;

@@ -2,6 +2,7 @@ package io.sluice.standalone.kamailio;
 
 import static io.sluice.go.Direction.DOWNLINK;
 import static io.sluice.go.Direction.UPLINK;
+import static io.sluice.standalone.harness.Patience.patiently;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 
@@ -100,7 +101,7 @@ class KamailioTest {
         call.respond(invite, 200);
         call.ack(invite);
         call.then(() -> alice.passes(BOB, UPLINK, DOWNLINK));
-        call.then(() -> Sipp.soon().until(() -> session(call).has("chargingVector")));
+        call.then(() -> patiently().until(() -> session(call).has("chargingVector")));
 
         Request hold = call.send(call.caller, "INVITE", ALICE.sdp("sendonly"));
         call.arrives(message -> assertThat(header(message, CHARGING))
@@ -453,7 +454,7 @@ class KamailioTest {
 
         /** Waits until packets pass in exactly these directions. */
         void passes(Media peer, Direction... directions) {
-            Sipp.soon().untilAsserted(() -> assertThat(passing(peer)).containsExactlyInAnyOrder(directions));
+            patiently().untilAsserted(() -> assertThat(passing(peer)).containsExactlyInAnyOrder(directions));
             assertThat(bearer().isActive()).isTrue();
         }
 

@@ -1,8 +1,8 @@
 package io.sluice.standalone.kamailio;
 
+import static io.sluice.standalone.harness.Patience.patiently;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
-import static org.awaitility.Awaitility.await;
 
 import io.sluice.testing.Checkout;
 import java.io.IOException;
@@ -11,11 +11,9 @@ import java.net.DatagramSocket;
 import java.net.InetAddress;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.UUID;
-import org.awaitility.core.ConditionFactory;
 import org.jspecify.annotations.Nullable;
 
 /** A SIPp process and its scenario. It sends only on a cue from the test, and logs each step that it has passed. */
@@ -36,13 +34,6 @@ final class Sipp implements AutoCloseable {
         // Speaking first makes SIPp a client, which sends everything to the proxy and from its own port.
         write(lastHop("OPTIONS", "[call_id]", port));
         expect("response=\"483\"");
-    }
-
-    static ConditionFactory soon() {
-        return await().pollInSameThread()
-                .pollDelay(Duration.ZERO)
-                .pollInterval(Duration.ofMillis(5))
-                .atMost(Duration.ofSeconds(60));
     }
 
     /** A datagram with a request that no proxy will forward. */
@@ -120,7 +111,7 @@ final class Sipp implements AutoCloseable {
 
     /** Waits until the step is over, and returns what it received. */
     String passed(int step) throws IOException {
-        soon().until(() -> hasPassed(step));
+        patiently().until(() -> hasPassed(step));
         return read("steps.log").split(STEP_END, -1)[step];
     }
 

@@ -1,7 +1,7 @@
 package io.sluice.standalone.procedures;
 
+import static io.sluice.standalone.harness.Patience.eventually;
 import static org.assertj.core.api.Assertions.assertThat;
-import static org.awaitility.Awaitility.await;
 
 import io.sluice.go.Binding;
 import io.sluice.go.FlowId;
@@ -10,11 +10,9 @@ import io.sluice.standalone.client.SampleSdp;
 import io.sluice.store.redis.SessionStore;
 import io.sluice.store.session.Session;
 import io.sluice.store.session.SessionKey;
-import java.time.Duration;
 import java.util.List;
 import java.util.Map;
 import java.util.UUID;
-import org.awaitility.core.ThrowingRunnable;
 import tools.jackson.databind.JsonNode;
 
 /** The P-CSCF's side of one call, over REST. */
@@ -101,13 +99,6 @@ final class Call {
                         .valueStream()
                         .map(bearer -> bearer.path("state").asString()))
                 .containsExactly(states));
-    }
-
-    static void eventually(ThrowingRunnable assertion) {
-        await().pollDelay(Duration.ZERO)
-                .pollInterval(Duration.ofMillis(10))
-                .atMost(Duration.ofMinutes(1))
-                .untilAsserted(assertion);
     }
 
     private JsonNode events() {

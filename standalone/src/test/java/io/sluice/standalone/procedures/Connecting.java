@@ -1,8 +1,8 @@
 package io.sluice.standalone.procedures;
 
+import static io.sluice.standalone.harness.Patience.eventually;
 import static io.sluice.standalone.procedures.Call.NETWORK_VOICE;
 import static io.sluice.standalone.procedures.Call.UE_VOICE;
-import static io.sluice.standalone.procedures.Call.eventually;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 

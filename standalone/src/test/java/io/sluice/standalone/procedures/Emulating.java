@@ -1,9 +1,9 @@
 package io.sluice.standalone.procedures;
 
+import static io.sluice.standalone.harness.Patience.eventually;
 import static io.sluice.standalone.procedures.Call.NETWORK;
 import static io.sluice.standalone.procedures.Call.NETWORK_VOICE;
 import static io.sluice.standalone.procedures.Call.UE_VOICE;
-import static io.sluice.standalone.procedures.Call.eventually;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import io.sluice.ggsn.Ggsn;

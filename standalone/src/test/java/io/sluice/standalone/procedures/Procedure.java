@@ -2,7 +2,6 @@ package io.sluice.standalone.procedures;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import io.sluice.adapter.explain.Wording;
 import io.sluice.go.Binding;
 import io.sluice.go.Decision;
 import io.sluice.go.Direction;
@@ -10,6 +9,7 @@ import io.sluice.go.Gate;
 import io.sluice.go.Refusal;
 import io.sluice.standalone.client.SampleSdp;
 import io.sluice.standalone.harness.RawGgsn;
+import io.sluice.store.session.Labels;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
@@ -82,7 +82,7 @@ abstract class Procedure {
     /** Such as "A uplink 43600". */
     static List<String> rates(Decision.Authorize decision) {
         return decision.authorization().directions().stream()
-                .map(policy -> policy.qosClass() + " " + Wording.word(policy.direction()) + " " + policy.bitRate())
+                .map(policy -> policy.qosClass() + " " + Labels.of(policy.direction()) + " " + policy.bitRate())
                 .toList();
     }
 
@@ -100,7 +100,7 @@ abstract class Procedure {
     }
 
     private static String gate(Direction direction, Gate gate) {
-        return Wording.word(direction) + " " + gate.filter().destinationPorts().min()
+        return Labels.of(direction) + " " + gate.filter().destinationPorts().min()
                 + (gate.open() ? " open" : " closed");
     }
 }

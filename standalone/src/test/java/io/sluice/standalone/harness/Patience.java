@@ -1,4 +1,4 @@
-package io.sluice.standalone.faults;
+package io.sluice.standalone.harness;
 
 import static org.awaitility.Awaitility.await;
 
@@ -7,23 +7,23 @@ import org.awaitility.core.ConditionFactory;
 import org.awaitility.core.ThrowingRunnable;
 
 /** Waits on conditions, for long enough that a busy machine fails no test. */
-final class Patience {
+public final class Patience {
     private Patience() {}
 
-    static ConditionFactory patiently() {
+    public static ConditionFactory patiently() {
         return await().pollInSameThread()
                 .dontCatchUncaughtExceptions()
                 .pollDelay(Duration.ZERO)
-                .pollInterval(Duration.ofMillis(20))
+                .pollInterval(Duration.ofMillis(10))
                 .atMost(Duration.ofSeconds(90));
     }
 
-    static void eventually(ThrowingRunnable assertion) {
+    public static void eventually(ThrowingRunnable assertion) {
         patiently().untilAsserted(assertion);
     }
 
     /** The time since a reading of {@link System#nanoTime}, for printing. */
-    static double secondsSince(long start) {
+    public static double secondsSince(long start) {
         return (System.nanoTime() - start) / 1e9;
     }
 }
