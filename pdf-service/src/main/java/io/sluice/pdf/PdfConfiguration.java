@@ -62,7 +62,7 @@ public class PdfConfiguration {
         return new GoServer(
                 new InetSocketAddress(
                         shared.bindAddress(), backend.settings().go().port()),
-                ioThread.group(),
+                ioThread.loop(),
                 backend,
                 guard);
     }

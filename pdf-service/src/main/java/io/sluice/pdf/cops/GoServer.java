@@ -7,7 +7,7 @@ import io.netty.channel.Channel;
 import io.netty.channel.ChannelFuture;
 import io.netty.channel.ChannelInitializer;
 import io.netty.channel.ChannelOption;
-import io.netty.channel.EventLoopGroup;
+import io.netty.channel.EventLoop;
 import io.netty.channel.IoEventLoopGroup;
 import io.netty.channel.ServerChannel;
 import io.netty.channel.WriteBufferWaterMark;
@@ -46,22 +46,24 @@ public final class GoServer implements SmartLifecycle {
     private static final WriteBufferWaterMark UNSENT_BYTES = new WriteBufferWaterMark(256 * 1024, 512 * 1024);
 
     private final InetSocketAddress address;
-    private final EventLoopGroup thread;
+    private final EventLoop thread;
     private final Backend backend;
     private final Guard guard;
     private final @Nullable InetSocketAddress redirect;
     private final ChannelGroup channels = new DefaultChannelGroup(GlobalEventExecutor.INSTANCE);
     private final Set<PepConnection> connections = ConcurrentHashMap.newKeySet();
     private final Budget budget;
+    private final Ticker ticker;
     private volatile @Nullable Channel listener;
 
-    public GoServer(InetSocketAddress address, EventLoopGroup thread, Backend backend, Guard guard) {
+    public GoServer(InetSocketAddress address, EventLoop thread, Backend backend, Guard guard) {
         this.thread = thread;
         this.address = address;
         this.backend = backend;
         this.guard = guard;
         redirect = redirect(backend.settings().go().redirect());
         budget = new Budget(backend.settings().limits());
+        ticker = new Ticker(thread);
     }
 
     /** The port in use, which differs from the setting when that is 0. */
@@ -142,7 +144,7 @@ public final class GoServer implements SmartLifecycle {
         Wire wire = new Wire(channel, backend.metrics());
         Opening opening = new Opening(wire, backend, guard, (open, lease) -> {
             codec.setUnusedAttributes(backend.settings().go().unusedAttributesFor(open.pepId()));
-            PepConnection connection = new PepConnection(wire, backend, budget, open, lease);
+            PepConnection connection = new PepConnection(wire, backend, budget, ticker, open, lease);
             connections.add(connection);
             connection.ended().thenRun(() -> connections.remove(connection));
             return connection;

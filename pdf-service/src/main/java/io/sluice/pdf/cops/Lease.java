@@ -29,6 +29,7 @@ final class Lease {
     final Link link;
     private final Backend backend;
     private final Wire wire;
+    private final long periodNanos;
     private Gateway gateway;
     private Consumer<Links.Standing> listener = standing -> {};
     private @Nullable CompletableFuture<Links.Standing> renewal;
@@ -41,6 +42,7 @@ final class Lease {
         this.wire = wire;
         this.link = link;
         this.gateway = gateway;
+        periodNanos = period(backend).toNanos();
     }
 
     /** Makes this the GGSN's newest connection. Without LastPDPAddr it holds no decisions, so its older bearers end now. */
@@ -78,7 +80,7 @@ final class Lease {
         long now = System.nanoTime();
         doubtful |= now - lastTick > STALL_NANOS;
         lastTick = now;
-        if (doubtful || now - lastRenewed >= period(backend).toNanos()) {
+        if (doubtful || now - lastRenewed >= periodNanos) {
             renew();
         }
     }

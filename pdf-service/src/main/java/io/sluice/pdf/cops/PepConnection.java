@@ -4,7 +4,6 @@ import static java.util.Objects.requireNonNull;
 
 import io.netty.channel.ChannelHandlerContext;
 import io.netty.channel.SimpleChannelInboundHandler;
-import io.netty.util.concurrent.ScheduledFuture;
 import io.sluice.go.Decision;
 import io.sluice.go.DeleteReason;
 import io.sluice.go.ErrorCode;
@@ -20,32 +19,31 @@ import io.sluice.store.redis.Wakeups;
 import io.sluice.store.session.Bytes;
 import io.sluice.store.session.SessionKey;
 import java.net.InetSocketAddress;
-import java.time.Duration;
 import java.util.concurrent.CompletableFuture;
-import java.util.concurrent.TimeUnit;
 import org.jspecify.annotations.Nullable;
 
 /** An open Go connection: keep-alive, provisioning, and the routing of messages and wake-ups to their handles. */
 final class PepConnection extends SimpleChannelInboundHandler<GoMessage> implements Wakeups.Listener {
-    private static final Duration TICK = Duration.ofMillis(250);
 
     private final Wire wire;
     private final Backend backend;
     private final GoMessage.Open open;
     private final Lease lease;
+    private final Ticker ticker;
     private final Resynchronization resynchronization;
     private final Handles handles;
     private final CompletableFuture<Void> ended = new CompletableFuture<>();
-    private @Nullable ScheduledFuture<?> ticker;
+    private Runnable stopTicks = () -> {};
     private GoMessage.@Nullable Close goodbye;
     private long lastHeard = System.nanoTime();
     private int provisioning;
 
-    PepConnection(Wire wire, Backend backend, Budget budget, GoMessage.Open open, Lease lease) {
+    PepConnection(Wire wire, Backend backend, Budget budget, Ticker ticker, GoMessage.Open open, Lease lease) {
         this.wire = wire;
         this.backend = backend;
         this.open = open;
         this.lease = lease;
+        this.ticker = ticker;
         resynchronization = new Resynchronization(wire, backend, lease.link);
         handles = new Handles(wire, backend, budget, lease, resynchronization, this::regulate);
     }
@@ -91,8 +89,7 @@ final class PepConnection extends SimpleChannelInboundHandler<GoMessage> impleme
                 handles.recheckAll();
             }
         });
-        ticker = context.executor()
-                .scheduleWithFixedDelay(this::tick, TICK.toMillis(), TICK.toMillis(), TimeUnit.MILLISECONDS);
+        stopTicks = ticker.start(this::guardedTick);
         accept();
         if (open.lastPdp() != null) {
             resynchronization.start();
@@ -102,7 +99,7 @@ final class PepConnection extends SimpleChannelInboundHandler<GoMessage> impleme
 
     @Override
     public void channelInactive(ChannelHandlerContext context) {
-        requireNonNull(ticker).cancel(false);
+        stopTicks.run();
         backend.metrics().connections(-1);
         backend.wakeups().ignore(lease.link);
         handles.close();
@@ -204,6 +201,15 @@ final class PepConnection extends SimpleChannelInboundHandler<GoMessage> impleme
                 .setAutoRead(goodbye == null && wire.channel.isWritable() && provisioning == 0 && !handles.isFull());
         if (goodbye != null && handles.isIdle()) {
             wire.close(ConnectionEnd.SHUTDOWN, goodbye, "this PDF is shutting down");
+        }
+    }
+
+    /** A fault costs this connection, and not the ticks of the others. */
+    private void guardedTick() {
+        try {
+            tick();
+        } catch (RuntimeException e) {
+            wire.fail(e);
         }
     }
 

@@ -2,6 +2,7 @@ package io.sluice.store.boot;
 
 import io.lettuce.core.resource.EventLoopGroupProvider;
 import io.lettuce.core.resource.Transports;
+import io.netty.channel.EventLoop;
 import io.netty.channel.EventLoopGroup;
 import java.util.concurrent.TimeUnit;
 
@@ -15,8 +16,8 @@ public final class IoThread implements AutoCloseable {
         group = provider.allocate(Transports.eventLoopGroupClass());
     }
 
-    public EventLoopGroup group() {
-        return group;
+    public EventLoop loop() {
+        return group.next();
     }
 
     /** The thread ends once the Redis client has let go of it too. */
