@@ -75,7 +75,6 @@ public final class GoCodec extends ChannelDuplexHandler {
         if (integrity != null) {
             integrity.sign(message, out);
         }
-
         leaveRestToTls(ctx, message);
         ctx.write(ctx.alloc().ioBuffer(out.length()).writeBytes(out.array(), 0, out.length()), promise);
     }

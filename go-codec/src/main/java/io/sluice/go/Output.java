@@ -3,8 +3,8 @@ package io.sluice.go;
 import java.util.Arrays;
 
 /**
- * A message as it is being written, big-endian. A decision is hundreds of writes of a byte or two, which cost several
- * times as much in a Netty buffer as in an array.
+ * A message as it is being written, big-endian. A decision is hundreds of writes of a byte or two, which cost more in
+ * a pooled direct buffer than in an array.
  */
 final class Output {
     private byte[] bytes;

@@ -23,7 +23,6 @@ import org.springframework.boot.ssl.SslBundles;
 
 /** Who may connect: allow-lists, RFC 2748 keys and RFC 4261 certificates. */
 public final class Guard {
-
     private final PdfSettings.Go settings;
     private final Clock clock;
     private final List<Prefix> addresses;

@@ -24,7 +24,6 @@ import org.jspecify.annotations.Nullable;
 
 /** An open Go connection: keep-alive, provisioning, and the routing of messages and wake-ups to their handles. */
 final class PepConnection extends SimpleChannelInboundHandler<GoMessage> implements Wakeups.Listener {
-
     private final Wire wire;
     private final Backend backend;
     private final GoMessage.Open open;

@@ -13,7 +13,6 @@ import org.springframework.boot.data.redis.autoconfigure.DataRedisProperties;
 
 /** What passes through the adapter: offers and answers, and whole calls. */
 final class CallMeasures {
-
     private final Rig rig;
     private final Report report;
 

@@ -26,7 +26,6 @@ import org.jspecify.annotations.Nullable;
  * store, which makes a million affordable; on a running deployment they go over REST.
  */
 final class LiveSessions {
-
     private static final Sdp OFFER = SdpReader.DEFAULT.read(Handset.OFFER);
     private static final Sdp ANSWER = SdpReader.DEFAULT.read(Handset.ANSWER);
 
