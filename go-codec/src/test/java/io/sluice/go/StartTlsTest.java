@@ -6,19 +6,13 @@ import io.netty.channel.ChannelHandlerContext;
 import io.netty.channel.SimpleChannelInboundHandler;
 import io.netty.handler.ssl.SslContext;
 import io.netty.handler.ssl.SslContextBuilder;
-import java.io.File;
+import io.sluice.testing.SelfSigned;
 import java.io.IOException;
-import java.nio.file.Path;
-import java.security.GeneralSecurityException;
-import java.security.KeyStore;
-import java.security.cert.X509Certificate;
 import java.util.Arrays;
 import java.util.List;
-import javax.net.ssl.KeyManagerFactory;
 import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
-import org.junit.jupiter.api.io.TempDir;
 
 class StartTlsTest {
     private static final GoMessage OPEN = new GoMessage.Open(0, "ggsn1", null, true);
@@ -31,32 +25,13 @@ class StartTlsTest {
     private final Peer ggsn = new Peer();
 
     @BeforeAll
-    static void makeCertificate(@TempDir Path directory)
-            throws IOException, GeneralSecurityException, InterruptedException {
-        File file = directory.resolve("pdf.p12").toFile();
-        String keytool =
-                Path.of(System.getProperty("java.home"), "bin", "keytool").toString();
-        Process process = new ProcessBuilder(
-                        keytool,
-                        "-genkeypair",
-                        "-keyalg",
-                        "EC",
-                        "-alias",
-                        "pdf",
-                        "-dname",
-                        "CN=pdf",
-                        "-storepass",
-                        "password",
-                        "-keystore",
-                        file.getPath())
-                .start();
-        assertThat(process.waitFor()).isZero();
-        KeyStore store = KeyStore.getInstance(file, "password".toCharArray());
-        KeyManagerFactory keys = KeyManagerFactory.getInstance(KeyManagerFactory.getDefaultAlgorithm());
-        keys.init(store, "password".toCharArray());
-        server = SslContextBuilder.forServer(keys).startTls(true).build();
+    static void makeCertificate() throws IOException {
+        SelfSigned identity = SelfSigned.of("pdf");
+        server = SslContextBuilder.forServer(identity.key(), identity.certificate())
+                .startTls(true)
+                .build();
         client = SslContextBuilder.forClient()
-                .trustManager((X509Certificate) store.getCertificate("pdf"))
+                .trustManager(identity.certificate())
                 .build();
     }
 
