@@ -45,7 +45,7 @@ public final class BenchCommand extends SettingsCommand {
                     "Some of: lives, latency, idle, bearers, million, rest, calls (default: lives, latency, rest, calls).")
     List<Part> only = List.of();
 
-    @Option(names = "--all", description = "Every part; takes about a quarter of an hour and 4 GiB.")
+    @Option(names = "--all", description = "Every part; takes ten minutes or more, and 4 GiB.")
     boolean all;
 
     @Option(
