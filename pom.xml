@@ -23,14 +23,17 @@
   </licenses>
 
   <modules>
-    <module>test-support</module>
+    <module>testing/test-support</module>
     <module>go-codec</module>
+    <module>session-model</module>
+    <module>service-support</module>
     <module>session-store</module>
     <module>pcscf-adapter</module>
     <module>pdf-service</module>
     <module>ggsn-emulator</module>
     <module>standalone</module>
-    <module>microbenchmarks</module>
+    <module>testing/system-tests</module>
+    <module>testing/microbenchmarks</module>
   </modules>
 
   <properties>

@@ -14,6 +14,11 @@
   <dependencies>
     <dependency>
       <groupId>io.sluice</groupId>
+      <artifactId>service-support</artifactId>
+      <version>${project.version}</version>
+    </dependency>
+    <dependency>
+      <groupId>io.sluice</groupId>
       <artifactId>session-store</artifactId>
       <version>${project.version}</version>
     </dependency>
@@ -21,22 +26,6 @@
       <groupId>io.sluice</groupId>
       <artifactId>go-codec</artifactId>
       <version>${project.version}</version>
-    </dependency>
-    <dependency>
-      <groupId>org.springframework.boot</groupId>
-      <artifactId>spring-boot-starter-web</artifactId>
-    </dependency>
-    <dependency>
-      <groupId>org.springframework.boot</groupId>
-      <artifactId>spring-boot-starter-actuator</artifactId>
-    </dependency>
-    <dependency>
-      <groupId>io.micrometer</groupId>
-      <artifactId>micrometer-registry-prometheus</artifactId>
-    </dependency>
-    <dependency>
-      <groupId>org.springframework.security</groupId>
-      <artifactId>spring-security-web</artifactId>
     </dependency>
     <dependency>
       <groupId>org.springdoc</groupId>

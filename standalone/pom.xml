@@ -9,12 +9,7 @@
   </parent>
 
   <artifactId>standalone</artifactId>
-  <description>Both services and an embedded Redis in one process; the demo, the benchmark, the end-to-end tests</description>
-
-  <properties>
-    <fabric8.version>8.0.0</fabric8.version>
-    <helm-java.version>0.0.21</helm-java.version>
-  </properties>
+  <description>The sluice command: all services in one jar, the embedded Redis, the demo and the benchmark</description>
 
   <dependencies>
     <dependency>
@@ -48,31 +43,6 @@
       <version>${project.version}</version>
       <scope>test</scope>
     </dependency>
-    <dependency>
-      <groupId>com.tngtech.archunit</groupId>
-      <artifactId>archunit-junit6</artifactId>
-      <version>${archunit.version}</version>
-      <scope>test</scope>
-    </dependency>
-    <dependency>
-      <groupId>com.marcnuri.helm-java</groupId>
-      <artifactId>helm-java</artifactId>
-      <version>${helm-java.version}</version>
-      <scope>test</scope>
-    </dependency>
-    <dependency>
-      <groupId>io.fabric8</groupId>
-      <artifactId>kubernetes-client-api</artifactId>
-      <version>${fabric8.version}</version>
-      <scope>test</scope>
-    </dependency>
-    <dependency>
-      <!-- The Prometheus Operator's ServiceMonitor and PrometheusRule. -->
-      <groupId>io.fabric8</groupId>
-      <artifactId>openshift-model-monitoring</artifactId>
-      <version>${fabric8.version}</version>
-      <scope>test</scope>
-    </dependency>
   </dependencies>
 
   <build>
@@ -83,24 +53,18 @@
         <artifactId>spring-boot-maven-plugin</artifactId>
         <configuration>
           <mainClass>io.sluice.standalone.Sluice</mainClass>
+          <attach>false</attach>
         </configuration>
       </plugin>
-      <!-- KUBECONFIG keeps the chart's tests away from the user's own cluster. -->
+      <!-- sluice.jar is the runnable jar. The plain one, which the system tests compile against, lies apart. -->
       <plugin>
-        <artifactId>maven-surefire-plugin</artifactId>
+        <artifactId>maven-jar-plugin</artifactId>
         <configuration>
-          <environmentVariables>
-            <KUBECONFIG>target/kubeconfig</KUBECONFIG>
-          </environmentVariables>
+          <outputDirectory>${project.build.directory}/plain</outputDirectory>
         </configuration>
       </plugin>
       <plugin>
         <artifactId>maven-failsafe-plugin</artifactId>
-        <configuration>
-          <environmentVariables>
-            <KUBECONFIG>target/kubeconfig</KUBECONFIG>
-          </environmentVariables>
-        </configuration>
       </plugin>
     </plugins>
   </build>

@@ -1,6 +1,6 @@
 package io.sluice.adapter;
 
-import io.sluice.store.boot.Launcher;
+import io.sluice.service.launch.Launcher;
 import org.springframework.boot.autoconfigure.EnableAutoConfiguration;
 import org.springframework.context.annotation.Import;
 

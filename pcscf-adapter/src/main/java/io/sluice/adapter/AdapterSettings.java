@@ -1,12 +1,12 @@
 package io.sluice.adapter;
 
-import static io.sluice.store.boot.StartupException.require;
-import static io.sluice.store.boot.StartupException.requirePositive;
+import static io.sluice.service.launch.StartupException.require;
+import static io.sluice.service.launch.StartupException.requirePositive;
 
 import io.sluice.adapter.policy.Rules;
 import io.sluice.adapter.sdp.HostNames;
 import io.sluice.adapter.sdp.SdpReader;
-import io.sluice.store.media.QosClass;
+import io.sluice.session.media.QosClass;
 import java.net.InetAddress;
 import java.net.UnknownHostException;
 import java.time.Duration;

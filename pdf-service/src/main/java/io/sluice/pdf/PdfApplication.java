@@ -1,6 +1,6 @@
 package io.sluice.pdf;
 
-import io.sluice.store.boot.Launcher;
+import io.sluice.service.launch.Launcher;
 import org.springframework.boot.SpringBootConfiguration;
 import org.springframework.boot.autoconfigure.EnableAutoConfiguration;
 import org.springframework.boot.builder.SpringApplicationBuilder;

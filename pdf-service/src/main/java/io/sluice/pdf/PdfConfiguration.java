@@ -1,21 +1,20 @@
 package io.sluice.pdf;
 
 import io.micrometer.core.instrument.MeterRegistry;
-import io.sluice.pdf.cops.Backend;
 import io.sluice.pdf.cops.GoServer;
-import io.sluice.pdf.cops.Guard;
+import io.sluice.pdf.security.Guard;
 import io.sluice.pdf.settings.PdfSettings;
 import io.sluice.pdf.telemetry.PdfMetrics;
 import io.sluice.pdf.timers.Timekeeper;
+import io.sluice.service.launch.ListenerSettings;
+import io.sluice.session.Timers;
 import io.sluice.store.boot.IoThread;
 import io.sluice.store.boot.StoreConfiguration;
-import io.sluice.store.boot.StoreSettings;
 import io.sluice.store.redis.Deadlines;
 import io.sluice.store.redis.Links;
 import io.sluice.store.redis.Redis;
 import io.sluice.store.redis.SessionStore;
 import io.sluice.store.redis.Wakeups;
-import io.sluice.store.session.Timers;
 import java.net.InetSocketAddress;
 import java.time.Clock;
 import org.springframework.boot.context.properties.EnableConfigurationProperties;
@@ -26,7 +25,7 @@ import org.springframework.context.annotation.Import;
 
 /** The PDF's parts. */
 @Configuration(proxyBeanMethods = false)
-@EnableConfigurationProperties(PdfSettings.class)
+@EnableConfigurationProperties({PdfSettings.class, ListenerSettings.class})
 @Import(StoreConfiguration.class)
 public class PdfConfiguration {
     @Bean
@@ -53,15 +52,15 @@ public class PdfConfiguration {
     }
 
     @Bean
-    GoServer goServer(Backend backend, StoreSettings shared, SslBundles bundles, IoThread ioThread) {
+    GoServer goServer(Backend backend, ListenerSettings listeners, SslBundles bundles, IoThread ioThread) {
         Guard guard = new Guard(backend.settings().go(), bundles, backend.clock());
         if (!guard.authenticates()) {
-            shared.requireLoopback(
-                    shared.bindAddress(), "The Go interface", "sluice.go.integrity.keys or sluice.go.tls.bundle");
+            listeners.requireLoopback(
+                    listeners.bindAddress(), "The Go interface", "sluice.go.integrity.keys or sluice.go.tls.bundle");
         }
         return new GoServer(
                 new InetSocketAddress(
-                        shared.bindAddress(), backend.settings().go().port()),
+                        listeners.bindAddress(), backend.settings().go().port()),
                 ioThread.loop(),
                 backend,
                 guard);

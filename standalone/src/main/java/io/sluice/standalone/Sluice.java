@@ -1,13 +1,13 @@
 package io.sluice.standalone;
 
 import io.sluice.ggsn.command.GgsnCommand;
+import io.sluice.service.launch.StartupException;
 import io.sluice.standalone.bench.BenchCommand;
 import io.sluice.standalone.cli.CommandException;
 import io.sluice.standalone.demo.DemoCommand;
 import io.sluice.standalone.inspect.DecodeCommand;
 import io.sluice.standalone.inspect.ExplainCommand;
 import io.sluice.standalone.serve.ServiceCommand;
-import io.sluice.store.boot.StartupException;
 import picocli.CommandLine;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Option;

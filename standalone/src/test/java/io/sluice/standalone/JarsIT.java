@@ -4,9 +4,9 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.awaitility.Awaitility.await;
 
 import io.sluice.standalone.client.Pcscf;
-import io.sluice.standalone.harness.SluiceProcess;
 import io.sluice.testing.Checkout;
 import io.sluice.testing.Ports;
+import io.sluice.testing.SluiceProcess;
 import io.sluice.testing.TestRedis;
 import java.io.IOException;
 import java.io.PrintWriter;

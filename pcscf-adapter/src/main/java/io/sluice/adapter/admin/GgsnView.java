@@ -1,7 +1,7 @@
 package io.sluice.adapter.admin;
 
 import com.fasterxml.jackson.annotation.JsonInclude;
-import io.sluice.store.session.Gateway;
+import io.sluice.session.Gateway;
 import java.time.Instant;
 import org.jspecify.annotations.Nullable;
 

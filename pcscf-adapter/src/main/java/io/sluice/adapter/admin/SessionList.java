@@ -1,7 +1,7 @@
 package io.sluice.adapter.admin;
 
 import com.fasterxml.jackson.annotation.JsonInclude;
-import io.sluice.store.session.Session;
+import io.sluice.session.Session;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 

@@ -1,9 +1,9 @@
 package io.sluice.adapter.admin;
 
 import com.fasterxml.jackson.annotation.JsonInclude;
-import io.sluice.store.media.Component;
-import io.sluice.store.session.Identity;
-import io.sluice.store.session.Session;
+import io.sluice.session.Identity;
+import io.sluice.session.Session;
+import io.sluice.session.media.Component;
 import java.time.Instant;
 import java.util.List;
 import org.jspecify.annotations.Nullable;

@@ -2,8 +2,8 @@ package io.sluice.adapter.explain;
 
 import io.sluice.adapter.sdp.Addresses;
 import io.sluice.adapter.sdp.Transport;
-import io.sluice.store.media.Filter;
-import io.sluice.store.media.FlowId;
+import io.sluice.session.media.Filter;
+import io.sluice.session.media.FlowId;
 import java.util.List;
 
 /** How values are spelled in responses and explanations. */

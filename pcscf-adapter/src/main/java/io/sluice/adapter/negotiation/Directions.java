@@ -1,6 +1,6 @@
 package io.sluice.adapter.negotiation;
 
-import io.sluice.store.media.Coded;
+import io.sluice.session.media.Coded;
 
 /** A set of directions. The code is a bit mask. */
 public enum Directions implements Coded {

@@ -1,6 +1,6 @@
 package io.sluice.adapter.negotiation;
 
-import io.sluice.store.media.Coded;
+import io.sluice.session.media.Coded;
 import java.util.ArrayList;
 import java.util.List;
 

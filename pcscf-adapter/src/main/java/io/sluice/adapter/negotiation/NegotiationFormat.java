@@ -1,8 +1,8 @@
 package io.sluice.adapter.negotiation;
 
+import io.sluice.session.Bytes;
 import io.sluice.store.format.Reader;
 import io.sluice.store.format.Writer;
-import io.sluice.store.session.Bytes;
 
 /** The stored form of a {@link Negotiation}. Later releases must read every version that was ever written. */
 public final class NegotiationFormat {

@@ -1,6 +1,6 @@
 package io.sluice.adapter.negotiation;
 
-import io.sluice.store.media.Coded;
+import io.sluice.session.media.Coded;
 
 /** Who wrote an SDP: the handset that this P-CSCF serves, or the far end. */
 public enum Party implements Coded {

@@ -14,7 +14,7 @@ import io.sluice.adapter.sdp.Addresses;
 import io.sluice.adapter.sdp.Attribute;
 import io.sluice.adapter.sdp.Fact;
 import io.sluice.adapter.sdp.MediaType;
-import io.sluice.store.media.Filter;
+import io.sluice.session.media.Filter;
 import java.net.InetAddress;
 import java.util.ArrayList;
 import java.util.HashSet;

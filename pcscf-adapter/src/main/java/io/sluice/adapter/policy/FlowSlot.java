@@ -4,7 +4,7 @@ import io.sluice.adapter.negotiation.End;
 import io.sluice.adapter.negotiation.Ends;
 import io.sluice.adapter.negotiation.Party;
 import io.sluice.adapter.sdp.Fact;
-import io.sluice.store.media.Flow;
+import io.sluice.session.media.Flow;
 import java.net.InetAddress;
 import java.util.ArrayList;
 import java.util.Comparator;

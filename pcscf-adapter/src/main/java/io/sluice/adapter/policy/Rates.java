@@ -8,7 +8,7 @@ import io.sluice.adapter.sdp.Addresses;
 import io.sluice.adapter.sdp.Attribute;
 import io.sluice.adapter.sdp.Fact;
 import io.sluice.adapter.sdp.Settings;
-import io.sluice.store.media.Flow;
+import io.sluice.session.media.Flow;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 

@@ -1,6 +1,6 @@
 package io.sluice.adapter.policy;
 
-import io.sluice.store.session.Labels;
+import io.sluice.session.Labels;
 
 /** The rules that can settle a rate, a class, a filter or a gate. */
 public enum Rule {

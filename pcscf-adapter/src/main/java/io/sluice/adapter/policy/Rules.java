@@ -1,7 +1,7 @@
 package io.sluice.adapter.policy;
 
 import io.sluice.adapter.sdp.MediaType;
-import io.sluice.store.media.QosClass;
+import io.sluice.session.media.QosClass;
 
 /** The operator's choices. */
 public record Rules(DefaultRates defaultRates, Classes classes, EarlyMediaMode earlyMedia, Ipv6Source ipv6Source) {

@@ -4,7 +4,7 @@ import io.sluice.adapter.explain.Explanation;
 import io.sluice.adapter.negotiation.Direction;
 import io.sluice.adapter.negotiation.Party;
 import io.sluice.adapter.negotiation.Side;
-import io.sluice.store.session.Labels;
+import io.sluice.session.Labels;
 import io.swagger.v3.core.converter.ModelConverters;
 import io.swagger.v3.oas.models.OpenAPI;
 import io.swagger.v3.oas.models.PathItem;

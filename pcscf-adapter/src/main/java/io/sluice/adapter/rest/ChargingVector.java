@@ -1,9 +1,9 @@
 package io.sluice.adapter.rest;
 
 import io.sluice.adapter.sdp.Addresses;
-import io.sluice.store.session.Bearer;
-import io.sluice.store.session.Charging;
-import io.sluice.store.session.Session;
+import io.sluice.session.Bearer;
+import io.sluice.session.Charging;
+import io.sluice.session.Session;
 import java.net.InetAddress;
 import java.util.ArrayList;
 import java.util.List;

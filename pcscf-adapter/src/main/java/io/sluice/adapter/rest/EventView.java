@@ -2,10 +2,10 @@ package io.sluice.adapter.rest;
 
 import io.sluice.adapter.explain.Wording;
 import io.sluice.adapter.sdp.Addresses;
-import io.sluice.store.session.Charging;
-import io.sluice.store.session.Event;
-import io.sluice.store.session.History;
-import io.sluice.store.session.Session;
+import io.sluice.session.Charging;
+import io.sluice.session.Event;
+import io.sluice.session.History;
+import io.sluice.session.Session;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 

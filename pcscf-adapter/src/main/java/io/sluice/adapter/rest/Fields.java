@@ -3,7 +3,7 @@ package io.sluice.adapter.rest;
 import static io.sluice.adapter.negotiation.RefusedException.badRequest;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
-import io.sluice.store.session.Labels;
+import io.sluice.session.Labels;
 import java.net.URLDecoder;
 import java.util.ArrayList;
 import java.util.EnumMap;

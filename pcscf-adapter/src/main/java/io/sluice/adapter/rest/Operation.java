@@ -12,7 +12,7 @@ import static io.sluice.adapter.rest.Field.PROVISIONAL;
 import static io.sluice.adapter.rest.Field.SDP;
 import static io.sluice.adapter.rest.Field.SIDE;
 
-import io.sluice.store.session.Labels;
+import io.sluice.session.Labels;
 import java.util.List;
 
 /** What can be done to a session. The label is the last segment of the route, and the name in metrics. */

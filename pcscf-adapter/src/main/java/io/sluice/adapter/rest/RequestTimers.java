@@ -4,8 +4,8 @@ import static java.util.Objects.requireNonNull;
 
 import io.micrometer.core.instrument.MeterRegistry;
 import io.micrometer.core.instrument.Timer;
-import io.sluice.store.redis.Latency;
-import io.sluice.store.session.Labels;
+import io.sluice.service.metrics.Latency;
+import io.sluice.session.Labels;
 import java.util.EnumMap;
 import java.util.Map;
 import java.util.concurrent.TimeUnit;

@@ -4,7 +4,7 @@ import static java.util.Objects.requireNonNull;
 
 import io.sluice.adapter.explain.Explainer;
 import io.sluice.adapter.negotiation.RefusedException;
-import io.sluice.store.session.Session;
+import io.sluice.session.Session;
 import io.swagger.v3.oas.annotations.Hidden;
 import jakarta.servlet.http.HttpServletRequest;
 import jakarta.servlet.http.HttpServletResponse;

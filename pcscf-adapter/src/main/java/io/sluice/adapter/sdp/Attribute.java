@@ -1,6 +1,6 @@
 package io.sluice.adapter.sdp;
 
-import io.sluice.store.media.Coded;
+import io.sluice.session.media.Coded;
 
 /** The lines that say one word or one number. */
 public enum Attribute implements Coded {

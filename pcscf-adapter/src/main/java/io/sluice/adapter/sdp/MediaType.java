@@ -1,7 +1,7 @@
 package io.sluice.adapter.sdp;
 
-import io.sluice.store.media.Coded;
-import io.sluice.store.session.Labels;
+import io.sluice.session.Labels;
+import io.sluice.session.media.Coded;
 
 /** The media of an {@code m=} line. */
 public enum MediaType implements Coded {

@@ -1,6 +1,6 @@
 package io.sluice.adapter.sdp;
 
-import io.sluice.store.media.Coded;
+import io.sluice.session.media.Coded;
 
 /** What an {@code m=} line's transport means for policy. */
 public enum Transport implements Coded {

@@ -1,6 +1,6 @@
 package io.sluice.adapter.webhook;
 
-import io.sluice.store.session.Labels;
+import io.sluice.session.Labels;
 
 /**
  * How one POST went.

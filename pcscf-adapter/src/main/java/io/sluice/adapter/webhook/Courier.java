@@ -2,14 +2,14 @@ package io.sluice.adapter.webhook;
 
 import static java.util.concurrent.CompletableFuture.completedFuture;
 
+import io.sluice.session.Delivery;
+import io.sluice.session.History;
+import io.sluice.session.Session;
+import io.sluice.session.SessionKey;
 import io.sluice.store.redis.Outbox;
 import io.sluice.store.redis.Partition;
 import io.sluice.store.redis.SessionStore;
 import io.sluice.store.redis.StoreException;
-import io.sluice.store.session.Delivery;
-import io.sluice.store.session.History;
-import io.sluice.store.session.Session;
-import io.sluice.store.session.SessionKey;
 import java.time.Clock;
 import java.time.Duration;
 import java.util.Optional;

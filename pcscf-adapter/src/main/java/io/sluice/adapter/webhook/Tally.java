@@ -4,7 +4,7 @@ import static java.util.Objects.requireNonNull;
 
 import io.micrometer.core.instrument.Counter;
 import io.micrometer.core.instrument.MeterRegistry;
-import io.sluice.store.session.Session;
+import io.sluice.session.Session;
 import java.time.Duration;
 import java.time.Instant;
 import java.util.EnumMap;

@@ -1,6 +1,6 @@
 package io.sluice.adapter.webhook;
 
-import io.sluice.store.boot.StartupException;
+import io.sluice.service.launch.StartupException;
 import java.net.URI;
 import java.net.URISyntaxException;
 import java.time.Duration;

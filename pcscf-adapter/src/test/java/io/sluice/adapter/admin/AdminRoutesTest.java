@@ -5,7 +5,7 @@ import static org.awaitility.Awaitility.await;
 
 import io.sluice.adapter.rest.TestAdapter;
 import io.sluice.adapter.rest.TestAdapter.Reply;
-import io.sluice.store.session.Gateway;
+import io.sluice.session.Gateway;
 import java.time.Duration;
 import java.time.Instant;
 import java.util.ArrayList;

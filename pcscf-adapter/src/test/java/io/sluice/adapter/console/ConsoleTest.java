@@ -5,8 +5,8 @@ import static org.awaitility.Awaitility.await;
 
 import io.sluice.adapter.admin.Scene;
 import io.sluice.adapter.rest.TestAdapter;
-import io.sluice.store.session.Gateway;
-import io.sluice.store.session.Step;
+import io.sluice.session.Gateway;
+import io.sluice.session.Step;
 import io.sluice.testing.RedisProcess;
 import java.io.IOException;
 import java.nio.file.Path;

@@ -11,9 +11,9 @@ import static org.assertj.core.api.Assertions.assertThat;
 import io.sluice.adapter.call.Call;
 import io.sluice.adapter.negotiation.Party;
 import io.sluice.adapter.policy.Rules;
-import io.sluice.store.media.FlowId;
-import io.sluice.store.session.Bytes;
-import io.sluice.store.session.Event;
+import io.sluice.session.Bytes;
+import io.sluice.session.Event;
+import io.sluice.session.media.FlowId;
 import java.util.List;
 import org.junit.jupiter.api.Test;
 

@@ -1,10 +1,10 @@
 package io.sluice.adapter.rest;
 
 import io.sluice.adapter.AdapterApplication;
-import io.sluice.store.boot.Launcher;
+import io.sluice.service.launch.Launcher;
+import io.sluice.session.Session;
+import io.sluice.session.SessionKey;
 import io.sluice.store.redis.SessionStore;
-import io.sluice.store.session.Session;
-import io.sluice.store.session.SessionKey;
 import io.sluice.testing.TestRedis;
 import java.net.URI;
 import java.net.http.HttpClient;

@@ -5,6 +5,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import io.sluice.adapter.rest.TestAdapter;
 import io.sluice.adapter.rest.TestAdapter.Reply;
+import io.sluice.service.security.ApiSettings;
 import io.sluice.testing.TestRedis;
 import java.io.ByteArrayOutputStream;
 import java.io.PrintStream;

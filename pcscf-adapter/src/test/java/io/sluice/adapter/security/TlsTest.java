@@ -5,7 +5,8 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import io.sluice.adapter.AdapterApplication;
 import io.sluice.adapter.rest.TestAdapter;
-import io.sluice.store.boot.Launcher;
+import io.sluice.service.launch.Launcher;
+import io.sluice.testing.Certificates;
 import io.sluice.testing.TestRedis;
 import java.io.IOException;
 import java.net.InetAddress;

@@ -5,7 +5,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import io.sluice.adapter.webhook.Attempt.Outcome;
-import io.sluice.store.boot.StartupException;
+import io.sluice.service.launch.StartupException;
 import io.sluice.testing.TestClock;
 import java.io.IOException;
 import java.net.InetAddress;

@@ -2,11 +2,12 @@ package io.sluice.pdf.cops;
 
 import io.sluice.go.Capabilities;
 import io.sluice.go.GoMessage;
+import io.sluice.pdf.Backend;
+import io.sluice.session.Gateway;
+import io.sluice.session.Link;
 import io.sluice.store.format.StoredGateway;
 import io.sluice.store.redis.Links;
 import io.sluice.store.redis.StoreException;
-import io.sluice.store.session.Gateway;
-import io.sluice.store.session.Link;
 import java.time.Duration;
 import java.time.Instant;
 import java.util.Collections;
@@ -20,13 +21,13 @@ import org.jspecify.annotations.Nullable;
  * A connection's entry in the store. While it is renewed the GGSN's bearers are safe; one grace after it stops being
  * renewed, whatever the cause, they count as deleted. Used on the connection's thread only.
  */
-final class Lease {
+public final class Lease {
     private static final Duration SHORTEST_PERIOD = Duration.ofMillis(250);
     private static final Duration LONGEST_PERIOD = Duration.ofSeconds(5);
     /** A thread that has not ticked for this long was stopped, and the GGSN may have gone elsewhere meanwhile. */
     private static final long STALL_NANOS = Duration.ofSeconds(1).toNanos();
 
-    final Link link;
+    public final Link link;
     private final Backend backend;
     private final Wire wire;
     private final long periodNanos;
@@ -86,7 +87,7 @@ final class Lease {
     }
 
     /** Runs a write now if this is surely still the GGSN's newest connection, else once the store has confirmed that. */
-    <T> CompletableFuture<T> holding(Supplier<CompletableFuture<T>> write) {
+    public <T> CompletableFuture<T> holding(Supplier<CompletableFuture<T>> write) {
         if (System.nanoTime() - lastTick > STALL_NANOS) {
             tick();
         }

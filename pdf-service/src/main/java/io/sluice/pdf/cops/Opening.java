@@ -8,6 +8,8 @@ import io.netty.util.concurrent.ScheduledFuture;
 import io.sluice.go.ErrorCode;
 import io.sluice.go.GoException;
 import io.sluice.go.GoMessage;
+import io.sluice.pdf.Backend;
+import io.sluice.pdf.security.Guard;
 import io.sluice.pdf.telemetry.PdfMetrics.ConnectionEnd;
 import java.util.ArrayList;
 import java.util.List;

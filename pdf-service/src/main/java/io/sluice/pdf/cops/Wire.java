@@ -14,11 +14,11 @@ import java.time.Duration;
 import java.util.concurrent.TimeUnit;
 
 /** A GGSN's socket. Every way of ending it passes here, and has to give a reason for the log and the metric. */
-final class Wire {
+public final class Wire {
     /** How long a peer that does not read is given to take its CC. */
     private static final Duration FAREWELL = Duration.ofSeconds(1);
 
-    final SocketChannel channel;
+    public final SocketChannel channel;
     final String address;
     private final PdfMetrics metrics;
     private String name;
@@ -41,7 +41,7 @@ final class Wire {
         return closing;
     }
 
-    void send(GoMessage message) {
+    public void send(GoMessage message) {
         if (!closing) {
             channel.writeAndFlush(message, channel.voidPromise());
         }
@@ -56,11 +56,11 @@ final class Wire {
         }
     }
 
-    void close(ConnectionEnd reason, ErrorCode error, String why) {
+    public void close(ConnectionEnd reason, ErrorCode error, String why) {
         close(reason, new GoMessage.Close(GoMessage.CLIENT_TYPE, error, 0, null), why);
     }
 
-    void close(ConnectionEnd reason, GoMessage.Close message, String why) {
+    public void close(ConnectionEnd reason, GoMessage.Close message, String why) {
         if (end(reason, why)) {
             channel.writeAndFlush(message).addListener(written -> channel.close());
             channel.eventLoop().schedule(() -> channel.close(), FAREWELL.toMillis(), TimeUnit.MILLISECONDS);

@@ -1,4 +1,4 @@
-/** The COPS endpoint: a thin runtime that feeds the pure decisions and does their I/O. */
+/** The COPS server and its connections: opening, keep-alive, provisioning and closing. */
 @NullMarked
 package io.sluice.pdf.cops;
 

@@ -7,12 +7,12 @@ import io.sluice.go.Filter;
 import io.sluice.go.Gate;
 import io.sluice.go.PortRange;
 import io.sluice.go.Prefix;
-import io.sluice.store.media.ClassedFlow;
-import io.sluice.store.media.Lane;
-import io.sluice.store.media.Media;
-import io.sluice.store.media.QosClass;
-import io.sluice.store.session.Grant;
-import io.sluice.store.session.HeldFlow;
+import io.sluice.session.Grant;
+import io.sluice.session.HeldFlow;
+import io.sluice.session.media.ClassedFlow;
+import io.sluice.session.media.Lane;
+import io.sluice.session.media.Media;
+import io.sluice.session.media.QosClass;
 import java.net.Inet4Address;
 import java.net.InetAddress;
 import java.util.ArrayList;
@@ -69,7 +69,7 @@ final class Aggregate {
 
     private static final class Sum {
         /** A filter appears once, and is open if any flow that shares it is. */
-        private final Map<io.sluice.store.media.Filter, Boolean> gates = new LinkedHashMap<>();
+        private final Map<io.sluice.session.media.Filter, Boolean> gates = new LinkedHashMap<>();
 
         private long rate;
 
@@ -84,16 +84,16 @@ final class Aggregate {
             return wire;
         }
 
-        private static Filter onTheWire(io.sluice.store.media.Filter filter) {
+        private static Filter onTheWire(io.sluice.session.media.Filter filter) {
             InetAddress destination = filter.destination();
             return new Filter(
                     filter.protocol(),
                     filter.source() == null
                             ? Prefix.any(destination)
-                            : new Prefix(filter.source(), io.sluice.store.media.Filter.SOURCE_PREFIX_LENGTH),
+                            : new Prefix(filter.source(), io.sluice.session.media.Filter.SOURCE_PREFIX_LENGTH),
                     PortRange.ANY,
                     new Prefix(destination, destination instanceof Inet4Address ? 32 : 128),
-                    filter.port() == io.sluice.store.media.Filter.ANY_PORT
+                    filter.port() == io.sluice.session.media.Filter.ANY_PORT
                             ? PortRange.ANY
                             : PortRange.of(filter.port()));
         }

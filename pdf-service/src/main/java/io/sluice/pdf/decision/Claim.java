@@ -1,8 +1,8 @@
 package io.sluice.pdf.decision;
 
-import io.sluice.store.session.HeldFlow;
-import io.sluice.store.session.SessionKey;
-import io.sluice.store.session.TokenId;
+import io.sluice.session.HeldFlow;
+import io.sluice.session.SessionKey;
+import io.sluice.session.TokenId;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 

@@ -1,11 +1,11 @@
 package io.sluice.pdf.decision;
 
-import io.sluice.store.session.Bearer;
-import io.sluice.store.session.Ending;
-import io.sluice.store.session.Event;
-import io.sluice.store.session.Link;
-import io.sluice.store.session.Session;
-import io.sluice.store.session.Step;
+import io.sluice.session.Bearer;
+import io.sluice.session.Ending;
+import io.sluice.session.Event;
+import io.sluice.session.Link;
+import io.sluice.session.Session;
+import io.sluice.session.Step;
 import java.time.Instant;
 
 /** How a bearer leaves a session, with the one event that tells the P-CSCF. */

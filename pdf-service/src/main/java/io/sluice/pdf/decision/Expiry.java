@@ -1,10 +1,10 @@
 package io.sluice.pdf.decision;
 
-import io.sluice.store.session.Bearer;
-import io.sluice.store.session.Event;
-import io.sluice.store.session.Session;
-import io.sluice.store.session.Timers;
-import io.sluice.store.session.Wake;
+import io.sluice.session.Bearer;
+import io.sluice.session.Event;
+import io.sluice.session.Session;
+import io.sluice.session.Timers;
+import io.sluice.session.Wake;
 import java.time.Duration;
 import java.time.Instant;
 import org.jspecify.annotations.Nullable;

@@ -4,9 +4,9 @@ import io.sluice.go.DeleteReason;
 import io.sluice.go.ErrorCode;
 import io.sluice.go.GoMessage;
 import io.sluice.go.Usage;
-import io.sluice.store.media.FlowId;
-import io.sluice.store.session.SessionKey;
-import io.sluice.store.session.TokenId;
+import io.sluice.session.SessionKey;
+import io.sluice.session.TokenId;
+import io.sluice.session.media.FlowId;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 

@@ -1,7 +1,7 @@
 package io.sluice.pdf.decision;
 
-import io.sluice.store.session.Session;
-import io.sluice.store.session.SessionKey;
+import io.sluice.session.Session;
+import io.sluice.session.SessionKey;
 import java.util.List;
 import java.util.Map;
 

@@ -6,7 +6,7 @@ import io.sluice.go.DirectionPolicy;
 import io.sluice.go.GoCodec;
 import io.sluice.go.GoMessage;
 import io.sluice.go.Handle;
-import io.sluice.store.session.Link;
+import io.sluice.session.Link;
 
 /** One connection of a GGSN, with the limits that hold on it: the stricter of the operator's and the GGSN's own. */
 public record Peer(Rules rules, Link link, Capabilities capabilities) {

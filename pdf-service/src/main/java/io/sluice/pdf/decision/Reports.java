@@ -9,13 +9,13 @@ import io.sluice.go.DirectionPolicy;
 import io.sluice.go.Gate;
 import io.sluice.go.GoMessage;
 import io.sluice.go.Usage;
-import io.sluice.store.session.Bearer;
-import io.sluice.store.session.Bytes;
-import io.sluice.store.session.Charging;
-import io.sluice.store.session.Ending;
-import io.sluice.store.session.Event;
-import io.sluice.store.session.Labels;
-import io.sluice.store.session.Step;
+import io.sluice.session.Bearer;
+import io.sluice.session.Bytes;
+import io.sluice.session.Charging;
+import io.sluice.session.Ending;
+import io.sluice.session.Event;
+import io.sluice.session.Labels;
+import io.sluice.session.Step;
 import java.util.Set;
 
 /** What follows from the GGSN's reports and deletes, and from its silence (TS 29.207 4.3.2.1, 6.3.2). */

@@ -1,7 +1,7 @@
 package io.sluice.pdf.settings;
 
-import static io.sluice.store.boot.StartupException.require;
-import static io.sluice.store.boot.StartupException.requirePositive;
+import static io.sluice.service.launch.StartupException.require;
+import static io.sluice.service.launch.StartupException.requirePositive;
 
 import io.sluice.go.UnusedAttributes;
 import io.sluice.pdf.decision.Rules;

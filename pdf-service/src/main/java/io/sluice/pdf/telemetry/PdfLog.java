@@ -2,8 +2,8 @@ package io.sluice.pdf.telemetry;
 
 import io.sluice.go.Handle;
 import io.sluice.pdf.decision.Verdict;
-import io.sluice.store.session.Ending;
-import io.sluice.store.session.Session;
+import io.sluice.session.Ending;
+import io.sluice.session.Session;
 import java.util.Collection;
 import java.util.Locale;
 import java.util.Set;

@@ -2,16 +2,16 @@ package io.sluice.pdf.timers;
 
 import static java.util.Objects.requireNonNull;
 
-import io.sluice.pdf.cops.Backend;
+import io.sluice.pdf.Backend;
 import io.sluice.pdf.decision.Departures;
 import io.sluice.pdf.decision.Expiry;
+import io.sluice.session.Bytes;
+import io.sluice.session.Link;
+import io.sluice.session.SessionKey;
 import io.sluice.store.redis.Deadlines;
 import io.sluice.store.redis.Due;
 import io.sluice.store.redis.Partition;
 import io.sluice.store.redis.Poller;
-import io.sluice.store.session.Bytes;
-import io.sluice.store.session.Link;
-import io.sluice.store.session.SessionKey;
 import java.time.Duration;
 import java.time.Instant;
 import java.util.Map;

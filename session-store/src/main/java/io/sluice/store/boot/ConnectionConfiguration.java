@@ -16,6 +16,7 @@ import io.netty.channel.Channel;
 import io.netty.handler.flush.FlushConsolidationHandler;
 import io.netty.util.HashedWheelTimer;
 import io.netty.util.concurrent.DefaultThreadFactory;
+import io.sluice.service.launch.StartupException;
 import io.sluice.store.redis.Redis;
 import java.time.Duration;
 import java.util.concurrent.TimeUnit;

@@ -1,6 +1,7 @@
 package io.sluice.store.boot;
 
 import io.micrometer.core.instrument.MeterRegistry;
+import io.sluice.session.Timers;
 import io.sluice.store.redis.Census;
 import io.sluice.store.redis.Deadlines;
 import io.sluice.store.redis.Directory;
@@ -8,7 +9,6 @@ import io.sluice.store.redis.Links;
 import io.sluice.store.redis.Outbox;
 import io.sluice.store.redis.Redis;
 import io.sluice.store.redis.SessionStore;
-import io.sluice.store.session.Timers;
 import java.time.Clock;
 import java.time.ZoneOffset;
 import org.springframework.boot.autoconfigure.condition.ConditionalOnMissingBean;

@@ -1,22 +1,15 @@
 package io.sluice.store.boot;
 
-import java.net.InetAddress;
+import io.sluice.service.launch.StartupException;
+import io.sluice.session.Timers;
 import java.time.Duration;
 import org.springframework.boot.context.properties.ConfigurationProperties;
 import org.springframework.boot.context.properties.bind.DefaultValue;
 
-/**
- * The settings that both services read.
- *
- * @param bindAddress where every listener listens
- * @param allowUnauthenticated lets a listener beyond loopback run without credentials
- */
+/** The settings that the adapter and the PDF share through the store. */
 @ConfigurationProperties("sluice")
 public record StoreSettings(
-        @DefaultValue("127.0.0.1") InetAddress bindAddress,
-        @DefaultValue("false") boolean allowUnauthenticated,
-        @DefaultValue TimerSettings timers,
-        @DefaultValue Store store) {
+        @DefaultValue TimerSettings timers, @DefaultValue Store store) {
 
     /** The timers of {@link Timers}. */
     public record TimerSettings(
@@ -36,13 +29,5 @@ public record StoreSettings(
         public Store {
             StartupException.require(waitForReplicas >= 0, "sluice.store.wait-for-replicas must not be negative.");
         }
-    }
-
-    /** Refuses to start a listener that has no credentials on an address that others can reach. */
-    public void requireLoopback(InetAddress address, String listener, String credentials) {
-        StartupException.require(
-                address.isLoopbackAddress() || allowUnauthenticated,
-                listener + " would listen on " + address.getHostAddress() + " without credentials: set " + credentials
-                        + ", or sluice.allow-unauthenticated=true.");
     }
 }

@@ -1,14 +1,14 @@
 package io.sluice.store.format;
 
-import io.sluice.store.media.QosClass;
-import io.sluice.store.session.Bearer;
-import io.sluice.store.session.Charging;
-import io.sluice.store.session.Countdown;
-import io.sluice.store.session.Ending;
-import io.sluice.store.session.Grant;
-import io.sluice.store.session.HeldFlow;
-import io.sluice.store.session.Link;
-import io.sluice.store.session.Wake;
+import io.sluice.session.Bearer;
+import io.sluice.session.Charging;
+import io.sluice.session.Countdown;
+import io.sluice.session.Ending;
+import io.sluice.session.Grant;
+import io.sluice.session.HeldFlow;
+import io.sluice.session.Link;
+import io.sluice.session.Wake;
+import io.sluice.session.media.QosClass;
 
 /** The stored form of a {@link Bearer}. */
 final class BearerFormat {

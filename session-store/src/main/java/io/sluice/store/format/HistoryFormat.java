@@ -1,9 +1,9 @@
 package io.sluice.store.format;
 
-import io.sluice.store.session.Delivery;
-import io.sluice.store.session.Event;
-import io.sluice.store.session.History;
-import io.sluice.store.session.Step;
+import io.sluice.session.Delivery;
+import io.sluice.session.Event;
+import io.sluice.session.History;
+import io.sluice.session.Step;
 
 /** The stored form of a {@link History}. */
 final class HistoryFormat {

@@ -1,14 +1,14 @@
 package io.sluice.store.format;
 
-import io.sluice.store.media.ClassedFlow;
-import io.sluice.store.media.Component;
-import io.sluice.store.media.Filter;
-import io.sluice.store.media.Flow;
-import io.sluice.store.media.FlowId;
-import io.sluice.store.media.Gate;
-import io.sluice.store.media.Lane;
-import io.sluice.store.media.Media;
-import io.sluice.store.media.QosClass;
+import io.sluice.session.media.ClassedFlow;
+import io.sluice.session.media.Component;
+import io.sluice.session.media.Filter;
+import io.sluice.session.media.Flow;
+import io.sluice.session.media.FlowId;
+import io.sluice.session.media.Gate;
+import io.sluice.session.media.Lane;
+import io.sluice.session.media.Media;
+import io.sluice.session.media.QosClass;
 
 /** The stored form of {@link Media}. */
 final class MediaFormat {

@@ -2,8 +2,8 @@ package io.sluice.store.format;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
-import io.sluice.store.media.Coded;
-import io.sluice.store.session.Bytes;
+import io.sluice.session.Bytes;
+import io.sluice.session.media.Coded;
 import java.net.Inet6Address;
 import java.net.InetAddress;
 import java.net.UnknownHostException;

@@ -1,6 +1,6 @@
 package io.sluice.store.format;
 
-import io.sluice.store.session.Gateway;
+import io.sluice.session.Gateway;
 import java.time.Instant;
 
 /**

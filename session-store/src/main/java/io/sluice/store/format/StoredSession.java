@@ -1,9 +1,9 @@
 package io.sluice.store.format;
 
-import io.sluice.store.session.Identity;
-import io.sluice.store.session.Session;
-import io.sluice.store.session.SessionKey;
-import io.sluice.store.session.TokenId;
+import io.sluice.session.Identity;
+import io.sluice.session.Session;
+import io.sluice.session.SessionKey;
+import io.sluice.session.TokenId;
 import java.time.Instant;
 
 /**

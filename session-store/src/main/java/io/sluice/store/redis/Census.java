@@ -5,7 +5,7 @@ import static java.nio.charset.StandardCharsets.US_ASCII;
 
 import io.micrometer.core.instrument.Gauge;
 import io.micrometer.core.instrument.MeterRegistry;
-import io.sluice.store.session.Session;
+import io.sluice.session.Session;
 import java.security.SecureRandom;
 import java.time.Duration;
 import java.util.HashMap;

@@ -1,7 +1,7 @@
 package io.sluice.store.redis;
 
-import io.sluice.store.session.Session;
-import io.sluice.store.session.SessionKey;
+import io.sluice.session.Session;
+import io.sluice.session.SessionKey;
 import java.util.Map;
 
 /**

@@ -2,12 +2,12 @@ package io.sluice.store.redis;
 
 import static io.sluice.store.redis.Script.word;
 
+import io.sluice.session.Bearer;
+import io.sluice.session.Link;
+import io.sluice.session.Session;
+import io.sluice.session.SessionKey;
+import io.sluice.session.Wake;
 import io.sluice.store.format.StoredSession;
-import io.sluice.store.session.Bearer;
-import io.sluice.store.session.Link;
-import io.sluice.store.session.Session;
-import io.sluice.store.session.SessionKey;
-import io.sluice.store.session.Wake;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.List;

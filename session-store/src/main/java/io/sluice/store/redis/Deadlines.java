@@ -2,9 +2,9 @@ package io.sluice.store.redis;
 
 import static java.util.concurrent.CompletableFuture.completedFuture;
 
-import io.sluice.store.session.Bytes;
-import io.sluice.store.session.Session;
-import io.sluice.store.session.SessionKey;
+import io.sluice.session.Bytes;
+import io.sluice.session.Session;
+import io.sluice.session.SessionKey;
 import java.time.Duration;
 import java.time.Instant;
 import java.util.List;

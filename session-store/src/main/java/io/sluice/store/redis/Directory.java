@@ -2,10 +2,10 @@ package io.sluice.store.redis;
 
 import io.lettuce.core.Limit;
 import io.lettuce.core.Range;
-import io.sluice.store.session.Bytes;
-import io.sluice.store.session.Identity;
-import io.sluice.store.session.Session;
-import io.sluice.store.session.SessionKey;
+import io.sluice.session.Bytes;
+import io.sluice.session.Identity;
+import io.sluice.session.Session;
+import io.sluice.session.SessionKey;
 import java.nio.ByteBuffer;
 import java.util.ArrayList;
 import java.util.Arrays;

@@ -3,7 +3,7 @@ package io.sluice.store.redis;
 import static io.sluice.store.redis.Script.word;
 import static java.nio.charset.StandardCharsets.US_ASCII;
 
-import io.sluice.store.session.SessionKey;
+import io.sluice.session.SessionKey;
 import java.nio.ByteBuffer;
 import java.time.Duration;
 import java.time.Instant;

@@ -4,10 +4,10 @@ import static io.sluice.store.redis.Script.word;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.concurrent.CompletableFuture.completedFuture;
 
+import io.sluice.session.Gateway;
+import io.sluice.session.Link;
+import io.sluice.session.SessionKey;
 import io.sluice.store.format.StoredGateway;
-import io.sluice.store.session.Gateway;
-import io.sluice.store.session.Link;
-import io.sluice.store.session.SessionKey;
 import java.nio.ByteBuffer;
 import java.time.Duration;
 import java.time.Instant;

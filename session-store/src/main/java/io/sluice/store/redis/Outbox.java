@@ -1,9 +1,9 @@
 package io.sluice.store.redis;
 
 import io.lettuce.core.ZAddArgs;
-import io.sluice.store.session.Delivery;
-import io.sluice.store.session.Session;
-import io.sluice.store.session.SessionKey;
+import io.sluice.session.Delivery;
+import io.sluice.session.Session;
+import io.sluice.session.SessionKey;
 import java.time.Duration;
 import java.time.Instant;
 import java.util.List;

@@ -3,8 +3,8 @@ package io.sluice.store.redis;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import io.lettuce.core.cluster.SlotHash;
-import io.sluice.store.session.Link;
-import io.sluice.store.session.SessionKey;
+import io.sluice.session.Link;
+import io.sluice.session.SessionKey;
 import java.nio.ByteBuffer;
 import java.util.Base64;
 import java.util.List;

@@ -1,7 +1,7 @@
 package io.sluice.store.redis;
 
+import io.sluice.session.SessionKey;
 import io.sluice.store.format.StoredSession;
-import io.sluice.store.session.SessionKey;
 import java.lang.ref.WeakReference;
 import java.util.concurrent.atomic.AtomicReferenceArray;
 import org.jspecify.annotations.Nullable;

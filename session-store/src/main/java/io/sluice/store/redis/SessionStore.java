@@ -2,10 +2,10 @@ package io.sluice.store.redis;
 
 import static java.util.concurrent.CompletableFuture.completedFuture;
 
+import io.sluice.session.Session;
+import io.sluice.session.SessionKey;
+import io.sluice.session.Timers;
 import io.sluice.store.format.StoredSession;
-import io.sluice.store.session.Session;
-import io.sluice.store.session.SessionKey;
-import io.sluice.store.session.Timers;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;

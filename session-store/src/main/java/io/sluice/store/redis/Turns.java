@@ -2,7 +2,7 @@ package io.sluice.store.redis;
 
 import static java.util.concurrent.CompletableFuture.completedFuture;
 
-import io.sluice.store.session.SessionKey;
+import io.sluice.session.SessionKey;
 import java.util.Map;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.ConcurrentHashMap;

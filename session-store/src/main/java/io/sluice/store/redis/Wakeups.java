@@ -4,9 +4,9 @@ import io.lettuce.core.RedisCommandInterruptedException;
 import io.lettuce.core.RedisException;
 import io.lettuce.core.pubsub.RedisPubSubAdapter;
 import io.lettuce.core.pubsub.StatefulRedisPubSubConnection;
-import io.sluice.store.session.Bytes;
-import io.sluice.store.session.Link;
-import io.sluice.store.session.SessionKey;
+import io.sluice.session.Bytes;
+import io.sluice.session.Link;
+import io.sluice.session.SessionKey;
 import java.nio.ByteBuffer;
 import java.time.Duration;
 import java.util.Arrays;
@@ -18,7 +18,7 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * Brings word of changed sessions to the replica that holds a GGSN's connection, and to no other. Word may be lost; the
- * session's {@link io.sluice.store.session.Wake} sees that it is sent again.
+ * session's {@link io.sluice.session.Wake} sees that it is sent again.
  */
 public final class Wakeups implements AutoCloseable {
     private static final Duration PROBE_PERIOD = Duration.ofSeconds(1);

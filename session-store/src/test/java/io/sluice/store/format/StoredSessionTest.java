@@ -3,8 +3,8 @@ package io.sluice.store.format;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
+import io.sluice.session.SessionKey;
 import io.sluice.store.Samples;
-import io.sluice.store.session.SessionKey;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;

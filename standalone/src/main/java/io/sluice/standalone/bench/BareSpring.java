@@ -1,8 +1,8 @@
 package io.sluice.standalone.bench;
 
+import io.sluice.service.launch.Launcher;
+import io.sluice.service.launch.ListenerSettings;
 import io.sluice.standalone.serve.Services;
-import io.sluice.store.boot.Launcher;
-import io.sluice.store.boot.StoreSettings;
 import java.time.Duration;
 import java.util.List;
 import java.util.Objects;
@@ -20,7 +20,7 @@ import org.springframework.web.bind.annotation.RestController;
 @SpringBootConfiguration(proxyBeanMethods = false)
 @EnableAutoConfiguration(
         excludeName = "org.springframework.boot.webmvc.autoconfigure.WebMvcObservationAutoConfiguration")
-@EnableConfigurationProperties(StoreSettings.class)
+@EnableConfigurationProperties(ListenerSettings.class)
 @RestController
 class BareSpring {
     private static final Duration KEPT = Duration.ofSeconds(1);

@@ -2,9 +2,9 @@ package io.sluice.standalone.bench;
 
 import io.netty.buffer.ByteBufAllocator;
 import io.netty.buffer.ByteBufAllocatorMetricProvider;
+import io.sluice.session.Session;
 import io.sluice.standalone.bench.Report.Goal;
 import io.sluice.standalone.cli.CommandException;
-import io.sluice.store.session.Session;
 import java.lang.management.BufferPoolMXBean;
 import java.lang.management.ManagementFactory;
 import java.time.Duration;

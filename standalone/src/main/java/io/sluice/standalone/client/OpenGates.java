@@ -5,7 +5,7 @@ import io.sluice.ggsn.PdpContext;
 import io.sluice.go.Direction;
 import io.sluice.go.DirectionPolicy;
 import io.sluice.go.FlowId;
-import io.sluice.store.session.Labels;
+import io.sluice.session.Labels;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;

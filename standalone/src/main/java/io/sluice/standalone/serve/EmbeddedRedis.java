@@ -2,7 +2,7 @@ package io.sluice.standalone.serve;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
-import io.sluice.store.boot.StartupException;
+import io.sluice.service.launch.StartupException;
 import java.io.BufferedReader;
 import java.io.IOException;
 import java.math.BigInteger;

@@ -2,8 +2,8 @@ package io.sluice.standalone.serve;
 
 import io.sluice.adapter.AdapterApplication;
 import io.sluice.pdf.PdfApplication;
+import io.sluice.service.launch.Launcher;
 import io.sluice.standalone.cli.SettingsCommand;
-import io.sluice.store.boot.Launcher;
 import java.util.concurrent.CountDownLatch;
 import org.springframework.boot.builder.SpringApplicationBuilder;
 import picocli.CommandLine.Command;

@@ -2,8 +2,8 @@ package io.sluice.standalone.serve;
 
 import io.netty.util.NetUtil;
 import io.sluice.pdf.cops.GoServer;
-import io.sluice.store.boot.Launcher;
-import io.sluice.store.boot.StoreSettings;
+import io.sluice.service.launch.Launcher;
+import io.sluice.service.launch.ListenerSettings;
 import java.net.InetAddress;
 import java.net.InetSocketAddress;
 import java.net.URI;
@@ -58,7 +58,7 @@ public record Services(ConfigurableApplicationContext context) implements AutoCl
     }
 
     private InetSocketAddress at(int port) {
-        InetAddress bound = context.getBean(StoreSettings.class).bindAddress();
+        InetAddress bound = context.getBean(ListenerSettings.class).bindAddress();
         return new InetSocketAddress(bound.isAnyLocalAddress() ? InetAddress.getLoopbackAddress() : bound, port);
     }
 }

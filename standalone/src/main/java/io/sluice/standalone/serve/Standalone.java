@@ -2,7 +2,7 @@ package io.sluice.standalone.serve;
 
 import io.sluice.adapter.AdapterConfiguration;
 import io.sluice.pdf.PdfConfiguration;
-import io.sluice.store.boot.Launcher;
+import io.sluice.service.launch.Launcher;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.function.Function;

@@ -1,5 +1,0 @@
-/** Who may use the REST port: API keys, client certificates, and the refusal to listen beyond loopback with neither. */
-@NullMarked
-package io.sluice.adapter.security;
-
-import org.jspecify.annotations.NullMarked;

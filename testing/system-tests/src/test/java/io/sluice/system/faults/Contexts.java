@@ -1,0 +1,44 @@
+package io.sluice.system.faults;
+
+import io.sluice.pdf.PdfApplication;
+import io.sluice.standalone.serve.Services;
+import io.sluice.standalone.serve.Standalone;
+import io.sluice.testing.RedisProcess;
+import java.time.Clock;
+import java.util.List;
+import java.util.stream.Stream;
+import org.springframework.boot.builder.SpringApplicationBuilder;
+
+/** Services in this process, on free ports. */
+final class Contexts {
+    private Contexts() {}
+
+    /** An adapter and a PDF. */
+    static Services both(List<String> redis, String... more) {
+        return start(Standalone.temporary(), redis, more);
+    }
+
+    static Services pdf(List<String> redis, String... more) {
+        return start(pdfAlone(), redis, more);
+    }
+
+    static Services pdf(Clock clock, List<String> redis) {
+        return start(
+                pdfAlone().initializers(context -> context.getBeanFactory().registerSingleton("testClock", clock)),
+                redis);
+    }
+
+    static List<String> at(RedisProcess redis) {
+        return List.of("--spring.data.redis.host=127.0.0.1", "--spring.data.redis.port=" + redis.port());
+    }
+
+    private static SpringApplicationBuilder pdfAlone() {
+        return PdfApplication.application()
+                .properties("sluice.go.port=0", "management.server.port=-1", "logging.level.io.sluice=ERROR");
+    }
+
+    private static Services start(SpringApplicationBuilder application, List<String> redis, String... more) {
+        return Services.start(
+                application, Stream.concat(redis.stream(), Stream.of(more)).toList());
+    }
+}

@@ -1,0 +1,168 @@
+package io.sluice.system.faults;
+
+import static io.sluice.testing.Patience.eventually;
+import static io.sluice.testing.Patience.patiently;
+import static org.assertj.core.api.Assertions.assertThat;
+
+import io.sluice.go.Decision;
+import io.sluice.go.ErrorCode;
+import io.sluice.go.GoMessage;
+import io.sluice.go.Handle;
+import io.sluice.standalone.serve.Services;
+import io.sluice.system.harness.RawGgsn;
+import io.sluice.testing.RedisProcess;
+import java.io.IOException;
+import java.net.InetSocketAddress;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import java.util.UUID;
+import org.junit.jupiter.api.AfterAll;
+import org.junit.jupiter.api.BeforeAll;
+import org.junit.jupiter.api.BeforeEach;
+import org.junit.jupiter.api.Test;
+
+/** One replica, a real process, stalls, dies or is shut down, and another takes over. */
+class ReplicasIT {
+    private static RedisProcess redis;
+    private static List<String> settings;
+    private static Services survivor;
+    private static Proxy proxy;
+    private static Replica victim;
+
+    private final String pep = "ggsn-" + UUID.randomUUID();
+
+    @BeforeAll
+    static void start() {
+        redis = RedisProcess.start();
+        settings = new ArrayList<>(Contexts.at(redis));
+        settings.addAll(List.of(
+                "--sluice.go.keep-alive=0s", "--sluice.timers.session-release=2s", "--spring.data.redis.timeout=30s"));
+        victim = new Replica("serve", settings);
+        survivor = Contexts.both(settings);
+        proxy = new Proxy(survivor.rest());
+    }
+
+    @AfterAll
+    static void stop() {
+        victim.close();
+        survivor.close();
+        redis.close();
+    }
+
+    @BeforeEach
+    void reviveTheVictim() {
+        if (!victim.handle().isAlive()) {
+            victim.restart();
+        }
+        victim.ready();
+    }
+
+    @Test
+    void aStalledPdfCannotOverwriteItsSuccessor() {
+        try (RawGgsn before = new RawGgsn(victim.go()).open(pep);
+                RawGgsn after = new RawGgsn(survivor.go())) {
+            VoiceCall call = new VoiceCall(proxy).activate(before, 1);
+            VoiceCall abandoned = new VoiceCall(proxy);
+            victim.signal(Signal.STOP);
+            before.delete(1);
+            before.send(new GoMessage.AuthorizationRequest(Handle.of(2), List.of(abandoned.binding)));
+            after.reopen(pep).activate(1, call.binding);
+            after.activate(3, abandoned.binding);
+            after.send(new GoMessage.SynchronizeComplete(null));
+
+            victim.signal(Signal.CONT);
+
+            before.expectClose(ErrorCode.COMMUNICATION_FAILURE);
+            abandoned.expectEvents("bearer-authorized");
+            call.expectEvents("bearer-authorized").release();
+            after.enforce(1, Decision.ChangeGates.class);
+        }
+    }
+
+    @Test
+    void aStalledAdapterDoesNotCarryOutAWriteThatThePcscfHasGivenUpOn() throws IOException {
+        VoiceCall call = new VoiceCall(new Proxy(victim.rest()));
+        victim.signal(Signal.STOP);
+        try (RawHttp late = new RawHttp(victim.rest())) {
+            late.post(call.id + "/offer?from=ue", "application/sdp", VoiceCall.UE.bytes());
+            // A P-CSCF waits out its timeout on the stalled adapter, turns to the other, and the call runs its course.
+            new Proxy(victim.rest(), survivor.rest()).post(call.id, "release", Map.of());
+
+            victim.signal(Signal.CONT);
+
+            assertThat(late.status()).isEqualTo(503);
+        }
+        assertThat(call.session().path("state").asString()).isEqualTo("released");
+        new VoiceCall(new Proxy(victim.rest()));
+    }
+
+    @Test
+    void aTimerTakesEffectOnceThoughTheReplicaThatSetItHasDied() {
+        try (Services another = Contexts.pdf(settings);
+                RawGgsn ggsn = new RawGgsn(another.go()).open(pep)) {
+            VoiceCall call = new VoiceCall(proxy).activate(ggsn, 1);
+
+            new Proxy(victim.rest()).post(call.id, "release", Map.of());
+            victim.kill();
+
+            ggsn.enforce(1, Decision.ChangeGates.class);
+            ggsn.enforce(1, Decision.Revoke.class);
+            ggsn.delete(1);
+            eventually(() -> assertThat(call.session().path("bearers")).isEmpty());
+            call.expectEvents("bearer-authorized", "bearer-revoked");
+            ggsn.expectNothing();
+        }
+    }
+
+    @Test
+    void onSigtermReadinessDropsWorkInFlightFinishesAndGgsnsAreToldOfTheShutdown() throws IOException {
+        try (RawGgsn ggsn = new RawGgsn(victim.go()).open(pep);
+                RawHttp http = new RawHttp(victim.rest())) {
+            VoiceCall call = new VoiceCall(proxy);
+            http.send("POST /v1/sessions/" + call.id
+                    + "/confirm HTTP/1.1\r\nHost: sluice\r\nExpect: 100-continue\r\nContent-Length: 2\r\n\r\n");
+            assertThat(http.status()).isEqualTo(100);
+            redis.command("CLIENT PAUSE 120000 WRITE");
+            ggsn.send(new GoMessage.AuthorizationRequest(Handle.of(1), List.of(call.binding)));
+            ggsn.expectNothing();
+
+            victim.handle().destroy();
+            patiently().until(this::victimIsUnready);
+            redis.command("CLIENT UNPAUSE");
+
+            assertThat(ggsn.expect(GoMessage.DecisionMessage.class).decision()).isInstanceOf(Decision.Authorize.class);
+            assertThat(ggsn.expectClose(ErrorCode.SHUTTING_DOWN).redirect()).isNull();
+            http.send("{}");
+            assertThat(http.status()).isEqualTo(200);
+        }
+        victim.handle().onExit().join();
+    }
+
+    @Test
+    void aPdfThatShutsDownSendsItsGgsnsToTheConfiguredOne() {
+        Services leaving = Contexts.pdf(
+                settings, "--sluice.go.redirect=127.0.0.1:" + survivor.go().getPort());
+        try (RawGgsn ggsn = new RawGgsn(leaving.go()).open(pep)) {
+            VoiceCall call = new VoiceCall(proxy).activate(ggsn, 1);
+
+            leaving.close();
+
+            InetSocketAddress next =
+                    ggsn.expectClose(ErrorCode.REDIRECT_TO_PREFERRED_SERVER).redirect();
+            assertThat(next).isEqualTo(survivor.go());
+            try (RawGgsn moved = new RawGgsn(next).reopen(pep)) {
+                moved.activate(1, call.binding);
+                call.expectEvents("bearer-authorized");
+            }
+        }
+    }
+
+    private boolean victimIsUnready() {
+        try {
+            return !victim.management().isReady();
+        } catch (IOException refused) {
+            return true;
+        }
+    }
+}

@@ -1,0 +1,119 @@
+package io.sluice.system.simulation;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import io.sluice.adapter.call.Calls;
+import io.sluice.adapter.call.Request;
+import io.sluice.go.Handle;
+import io.sluice.go.Octets;
+import io.sluice.go.Token;
+import io.sluice.pdf.decision.Departures;
+import io.sluice.pdf.decision.Expiry;
+import io.sluice.pdf.decision.HandleState;
+import io.sluice.pdf.decision.Input;
+import io.sluice.pdf.decision.Outcome;
+import io.sluice.pdf.decision.Peer;
+import io.sluice.pdf.decision.Policy;
+import io.sluice.pdf.decision.Rules;
+import io.sluice.session.Bearer;
+import io.sluice.session.Link;
+import io.sluice.session.Session;
+import io.sluice.session.SessionKey;
+import io.sluice.session.Timers;
+import io.sluice.store.format.StoredSession;
+import java.time.Duration;
+import java.time.Instant;
+import java.util.ArrayDeque;
+import java.util.Deque;
+import java.util.HashMap;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Random;
+
+/** The product's pure core, with a map in place of Redis. Every value passes through the stored format. */
+final class Core {
+    /** Far longer than the seconds that repeated wake-ups take, so that only a deliberate jump runs a timer out. */
+    static final Timers TIMERS =
+            new Timers(Duration.ofSeconds(1000), Duration.ofSeconds(3000), Duration.ofSeconds(6000));
+
+    static final Rules RULES = new Rules("pdf.example.net", 16, 256, 16_000_000, Duration.ofSeconds(500));
+
+    final Map<SessionKey, Session> sessions = new LinkedHashMap<>();
+    final Deque<WakeUp> wakeUps = new ArrayDeque<>();
+    Instant now = Instant.parse("2026-01-01T00:00:00Z");
+
+    private final Random random;
+    private final Calls calls;
+
+    record WakeUp(Link link, Handle handle, SessionKey session) {}
+
+    Core(Random random) {
+        this.random = random;
+        calls = new Calls(io.sluice.adapter.policy.Rules.DEFAULT, Duration.ofDays(30), 16, random);
+    }
+
+    /** Now and then the P-CSCF repeats a request. */
+    Octets request(String id, Request request) {
+        SessionKey key = SessionKey.of(id);
+        do {
+            write(key, calls.apply(id, sessions.get(key), request, now));
+        } while (random.nextInt(5) == 0);
+        return new Token(
+                        RULES.pdfName(),
+                        Octets.of(sessions.get(key).identity().token().toByteArray()))
+                .toOctets();
+    }
+
+    /** Now and then the reply to a write is lost, and the input is decided again on what that write left. */
+    Outcome decide(Peer peer, Handle handle, HandleState state, Input input) {
+        Outcome outcome;
+        do {
+            Map<SessionKey, Session> read = new HashMap<>(sessions);
+            read.keySet().retainAll(state.sessions(input));
+            outcome = Policy.decide(peer, handle, state, input, read, now);
+            outcome.sessions().forEach(this::write);
+        } while (random.nextInt(10) == 0);
+        return outcome;
+    }
+
+    void runTimers() {
+        for (Session session : List.copyOf(sessions.values())) {
+            if (!session.deadline(TIMERS).isAfter(now)) {
+                write(session.key(), Expiry.apply(session, TIMERS, now));
+            }
+        }
+    }
+
+    void sweep(Link link) {
+        List.copyOf(sessions.values())
+                .forEach(session -> write(session.key(), Departures.removeAll(session, link, now)));
+    }
+
+    boolean owesAWakeUp() {
+        return sessions.values().stream()
+                .flatMap(session -> session.bearers().stream())
+                .anyMatch(bearer -> bearer.wake() != null);
+    }
+
+    private void write(SessionKey key, Session next) {
+        Session before = sessions.get(key);
+        if (next == null) {
+            sessions.remove(key);
+            return;
+        }
+        Session stored = StoredSession.decode(key, new StoredSession(1, now, next).encode())
+                .session();
+        assertThat(stored).as("the stored format keeps everything").isEqualTo(next);
+        sessions.put(key, stored);
+        for (Bearer bearer : next.bearers()) {
+            Bearer old = before == null ? null : before.bearer(bearer.link().pep(), bearer.handle());
+            boolean woken =
+                    bearer.wake() != null && (old == null || !bearer.wake().equals(old.wake()));
+            if (woken && random.nextInt(8) != 0) { // The rest are lost.
+                wakeUps.add(new WakeUp(
+                        bearer.link(), new Handle(Octets.of(bearer.handle().toByteArray())), key));
+            }
+        }
+    }
+}
