@@ -6,6 +6,7 @@ import io.netty.channel.nio.NioIoHandler;
 import io.netty.util.concurrent.DefaultThreadFactory;
 import io.sluice.go.Binding;
 import io.sluice.go.Filter;
+import java.io.IOException;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Collections;
@@ -30,17 +31,17 @@ import org.jspecify.annotations.Nullable;
  */
 public final class Ggsn implements AutoCloseable {
     private final Pep pep;
-    private final @Nullable Capture capture;
+    private final @Nullable PcapCapture capture;
     private final @Nullable EventLoopGroup ownThread;
     private final AtomicBoolean closed = new AtomicBoolean();
 
-    Ggsn(Settings settings, @Nullable EventLoopGroup shared, @Nullable Path captureFile) {
-        capture = captureFile == null ? null : new Capture(captureFile);
+    Ggsn(GgsnSettings settings, @Nullable EventLoopGroup shared, @Nullable Path captureFile) {
+        capture = captureFile == null ? null : new PcapCapture(captureFile);
         EventLoopGroup group = shared != null
                 ? shared
                 : new MultiThreadIoEventLoopGroup(1, new DefaultThreadFactory("ggsn", true), NioIoHandler.newFactory());
         ownThread = shared == null ? group : null;
-        pep = new Pep(settings, new Loop(group.next()), capture);
+        pep = new Pep(settings, new GgsnEventLoop(group.next()), capture);
     }
 
     public static GgsnBuilder builder() {
@@ -52,12 +53,12 @@ public final class Ggsn implements AutoCloseable {
      * with an {@link IOException} when each address has failed once; the GGSN goes on trying.
      */
     public CompletableFuture<Void> connect(String pdfName) {
-        return withLink(pdfName, PdfLink::connect);
+        return withClient(pdfName, PdfClient::connect);
     }
 
     /** Closes the connection to a PDF as if it had failed, and completes as {@link #connect} does on the next. */
     public CompletableFuture<Void> reconnect(String pdfName) {
-        return withLink(pdfName, PdfLink::reconnect);
+        return withClient(pdfName, PdfClient::reconnect);
     }
 
     /** Activates a PDP context with whatever QoS is allowed. A rejection is a {@link RejectedException}. */
@@ -98,11 +99,11 @@ public final class Ggsn implements AutoCloseable {
     /** Sends each PDF a CC, ends every context and finishes the capture. Off the event loop it waits for all that. */
     @Override
     public void close() {
-        if (closed.getAndSet(true) || pep.loop.events().isShuttingDown()) {
+        if (closed.getAndSet(true) || pep.loop.eventLoop().isShuttingDown()) {
             return;
         }
         CompletableFuture<Void> done = pep.loop.call(result -> pep.close()
-                .thenRunAsync(this::release, pep.loop.events())
+                .thenRunAsync(this::release, pep.loop.eventLoop())
                 .whenComplete((nothing, failure) -> {
                     if (failure == null) {
                         result.complete(null);
@@ -110,7 +111,7 @@ public final class Ggsn implements AutoCloseable {
                         result.completeExceptionally(failure);
                     }
                 }));
-        if (!pep.loop.events().inEventLoop()) {
+        if (!pep.loop.eventLoop().inEventLoop()) {
             done.join();
         }
     }
@@ -124,10 +125,10 @@ public final class Ggsn implements AutoCloseable {
         }
     }
 
-    private CompletableFuture<Void> withLink(String pdfName, BiConsumer<PdfLink, CompletableFuture<Void>> action) {
+    private CompletableFuture<Void> withClient(String pdfName, BiConsumer<PdfClient, CompletableFuture<Void>> action) {
         return pep.loop.call(done -> {
             try {
-                action.accept(pep.link(pdfName), done);
+                action.accept(pep.client(pdfName), done);
             } catch (RejectedException e) {
                 done.completeExceptionally(e);
             }

@@ -161,7 +161,7 @@ public final class GgsnBuilder {
     }
 
     public GgsnBuilder listener(GoListener listener) {
-        this.listener = new GuardedListener(listener);
+        this.listener = new SafeListener(listener);
         return this;
     }
 
@@ -173,13 +173,13 @@ public final class GgsnBuilder {
         if (keys != null && keys.of(pepId).isEmpty()) {
             throw new IllegalArgumentException("there is no integrity key for " + pepId);
         }
-        Settings settings = new Settings(
+        GgsnSettings settings = new GgsnSettings(
                 pepId,
                 address,
                 capabilities,
                 new LocalPolicy(goEnabled, withoutBindings, excess),
                 new PdfDirectory(Map.copyOf(hosts), List.copyOf(allowed), InetAddress::getAllByName),
-                new Settings.Timing(openTimeout, decisionTimeout, shrinkAfter, holdTime, firstRetry, lastRetry),
+                new GgsnSettings.Timing(openTimeout, decisionTimeout, shrinkAfter, holdTime, firstRetry, lastRetry),
                 keys,
                 tls,
                 listener);

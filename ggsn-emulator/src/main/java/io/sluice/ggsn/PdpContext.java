@@ -178,10 +178,10 @@ public final class PdpContext {
             } else {
                 String pdf = pep.settings.policy().pdfOf(request.bindings());
                 if (current == null) {
-                    current = new RequestState(pep.nextHandle(), this, pep.link(pdf));
+                    current = new RequestState(pep.nextHandle(), this, pep.client(pdf));
                     state = current;
                 }
-                current.ask(request);
+                current.request(request);
             }
         } catch (RejectedException e) {
             request.result().completeExceptionally(e);

@@ -15,24 +15,24 @@ import org.jspecify.annotations.Nullable;
 final class Pep {
     static final String CLOSED = "the GGSN is closed";
 
-    final Settings settings;
-    final Loop loop;
+    final GgsnSettings settings;
+    final GgsnEventLoop loop;
     final Set<PdpContext> contexts = ConcurrentHashMap.newKeySet();
-    final Countdown<PdpContext> shrinkTimer;
-    final Countdown<PdfLink> holdTimer;
+    final TimeoutQueue<PdpContext> shrinkTimer;
+    final TimeoutQueue<PdfClient> holdTimer;
 
-    private final Map<String, PdfLink> links = new HashMap<>();
-    private final @Nullable Capture capture;
+    private final Map<String, PdfClient> clients = new HashMap<>();
+    private final @Nullable PcapCapture capture;
     private long lastHandle;
     private long lastContext;
     private boolean closed;
 
-    Pep(Settings settings, Loop loop, @Nullable Capture capture) {
+    Pep(GgsnSettings settings, GgsnEventLoop loop, @Nullable PcapCapture capture) {
         this.settings = settings;
         this.loop = loop;
         this.capture = capture;
-        shrinkTimer = new Countdown<>(loop, settings.timing().shrink(), PdpContext::shrink);
-        holdTimer = new Countdown<>(loop, settings.timing().hold(), link -> link.endAll(Ending.PDF_LOST));
+        shrinkTimer = new TimeoutQueue<>(loop, settings.timing().shrink(), PdpContext::shrink);
+        holdTimer = new TimeoutQueue<>(loop, settings.timing().hold(), client -> client.endAll(Ending.PDF_LOST));
     }
 
     void activate(UeRequest request) {
@@ -41,14 +41,14 @@ final class Pep {
     }
 
     /** The one link to a PDF (TS 29.207 6.1.1). */
-    PdfLink link(String pdfName) throws RejectedException {
+    PdfClient client(String pdfName) throws RejectedException {
         requireOpen();
         String name = PdfDirectory.canonical(pdfName);
         if (!settings.directory().knows(name)) {
             throw Rejection.INVALID_BINDING_INFORMATION.because(
                     "the PDF " + name + " is in neither the host map nor the allow-list");
         }
-        return links.computeIfAbsent(name, key -> new PdfLink(key, this, capture));
+        return clients.computeIfAbsent(name, key -> new PdfClient(key, this, capture));
     }
 
     /** Four bytes until those run out, then eight: a late decision can never meet a newer context. */
@@ -64,7 +64,7 @@ final class Pep {
     CompletableFuture<Void> close() {
         closed = true;
         CompletableFuture<?>[] gone =
-                links.values().stream().map(PdfLink::close).toArray(CompletableFuture<?>[]::new);
+                clients.values().stream().map(PdfClient::close).toArray(CompletableFuture<?>[]::new);
         List.copyOf(contexts).forEach(context -> context.end(Ending.SHUT_DOWN));
         shrinkTimer.stopAll();
         holdTimer.stopAll();

@@ -3,8 +3,8 @@ package io.sluice.ggsn;
 import static java.util.Objects.requireNonNull;
 import static java.util.concurrent.CompletableFuture.completedFuture;
 
-import io.sluice.ggsn.Request.Kind;
-import io.sluice.ggsn.Request.Stage;
+import io.sluice.ggsn.PendingRequest.Kind;
+import io.sluice.ggsn.PendingRequest.Stage;
 import io.sluice.go.Authorization;
 import io.sluice.go.Binding;
 import io.sluice.go.Charging;
@@ -34,8 +34,8 @@ import org.jspecify.annotations.Nullable;
 final class RequestState {
     final Handle handle;
     private final PdpContext context;
-    private final PdfLink link;
-    private final Deque<Request> requests = new ArrayDeque<>(1);
+    private final PdfClient client;
+    private final Deque<PendingRequest> requests = new ArrayDeque<>(1);
 
     private volatile List<Binding> bindings = List.of();
     private volatile List<String> icids = List.of();
@@ -46,10 +46,10 @@ final class RequestState {
     private boolean reportedZero;
     private boolean deleted;
 
-    RequestState(Handle handle, PdpContext context, PdfLink link) {
+    RequestState(Handle handle, PdpContext context, PdfClient client) {
         this.handle = handle;
         this.context = context;
-        this.link = link;
+        this.client = client;
     }
 
     boolean isAuthorized() {
@@ -84,8 +84,8 @@ final class RequestState {
                 && requests.stream().noneMatch(other -> other.kind == Kind.UE && other.stage != Stage.OVERDUE);
     }
 
-    void ask(UeRequest request) {
-        enqueue(new Request(this, request, Kind.UE));
+    void request(UeRequest request) {
+        enqueue(new PendingRequest(this, request, Kind.UE));
     }
 
     /** Repeats the request that the PDF last authorized. The result completes however that turns out. */
@@ -94,41 +94,41 @@ final class RequestState {
             return completedFuture(null);
         }
         CompletableFuture<PdpContext> answered = new CompletableFuture<>();
-        enqueue(new Request(this, new UeRequest(List.of(), null, List.of(), answered), Kind.REPEAT));
+        enqueue(new PendingRequest(this, new UeRequest(List.of(), null, List.of(), answered), Kind.REPEAT));
         return answered;
     }
 
-    private void enqueue(Request request) {
+    private void enqueue(PendingRequest request) {
         requests.add(request);
-        link.expect(request);
+        client.startDecisionTimer(request);
         sendNext();
     }
 
     void sendNext() {
-        Request next = requests.peek();
-        if (next == null || next.stage != Stage.WAITING || !link.isReady()) {
+        PendingRequest next = requests.peek();
+        if (next == null || next.stage != Stage.WAITING || !client.isReady()) {
             return;
         }
-        RejectedException objection = next.kind == Kind.UE ? link.objectionTo(next.wanted.bindings()) : null;
+        RejectedException objection = next.kind == Kind.UE ? client.checkLimits(next.ueRequest.bindings()) : null;
         if (objection != null) {
             giveUp(next, objection);
             return;
         }
         next.stage = Stage.SENT;
         knownToPdf = true;
-        link.send(new AuthorizationRequest(handle, next.kind == Kind.UE ? next.wanted.bindings() : bindings));
+        client.send(new AuthorizationRequest(handle, next.kind == Kind.UE ? next.ueRequest.bindings() : bindings));
     }
 
     /** Carries out a decision, reports on it (RFC 3084 3.3), and answers the request it belongs to. */
     void decided(DecisionMessage message) {
         Decision decision = message.decision();
         if (decision instanceof Decision.Revoke) { // TS 29.207 5.1.4
-            link.send(new Report(handle, true, null, null));
+            client.send(new Report(handle, true, null, null));
             end(DeleteReason.PDP_DIRECTIVE, Ending.REVOKED);
             return;
         }
         // Nothing unsolicited can precede a first decision, so there a PDF that forgets the flag is understood.
-        Request request = message.solicited() || !isAuthorized() ? takeOutstanding() : null;
+        PendingRequest request = message.solicited() || !isAuthorized() ? takeOutstanding() : null;
         if (decision instanceof Decision.Failure failure) {
             Rejection code = failure.error() == ErrorCode.UNABLE_TO_PROCESS
                     ? Rejection.AUTHORIZING_ENTITY_TEMPORARILY_UNAVAILABLE
@@ -144,8 +144,8 @@ final class RequestState {
         }
     }
 
-    private void refused(@Nullable Request request, Refusal reason) {
-        link.send(new Report(handle, true, null, null));
+    private void refused(@Nullable PendingRequest request, Refusal reason) {
+        client.send(new Report(handle, true, null, null));
         RejectedException rejection = Rejection.of(reason).because("the PDF refused with " + reason.pibName());
         if (request != null && request.kind == Kind.REPEAT) {
             end(DeleteReason.PDP_DIRECTIVE, Ending.REVOKED);
@@ -153,15 +153,15 @@ final class RequestState {
         reject(request, rejection, DeleteReason.PDP_DIRECTIVE);
     }
 
-    private void enforce(@Nullable Request request, Decision decision) {
-        RejectedException obstacle = obstacleTo(request, decision);
+    private void enforce(@Nullable PendingRequest request, Decision decision) {
+        RejectedException obstacle = checkEnforceable(request, decision);
         if (obstacle != null) {
-            link.send(new Report(handle, false, null, new ProvisioningError(ProvisioningError.Code.UNKNOWN_ERROR)));
+            client.send(new Report(handle, false, null, new ProvisioningError(ProvisioningError.Code.UNKNOWN_ERROR)));
             reject(request, obstacle, DeleteReason.UNSUPPORTED_DECISION);
             return;
         }
         if (request != null && request.kind == Kind.UE) {
-            bindings = request.wanted.bindings(); // Also when overdue: they are what the PDF now has for the handle.
+            bindings = request.ueRequest.bindings(); // Also when overdue: they are what the PDF now has for the handle.
         }
         rows = rows.after(decision);
         Charging charging = null;
@@ -170,9 +170,9 @@ final class RequestState {
             charging = request == null ? null : context.charging(); // TS 29.207 5.1.1
         }
         installed = installed.after(decision);
-        link.send(new Report(handle, true, charging, null));
+        client.send(new Report(handle, true, charging, null));
         if (deleted) { // By a listener that saw the report.
-            reject(request, gone(), DeleteReason.TEAR);
+            reject(request, deactivated(), DeleteReason.TEAR);
             return;
         }
         QosLimit limit = QosLimit.of(authorization());
@@ -181,16 +181,16 @@ final class RequestState {
             return;
         }
         if (request.kind == Kind.UE && request.stage == Stage.SENT) {
-            context.grant(request.wanted, limit);
+            context.grant(request.ueRequest, limit);
         } else {
             reportUsage();
-            request.wanted.result().complete(context);
+            request.ueRequest.result().complete(context);
         }
         sendNext();
     }
 
     /** Why a decision cannot be carried out, if it cannot. */
-    private @Nullable RejectedException obstacleTo(@Nullable Request request, Decision decision) {
+    private @Nullable RejectedException checkEnforceable(@Nullable PendingRequest request, Decision decision) {
         if (failNext && !(decision instanceof Decision.None)) {
             failNext = false;
             return Rejection.AUTHORIZATION_FAILURE.because("the GGSN was told to fail this decision");
@@ -200,7 +200,7 @@ final class RequestState {
                 return null;
             }
             QosLimit limit = QosLimit.of(authorize.authorization());
-            return context.wouldReject(request.wanted, limit) ? PdpContext.excess(limit) : null;
+            return context.wouldReject(request.ueRequest, limit) ? PdpContext.excess(limit) : null;
         }
         boolean fits = isAuthorized()
                 && (decision instanceof Decision.None
@@ -211,15 +211,15 @@ final class RequestState {
 
     /** Tells the PDF if the maximum bit rate has gone to or from zero since it last heard (TS 29.207 5.1.2). */
     void reportUsage() {
-        if (reportedZero != context.isAtZero() && isAuthorized() && !deleted && link.isReady()) {
+        if (reportedZero != context.isAtZero() && isAuthorized() && !deleted && client.isReady()) {
             reportedZero = !reportedZero;
-            link.send(new UsageReport(handle, reportedZero ? Usage.TO_ZERO : Usage.FROM_ZERO));
+            client.send(new UsageReport(handle, reportedZero ? Usage.TO_ZERO : Usage.FROM_ZERO));
         }
     }
 
     /** Stops waiting for a request. */
-    void giveUp(Request request, RejectedException rejection) {
-        link.stopExpecting(request);
+    void giveUp(PendingRequest request, RejectedException rejection) {
+        client.stopDecisionTimer(request);
         if (request.stage == Stage.WAITING) {
             requests.remove(request);
         } else {
@@ -230,7 +230,7 @@ final class RequestState {
 
     /** No answer can come to what was sent. A UE's request that was not yet sent waits for the next connection. */
     void connectionLost(RejectedException rejection) {
-        for (Request request : List.copyOf(requests)) {
+        for (PendingRequest request : List.copyOf(requests)) {
             if ((request.stage != Stage.WAITING || request.kind == Kind.REPEAT) && requests.remove(request)) {
                 giveUp(request, rejection);
             }
@@ -242,7 +242,7 @@ final class RequestState {
         if (isAuthorized()) {
             context.stop();
         }
-        List<Request> unanswered = delete(reason);
+        List<PendingRequest> unanswered = delete(reason);
         if (isAuthorized()) {
             context.end(ending);
         }
@@ -256,8 +256,8 @@ final class RequestState {
     }
 
     /** A failed first request takes its handle with it (TS 29.207 5.1.1); a failed later one changes nothing. */
-    private void reject(@Nullable Request request, RejectedException rejection, DeleteReason reason) {
-        List<Request> behind = isAuthorized() ? List.of() : delete(reason);
+    private void reject(@Nullable PendingRequest request, RejectedException rejection, DeleteReason reason) {
+        List<PendingRequest> behind = isAuthorized() ? List.of() : delete(reason);
         if (request != null) {
             request.reject(rejection);
         }
@@ -265,34 +265,34 @@ final class RequestState {
         sendNext();
     }
 
-    private List<Request> delete(DeleteReason reason) {
+    private List<PendingRequest> delete(DeleteReason reason) {
         if (deleted) {
             return List.of();
         }
         deleted = true;
-        List<Request> unanswered = List.copyOf(requests);
+        List<PendingRequest> unanswered = List.copyOf(requests);
         requests.clear();
-        unanswered.forEach(link::stopExpecting);
+        unanswered.forEach(client::stopDecisionTimer);
         if (!isAuthorized()) {
             context.detach();
         }
-        link.forget(this);
+        client.forget(this);
         if (knownToPdf) {
-            link.delete(handle, reason);
+            client.delete(handle, reason);
         }
         return unanswered;
     }
 
-    private @Nullable Request takeOutstanding() {
-        Request oldest = requests.peek();
+    private @Nullable PendingRequest takeOutstanding() {
+        PendingRequest oldest = requests.peek();
         if (oldest == null || oldest.stage == Stage.WAITING) {
             return null;
         }
-        link.stopExpecting(oldest);
+        client.stopDecisionTimer(oldest);
         return requests.remove();
     }
 
-    private static RejectedException gone() {
+    private static RejectedException deactivated() {
         return Rejection.AUTHORIZATION_FAILURE.because("the context was deactivated");
     }
 }

@@ -4,9 +4,9 @@ import java.util.List;
 
 /** Writes BER values in their shortest form. */
 final class BerWriter {
-    private final Output out;
+    private final MessageBuffer out;
 
-    BerWriter(Output out) {
+    BerWriter(MessageBuffer out) {
         this.out = out;
     }
 

@@ -21,13 +21,13 @@ public record Capabilities(
         String device,
         long maxMessageBytes,
         Set<PibClass> supportedClasses) {
-    public static final long ANY_MESSAGE_SIZE = Range.UNSIGNED_32;
+    public static final long ANY_MESSAGE_SIZE = FieldRange.UNSIGNED_32;
 
     public Capabilities {
-        Range.check("binding limit", maxBindings, Range.UNSIGNED_32);
-        Range.check("flow limit", maxFlows, Range.UNSIGNED_32);
-        Range.check("ICID limit", maxIcids, Range.UNSIGNED_32);
-        Range.check("message size limit", maxMessageBytes, Range.UNSIGNED_32);
+        FieldRange.check("binding limit", maxBindings, FieldRange.UNSIGNED_32);
+        FieldRange.check("flow limit", maxFlows, FieldRange.UNSIGNED_32);
+        FieldRange.check("ICID limit", maxIcids, FieldRange.UNSIGNED_32);
+        FieldRange.check("message size limit", maxMessageBytes, FieldRange.UNSIGNED_32);
         Set<PibClass> ordered = EnumSet.noneOf(PibClass.class);
         ordered.addAll(supportedClasses);
         supportedClasses = Collections.unmodifiableSet(ordered);

@@ -7,7 +7,7 @@ public sealed interface Decision {
     /** Turns authorization requests on or off, and limits their bindings; 0 is no limit. */
     record Provision(boolean enabled, long maxBindings) implements Decision {
         public Provision {
-            Range.check("binding limit", maxBindings, Range.UNSIGNED_32);
+            FieldRange.check("binding limit", maxBindings, FieldRange.UNSIGNED_32);
         }
     }
 
@@ -19,7 +19,7 @@ public sealed interface Decision {
 
         /** An authorization that removes no rows, as a handle's first does. */
         public Authorize(List<String> icids, Authorization authorization) {
-            this(icids, authorization, Numbering.authorization(icids.size(), authorization, Rows.NO_KEYS));
+            this(icids, authorization, RowNumbering.authorization(icids.size(), authorization, Rows.NO_KEYS));
         }
     }
 
@@ -30,7 +30,7 @@ public sealed interface Decision {
         }
 
         public ChangeGates(List<GateChange> changes) {
-            this(changes, Numbering.gateDecision(changes));
+            this(changes, RowNumbering.gateDecision(changes));
         }
     }
 
@@ -43,7 +43,7 @@ public sealed interface Decision {
     /** A COPS Error in place of a decision: the request could not be read or served. */
     record Failure(ErrorCode error, int subCode) implements Decision {
         public Failure {
-            Range.check("sub-code", subCode, Range.UNSIGNED_16);
+            FieldRange.check("sub-code", subCode, FieldRange.UNSIGNED_16);
         }
     }
 

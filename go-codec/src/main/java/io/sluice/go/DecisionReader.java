@@ -128,7 +128,7 @@ final class DecisionReader {
         return switch (root) {
             case AUTH_REQ_FAIL_DEC -> new Decision.Refuse(row.choice(Pib.REFUSALS));
             case AUTH_REQ_HANDLER ->
-                new Decision.Provision(row.choice(Pib.TRUTH, true), row.unsigned(Range.UNSIGNED_32, 0));
+                new Decision.Provision(row.choice(Pib.TRUTH, true), row.unsigned(FieldRange.UNSIGNED_32, 0));
             default ->
                 new Decision.Authorize(
                         rows.chain(PibClass.ICID, row.prid(), icid -> new String(icid.octets(), UTF_8)),

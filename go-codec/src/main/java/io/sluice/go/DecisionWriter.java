@@ -1,11 +1,11 @@
 package io.sluice.go;
 
-import static io.sluice.go.Numbering.FIRST;
+import static io.sluice.go.RowNumbering.FIRST;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import java.util.List;
 
-/** Writes what follows the handle in a DEC (TS 29.207 6.3.2), with the rows that {@link Numbering} lists. */
+/** Writes what follows the handle in a DEC (TS 29.207 6.3.2), with the rows that {@link RowNumbering} lists. */
 final class DecisionWriter {
     private final ObjectWriter out;
     private final UnusedAttributes unused;
@@ -76,7 +76,7 @@ final class DecisionWriter {
         List<GateChange> changes = decision.changes();
         removeThenInstall(Cops.UPDATE, decision.rows());
         long row = FIRST;
-        long gateRow = Numbering.FIRST_CHANGED_GATE;
+        long gateRow = RowNumbering.FIRST_CHANGED_GATE;
         for (int from = 0; from < changes.size(); ) {
             Direction direction = changes.get(from).direction();
             int until = from + 1;
@@ -109,7 +109,7 @@ final class DecisionWriter {
 
     private void qos(long row, DirectionPolicy policy) {
         long unit = 1;
-        while (policy.bitRate() / unit > Range.UNSIGNED_32) {
+        while (policy.bitRate() / unit > FieldRange.UNSIGNED_32) {
             unit *= 1000;
         }
         out.row(PibClass.QOS, row)

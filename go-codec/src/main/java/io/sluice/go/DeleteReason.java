@@ -16,7 +16,7 @@ public enum DeleteReason {
     MALFORMED_DECISION(12),
     UNKNOWN_COPS_OBJECT(13);
 
-    private static final Codes<DeleteReason> CODES = new Codes<>(values(), DeleteReason::code);
+    private static final CodeLookup<DeleteReason> CODES = new CodeLookup<>(values(), DeleteReason::code);
 
     private final int code;
 

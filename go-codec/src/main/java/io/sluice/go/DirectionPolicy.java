@@ -9,7 +9,7 @@ import java.util.List;
  */
 public record DirectionPolicy(Direction direction, QosClass qosClass, long bitRate, List<Gate> gates) {
     public DirectionPolicy {
-        Range.check("bit rate", bitRate, Range.UNSIGNED_32 * 1_000_000);
+        FieldRange.check("bit rate", bitRate, FieldRange.UNSIGNED_32 * 1_000_000);
         gates = List.copyOf(gates);
     }
 }

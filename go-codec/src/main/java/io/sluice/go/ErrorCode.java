@@ -18,7 +18,7 @@ public enum ErrorCode {
     AUTHENTICATION_FAILURE(14),
     AUTHENTICATION_REQUIRED(15);
 
-    private static final Codes<ErrorCode> CODES = new Codes<>(values(), ErrorCode::code);
+    private static final CodeLookup<ErrorCode> CODES = new CodeLookup<>(values(), ErrorCode::code);
 
     private final int code;
 

@@ -10,7 +10,7 @@ public record Filter(
     public static final int ANY_PROTOCOL = 255;
 
     public Filter {
-        Range.check("protocol", protocol, ANY_PROTOCOL);
+        FieldRange.check("protocol", protocol, ANY_PROTOCOL);
         if (Addresses.size(source.address()) != Addresses.size(destination.address())) {
             throw new IllegalArgumentException("a filter cannot mix address families: " + source + ", " + destination);
         }

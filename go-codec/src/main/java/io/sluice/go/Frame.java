@@ -14,7 +14,7 @@ final class Frame {
     /** The length that a message's header announces, if the header is sound. */
     static int length(long header, int maxMessageBytes) {
         long version = header >>> 60;
-        long length = header & Range.UNSIGNED_32;
+        long length = header & FieldRange.UNSIGNED_32;
         if (version != Cops.VERSION) {
             throw GoException.malformed("the COPS version is " + version + ", not " + Cops.VERSION);
         }

@@ -7,7 +7,7 @@ package io.sluice.go;
  */
 public record GateChange(Direction direction, Gate gate, long filterRow) {
     public GateChange {
-        if (filterRow < 1 || filterRow > Range.UNSIGNED_32) {
+        if (filterRow < 1 || filterRow > FieldRange.UNSIGNED_32) {
             throw new IllegalArgumentException("instance number " + filterRow + " is outside 1 to 4294967295");
         }
     }

@@ -55,7 +55,7 @@ public final class GoCodec extends ChannelDuplexHandler {
 
     /** The bytes of a message, unsigned and with {@link UnusedAttributes#VALUES}. */
     public static byte[] encode(GoMessage message) {
-        Output out = MessageWriter.write(message, UnusedAttributes.VALUES);
+        MessageBuffer out = MessageWriter.write(message, UnusedAttributes.VALUES);
         return out.copy(0, out.length());
     }
 
@@ -70,7 +70,7 @@ public final class GoCodec extends ChannelDuplexHandler {
             ctx.write(outgoing, promise);
             return;
         }
-        Output out = MessageWriter.write(message, unusedAttributes);
+        MessageBuffer out = MessageWriter.write(message, unusedAttributes);
         Integrity integrity = Integrity.of(ctx.channel());
         if (integrity != null) {
             integrity.sign(message, out);

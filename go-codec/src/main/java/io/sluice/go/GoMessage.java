@@ -22,7 +22,7 @@ public sealed interface GoMessage {
     record Open(int clientType, String pepId, @Nullable InetSocketAddress lastPdp, boolean startTls)
             implements GoMessage {
         public Open {
-            Range.check("client type", clientType, Range.UNSIGNED_16);
+            FieldRange.check("client type", clientType, FieldRange.UNSIGNED_16);
             if (pepId.isEmpty() || pepId.length() > 255 || !pepId.chars().allMatch(c -> c >= ' ' && c <= '~')) {
                 throw new IllegalArgumentException("a PEPID is 1 to 255 printable ASCII characters");
             }
@@ -37,8 +37,8 @@ public sealed interface GoMessage {
      */
     record Accept(int clientType, int keepAliveSeconds, boolean startTls) implements GoMessage {
         public Accept {
-            Range.check("client type", clientType, Range.UNSIGNED_16);
-            Range.check("keep-alive time", keepAliveSeconds, Range.UNSIGNED_16);
+            FieldRange.check("client type", clientType, FieldRange.UNSIGNED_16);
+            FieldRange.check("keep-alive time", keepAliveSeconds, FieldRange.UNSIGNED_16);
         }
     }
 
@@ -49,8 +49,8 @@ public sealed interface GoMessage {
             int subCode,
             @Nullable InetSocketAddress redirect) implements GoMessage {
         public Close {
-            Range.check("client type", clientType, Range.UNSIGNED_16);
-            Range.check("sub-code", subCode, Range.UNSIGNED_16);
+            FieldRange.check("client type", clientType, FieldRange.UNSIGNED_16);
+            FieldRange.check("sub-code", subCode, FieldRange.UNSIGNED_16);
         }
     }
 

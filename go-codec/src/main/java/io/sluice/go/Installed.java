@@ -38,11 +38,11 @@ public final class Installed {
     public Decision.Authorize authorize(List<String> icids, Authorization next) {
         long[] removed;
         if (authorization != null) {
-            removed = Numbering.leftOver(authorization, gateDecisionRows, changedGateRows, next);
+            removed = RowNumbering.leftOver(authorization, gateDecisionRows, changedGateRows, next);
         } else {
-            removed = equals(UNKNOWN) ? Numbering.anyLeftOver() : Rows.NO_KEYS;
+            removed = equals(UNKNOWN) ? RowNumbering.anyLeftOver() : Rows.NO_KEYS;
         }
-        return new Decision.Authorize(icids, next, Numbering.authorization(icids.size(), next, removed));
+        return new Decision.Authorize(icids, next, RowNumbering.authorization(icids.size(), next, removed));
     }
 
     /**
@@ -78,7 +78,7 @@ public final class Installed {
             }
             return new Installed(
                     new Authorization(directions),
-                    Math.max(gateDecisionRows, Numbering.directionRuns(gates.changes())),
+                    Math.max(gateDecisionRows, RowNumbering.directionRuns(gates.changes())),
                     Math.max(changedGateRows, gates.changes().size()));
         }
         return decision instanceof Decision.Revoke ? NOTHING : this;
@@ -103,7 +103,7 @@ public final class Installed {
             return null;
         }
         List<GateChange> changes = new ArrayList<>();
-        int filterRow = Numbering.FIRST;
+        int filterRow = RowNumbering.FIRST;
         for (int i = 0; i < next.directions().size(); i++) {
             DirectionPolicy have = authorization.directions().get(i);
             DirectionPolicy want = next.directions().get(i);

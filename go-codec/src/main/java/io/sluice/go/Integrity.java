@@ -89,7 +89,7 @@ public final class Integrity extends ChannelInboundHandlerAdapter {
     }
 
     /** Appends the Integrity object to an encoded message. */
-    void sign(GoMessage message, Output out) {
+    void sign(GoMessage message, MessageBuffer out) {
         boolean negotiated = isNegotiated();
         if (!negotiated && message instanceof GoMessage.Close) {
             return;

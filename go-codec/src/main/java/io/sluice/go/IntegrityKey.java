@@ -8,7 +8,7 @@ package io.sluice.go;
  */
 public record IntegrityKey(long id, Octets secret) {
     public IntegrityKey {
-        Range.check("key id", id, Range.UNSIGNED_32);
+        FieldRange.check("key id", id, FieldRange.UNSIGNED_32);
         if (secret.length() == 0) {
             throw new IllegalArgumentException("key " + id + " is empty");
         }

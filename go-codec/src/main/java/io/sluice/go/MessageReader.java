@@ -19,7 +19,7 @@ final class MessageReader {
         MessageReader reader = new MessageReader(frame);
         Handle affected = null;
         try {
-            reader.survey();
+            reader.scanObjects();
             affected = reader.requestState();
             if (reader.unknownObject >= 0) {
                 throw Cops.unknownObject(reader.unknownObject);
@@ -31,7 +31,7 @@ final class MessageReader {
     }
 
     /** Checks that the objects fill the frame, and notes the handle and the first unknown object. */
-    private void survey() {
+    private void scanObjects() {
         for (ObjectCursor object = frame.objects(); object.advance(); ) {
             if (object.kind() == Cops.HANDLE) {
                 if (handle != null) {

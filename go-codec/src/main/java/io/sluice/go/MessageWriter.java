@@ -26,8 +26,8 @@ final class MessageWriter {
         return message instanceof GoMessage.AuthorizationRequest ? 512 : 256;
     }
 
-    static Output write(GoMessage message, UnusedAttributes unused) {
-        Output output = new Output(sizeHint(message));
+    static MessageBuffer write(GoMessage message, UnusedAttributes unused) {
+        MessageBuffer output = new MessageBuffer(sizeHint(message));
         ObjectWriter out = new ObjectWriter(output);
         if (message instanceof GoMessage.DecisionMessage dec) {
             out.header(Operation.DECISION, dec.solicited() ? Cops.SOLICITED : 0, dec.handle());

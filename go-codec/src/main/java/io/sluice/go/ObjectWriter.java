@@ -6,7 +6,7 @@ import org.jspecify.annotations.Nullable;
 final class ObjectWriter {
     private static final int NONE = -1;
 
-    private final Output out;
+    private final MessageBuffer out;
     private final BerWriter ber;
 
     /** The open Named object, with the Context and Flags before it if it is a decision's. */
@@ -19,7 +19,7 @@ final class ObjectWriter {
 
     private int epdStart = NONE;
 
-    ObjectWriter(Output out) {
+    ObjectWriter(MessageBuffer out) {
         this.out = out;
         this.ber = new BerWriter(out);
     }
@@ -106,7 +106,7 @@ final class ObjectWriter {
             close(epdStart);
             epdStart = NONE;
         }
-        if (itemStart != NONE && out.length() - namedStart > Range.UNSIGNED_16) {
+        if (itemStart != NONE && out.length() - namedStart > FieldRange.UNSIGNED_16) {
             moveItemToNewObject();
         }
         itemStart = NONE;
@@ -138,7 +138,7 @@ final class ObjectWriter {
 
     private void close(int start) {
         int length = out.length() - start;
-        Range.check("the length of a COPS object", length, Range.UNSIGNED_16);
+        FieldRange.check("the length of a COPS object", length, FieldRange.UNSIGNED_16);
         out.setInt16(start, length);
         out.pad();
     }

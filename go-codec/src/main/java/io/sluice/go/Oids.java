@@ -64,7 +64,7 @@ final class Oids {
         for (int i = from; i < to; i++) {
             value = value << 7 | (bytes[i] & 0x7F);
         }
-        if (to - from > 5 || value > Range.UNSIGNED_32) {
+        if (to - from > 5 || value > FieldRange.UNSIGNED_32) {
             throw GoException.malformed("the OID arc at byte " + from + " exceeds 32 bits");
         }
         return value;
@@ -85,12 +85,12 @@ final class Oids {
         if (arcs.length < 2 || arcs.length > MAX_ARCS) {
             throw new IllegalArgumentException("an OID has 2 to " + MAX_ARCS + " arcs");
         }
-        Range.check("first OID arc", arcs[0], 2);
-        Range.check("second OID arc", arcs[1], arcs[0] < 2 ? 39 : Range.UNSIGNED_32);
+        FieldRange.check("first OID arc", arcs[0], 2);
+        FieldRange.check("second OID arc", arcs[1], arcs[0] < 2 ? 39 : FieldRange.UNSIGNED_32);
         arcs[1] += 40 * arcs[0];
         ByteArrayOutputStream out = new ByteArrayOutputStream();
         for (int i = 1; i < arcs.length; i++) {
-            Range.check("OID arc", arcs[i], Range.UNSIGNED_32);
+            FieldRange.check("OID arc", arcs[i], FieldRange.UNSIGNED_32);
             for (int left = arcSize(arcs[i]) - 1; left >= 0; left--) {
                 out.write(arcByte(arcs[i], left));
             }

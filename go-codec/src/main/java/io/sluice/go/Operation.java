@@ -15,7 +15,7 @@ public enum Operation {
     /** An op code that COPS does not define, or a header that could not be read. */
     UNKNOWN(0);
 
-    private static final Codes<Operation> CODES = new Codes<>(values(), Operation::code);
+    private static final CodeLookup<Operation> CODES = new CodeLookup<>(values(), Operation::code);
 
     private final int code;
 

@@ -66,7 +66,7 @@ final class PolicyReader {
         return new DirectionPolicy(
                 direction,
                 qos.choice(Pib.QOS_CLASSES),
-                qos.choice(Pib.RATE_UNITS) * qos.unsigned(Range.UNSIGNED_32),
+                qos.choice(Pib.RATE_UNITS) * qos.unsigned(FieldRange.UNSIGNED_32),
                 rows.chain(PibClass.GATE, row.prid(), gate -> gate(gate.prid(), gate)));
     }
 
@@ -100,7 +100,7 @@ final class PolicyReader {
 
     private static Prefix prefix(BerReader row, int size, @Nullable Prefix last) {
         byte[] bytes = row.octets();
-        int length = (int) Math.min(row.unsigned(Range.UNSIGNED_32, 0), 8L * size); // RFC 3291 3: more means all.
+        int length = (int) Math.min(row.unsigned(FieldRange.UNSIGNED_32, 0), 8L * size); // RFC 3291 3: more means all.
         Prefix prefix =
                 new Prefix(Pib.address(bytes.length == 0 && length == 0 ? new byte[size] : bytes, size), length);
         Prefix known = length == 0 ? Prefix.any(prefix.address()) : last;
@@ -108,11 +108,11 @@ final class PolicyReader {
     }
 
     private static PortRange ports(BerReader row) {
-        int min = (int) row.unsigned(Range.UNSIGNED_16, 0);
-        int max = (int) row.unsigned(Range.UNSIGNED_16, Range.UNSIGNED_16);
+        int min = (int) row.unsigned(FieldRange.UNSIGNED_16, 0);
+        int max = (int) row.unsigned(FieldRange.UNSIGNED_16, FieldRange.UNSIGNED_16);
         if (min > max) {
             throw GoException.malformed("a filter's ports run backwards, from " + min + " to " + max);
         }
-        return max - min == Range.UNSIGNED_16 ? PortRange.ANY : new PortRange(min, max);
+        return max - min == FieldRange.UNSIGNED_16 ? PortRange.ANY : new PortRange(min, max);
     }
 }

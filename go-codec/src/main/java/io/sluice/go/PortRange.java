@@ -2,11 +2,11 @@ package io.sluice.go;
 
 /** The ports from {@code min} to {@code max}, both included. */
 public record PortRange(int min, int max) {
-    public static final PortRange ANY = new PortRange(0, Range.UNSIGNED_16);
+    public static final PortRange ANY = new PortRange(0, FieldRange.UNSIGNED_16);
 
     public PortRange {
-        Range.check("port", max, Range.UNSIGNED_16);
-        Range.check("lowest port", min, max);
+        FieldRange.check("port", max, FieldRange.UNSIGNED_16);
+        FieldRange.check("lowest port", min, max);
     }
 
     public static PortRange of(int port) {

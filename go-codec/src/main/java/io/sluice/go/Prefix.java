@@ -11,7 +11,7 @@ public record Prefix(InetAddress address, int length) {
     private static final Prefix ANY_IPV6 = new Prefix(Addresses.of(new byte[16]), 0);
 
     public Prefix {
-        Range.check("prefix length", length, 8L * Addresses.size(address));
+        FieldRange.check("prefix length", length, 8L * Addresses.size(address));
     }
 
     /** Every address of the given one's family. */

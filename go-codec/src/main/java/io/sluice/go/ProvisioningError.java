@@ -11,7 +11,7 @@ import org.jspecify.annotations.Nullable;
 public record ProvisioningError(
         Code code, int subCode, @Nullable String row) {
     public ProvisioningError {
-        Range.check("sub-code", subCode, Range.UNSIGNED_16);
+        FieldRange.check("sub-code", subCode, FieldRange.UNSIGNED_16);
         if (code.isGlobal() != (row == null)) {
             throw new IllegalArgumentException(code + (row == null ? " needs a row" : " takes no row"));
         }
@@ -50,7 +50,7 @@ public record ProvisioningError(
         PRI_SPECIFIC_ERROR(Code.ROW + 13);
 
         private static final int ROW = 1 << 16;
-        private static final Codes<Code> CODES = new Codes<>(values(), code -> code.key);
+        private static final CodeLookup<Code> CODES = new CodeLookup<>(values(), code -> code.key);
 
         private final int key;
 

@@ -47,8 +47,9 @@ final class ReportReader {
         while (named.advance()) {
             switch (named.kind()) {
                 case Cops.GLOBAL_ERROR ->
-                    note(new ProvisioningError(ProvisioningError.Code.global(named.high()), named.low(), null));
-                case Cops.ERROR_PRID -> note(rowError(named));
+                    keepFirstError(
+                            new ProvisioningError(ProvisioningError.Code.global(named.high()), named.low(), null));
+                case Cops.ERROR_PRID -> keepFirstError(rowError(named));
                 default -> rows.add(named);
             }
         }
@@ -62,7 +63,7 @@ final class ReportReader {
         return new ProvisioningError(ProvisioningError.Code.ofRow(named.high()), named.low(), row);
     }
 
-    private void note(ProvisioningError found) {
+    private void keepFirstError(ProvisioningError found) {
         if (error == null) {
             error = found;
         }

@@ -1,6 +1,6 @@
 package io.sluice.go;
 
-import static io.sluice.go.Numbering.FIRST;
+import static io.sluice.go.RowNumbering.FIRST;
 
 /** Writes the two kinds of RPT. */
 final class ReportWriter {

@@ -36,7 +36,7 @@ final class RequestReader {
     }
 
     private static FlowId flow(BerReader row) {
-        long packed = row.unsigned(Range.UNSIGNED_32);
+        long packed = row.unsigned(FieldRange.UNSIGNED_32);
         return new FlowId((int) (packed >> 16), (int) (packed & 0xFFFF)); // TS 24.008 10.5.6.12
     }
 
@@ -61,7 +61,7 @@ final class RequestReader {
 
     /** The row's next attribute, which is 0 when no limit is stated. */
     private static long limit(@Nullable BerReader row) {
-        return row == null ? 0 : row.unsigned(Range.UNSIGNED_32, 0);
+        return row == null ? 0 : row.unsigned(FieldRange.UNSIGNED_32, 0);
     }
 
     private static long messageLimit(long stated) {

@@ -1,6 +1,6 @@
 package io.sluice.go;
 
-import static io.sluice.go.Numbering.FIRST;
+import static io.sluice.go.RowNumbering.FIRST;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import java.util.List;
@@ -39,7 +39,7 @@ final class RequestWriter {
         out.row(PibClass.DEVICE_ID, FIRST)
                 .octets(capabilities.device().getBytes(UTF_8))
                 .unsigned(capabilities.maxMessageBytes())
-                .unsigned(Range.UNSIGNED_32); // Any number of request states.
+                .unsigned(FieldRange.UNSIGNED_32); // Any number of request states.
         out.row(PibClass.AUTH_REQ_CAP, FIRST)
                 .unsigned(capabilities.maxBindings())
                 .unsigned(capabilities.maxFlows());

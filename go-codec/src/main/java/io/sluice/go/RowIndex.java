@@ -94,7 +94,7 @@ final class RowIndex {
     }
 
     long[] keys(PibClass type) {
-        return keys(ceiling(Rows.key(type, 0)), ceiling(Rows.key(type, Range.UNSIGNED_32) + 1));
+        return keys(ceiling(Rows.key(type, 0)), ceiling(Rows.key(type, FieldRange.UNSIGNED_32) + 1));
     }
 
     /** The attributes of the message's one row of a class, or null if it has none. */
@@ -136,7 +136,7 @@ final class RowIndex {
         int epd = (int) (entries[at] & ((1 << POSITION_BITS) - 1)) << 2;
         BerReader row = new BerReader(message, epd + Cops.OBJECT_HEADER, epd + Cops.unsigned16(message, epd));
         if (type.hasInstanceColumn()) {
-            row.unsigned(Range.UNSIGNED_32, 0);
+            row.unsigned(FieldRange.UNSIGNED_32, 0);
         }
         return row;
     }

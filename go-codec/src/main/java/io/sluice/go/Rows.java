@@ -37,7 +37,7 @@ public final class Rows {
     }
 
     static long instance(long key) {
-        return key & Range.UNSIGNED_32;
+        return key & FieldRange.UNSIGNED_32;
     }
 
     static String name(long key) {

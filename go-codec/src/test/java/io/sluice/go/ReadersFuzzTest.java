@@ -52,7 +52,8 @@ class ReadersFuzzTest {
         try {
             for (int i = 0; i < reads; i++) {
                 switch (input[i] & 7) {
-                    case 0 -> assertThat(reader.unsigned(Range.UNSIGNED_32)).isBetween(0L, Range.UNSIGNED_32);
+                    case 0 ->
+                        assertThat(reader.unsigned(FieldRange.UNSIGNED_32)).isBetween(0L, FieldRange.UNSIGNED_32);
                     case 1 -> assertThat(reader.signed(0)).isBetween(-1L << 31, (1L << 31) - 1);
                     case 2 -> assertThat(reader.choice(Pib.QOS_CLASSES)).isNotNull();
                     case 3 -> assertThat(reader.octets()).hasSizeLessThan(input.length);

@@ -1,7 +1,7 @@
 package io.sluice.adapter;
 
 import io.sluice.adapter.admin.AdminConfiguration;
-import io.sluice.adapter.call.Calls;
+import io.sluice.adapter.call.SessionUpdater;
 import io.sluice.adapter.console.ConsoleConfiguration;
 import io.sluice.adapter.explain.Explainer;
 import io.sluice.adapter.rest.RestConfiguration;
@@ -35,9 +35,9 @@ public class AdapterConfiguration {
     }
 
     @Bean
-    Calls calls(AdapterSettings settings) {
-        return new Calls(
-                settings.rules(),
+    SessionUpdater sessionUpdater(AdapterSettings settings) {
+        return new SessionUpdater(
+                settings.policySettings(),
                 settings.timers().sessionLifetime(),
                 settings.limits().earlyDialogs(),
                 new SecureRandom());
@@ -45,7 +45,7 @@ public class AdapterConfiguration {
 
     @Bean
     Explainer explainer(AdapterSettings settings) {
-        return new Explainer(settings.rules());
+        return new Explainer(settings.policySettings());
     }
 
     @Bean

@@ -3,8 +3,8 @@ package io.sluice.adapter;
 import static io.sluice.service.launch.StartupException.require;
 import static io.sluice.service.launch.StartupException.requirePositive;
 
-import io.sluice.adapter.policy.Rules;
-import io.sluice.adapter.sdp.HostNames;
+import io.sluice.adapter.policy.PolicySettings;
+import io.sluice.adapter.sdp.HostNameResolver;
 import io.sluice.adapter.sdp.SdpReader;
 import io.sluice.session.media.QosClass;
 import java.net.InetAddress;
@@ -77,8 +77,8 @@ public record AdapterSettings(
 
     /** When gates open before confirmation, and how narrow the source of an IPv6 filter is. */
     public record GateSettings(
-            @DefaultValue("header") Rules.EarlyMediaMode earlyMedia,
-            @DefaultValue("prefix") Rules.Ipv6Source ipv6Source) {}
+            @DefaultValue("header") PolicySettings.EarlyMediaMode earlyMedia,
+            @DefaultValue("prefix") PolicySettings.Ipv6Source ipv6Source) {}
 
     /** What one request or session may hold, and how many writes may be in progress. */
     public record Limits(
@@ -102,12 +102,12 @@ public record AdapterSettings(
         }
     }
 
-    public Rules rules() {
+    public PolicySettings policySettings() {
         DefaultRate rate = qos.defaultRate();
         ClassTable table = qos.classes();
-        return new Rules(
-                new Rules.DefaultRates(rate.audio(), rate.video(), rate.other()),
-                new Rules.Classes(
+        return new PolicySettings(
+                new PolicySettings.DefaultRates(rate.audio(), rate.video(), rate.other()),
+                new PolicySettings.Classes(
                         table.audio(),
                         table.video(),
                         table.streaming(),
@@ -123,7 +123,7 @@ public record AdapterSettings(
         return new SdpReader(
                 limits.components(),
                 limits.flowsPerComponent(),
-                sdp.resolveHostNames() ? AdapterSettings::lookUp : HostNames.REFUSED);
+                sdp.resolveHostNames() ? AdapterSettings::lookUp : HostNameResolver.REFUSED);
     }
 
     private static List<InetAddress> lookUp(String name) throws UnknownHostException {

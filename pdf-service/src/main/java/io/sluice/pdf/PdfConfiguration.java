@@ -2,19 +2,19 @@ package io.sluice.pdf;
 
 import io.micrometer.core.instrument.MeterRegistry;
 import io.sluice.pdf.cops.GoServer;
-import io.sluice.pdf.security.Guard;
+import io.sluice.pdf.security.PepAuthenticator;
 import io.sluice.pdf.settings.PdfSettings;
 import io.sluice.pdf.telemetry.PdfMetrics;
-import io.sluice.pdf.timers.Timekeeper;
+import io.sluice.pdf.timers.DeadlinePoller;
 import io.sluice.service.launch.ListenerSettings;
-import io.sluice.session.Timers;
-import io.sluice.store.boot.IoThread;
+import io.sluice.session.TimerDurations;
+import io.sluice.store.boot.RedisEventLoop;
 import io.sluice.store.boot.StoreConfiguration;
-import io.sluice.store.redis.Deadlines;
-import io.sluice.store.redis.Links;
-import io.sluice.store.redis.Redis;
+import io.sluice.store.redis.ChangeSubscriber;
+import io.sluice.store.redis.ConnectionRegistry;
+import io.sluice.store.redis.DeadlineIndex;
 import io.sluice.store.redis.SessionStore;
-import io.sluice.store.redis.Wakeups;
+import io.sluice.store.redis.StoreConnection;
 import java.net.InetSocketAddress;
 import java.time.Clock;
 import org.springframework.boot.context.properties.EnableConfigurationProperties;
@@ -29,8 +29,8 @@ import org.springframework.context.annotation.Import;
 @Import(StoreConfiguration.class)
 public class PdfConfiguration {
     @Bean
-    Wakeups wakeups(Redis redis) {
-        return new Wakeups(redis);
+    ChangeSubscriber changeSubscriber(StoreConnection redis) {
+        return new ChangeSubscriber(redis);
     }
 
     @Bean
@@ -39,35 +39,36 @@ public class PdfConfiguration {
     }
 
     @Bean
-    Backend backend(
+    PdfServices pdfServices(
             PdfSettings settings,
-            Timers timers,
+            TimerDurations timers,
             Clock clock,
-            Redis redis,
+            StoreConnection redis,
             SessionStore sessions,
-            Links links,
-            Wakeups wakeups,
+            ConnectionRegistry registry,
+            ChangeSubscriber subscriber,
             PdfMetrics metrics) {
-        return new Backend(settings, timers, clock, redis, sessions, links, wakeups, metrics);
+        return new PdfServices(settings, timers, clock, redis, sessions, registry, subscriber, metrics);
     }
 
     @Bean
-    GoServer goServer(Backend backend, ListenerSettings listeners, SslBundles bundles, IoThread ioThread) {
-        Guard guard = new Guard(backend.settings().go(), bundles, backend.clock());
-        if (!guard.authenticates()) {
+    GoServer goServer(PdfServices services, ListenerSettings listeners, SslBundles bundles, RedisEventLoop eventLoop) {
+        PepAuthenticator authenticator =
+                new PepAuthenticator(services.settings().go(), bundles, services.clock());
+        if (!authenticator.authenticates()) {
             listeners.requireLoopback(
                     listeners.bindAddress(), "The Go interface", "sluice.go.integrity.keys or sluice.go.tls.bundle");
         }
         return new GoServer(
                 new InetSocketAddress(
-                        listeners.bindAddress(), backend.settings().go().port()),
-                ioThread.loop(),
-                backend,
-                guard);
+                        listeners.bindAddress(), services.settings().go().port()),
+                eventLoop.loop(),
+                services,
+                authenticator);
     }
 
     @Bean
-    Timekeeper timekeeper(Backend backend, Deadlines deadlines, GoServer server) {
-        return new Timekeeper(backend, deadlines, server::recheckAll);
+    DeadlinePoller deadlinePoller(PdfServices services, DeadlineIndex deadlines, GoServer server) {
+        return new DeadlinePoller(services, deadlines, server::recheckAll);
     }
 }

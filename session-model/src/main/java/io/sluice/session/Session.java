@@ -1,7 +1,7 @@
 package io.sluice.session;
 
-import io.sluice.session.media.Coded;
-import io.sluice.session.media.Media;
+import io.sluice.session.media.AuthorizedMedia;
+import io.sluice.session.media.StoredEnum;
 import java.time.Duration;
 import java.time.Instant;
 import java.util.ArrayList;
@@ -16,19 +16,19 @@ import org.jspecify.annotations.Nullable;
  * @param negotiation the adapter's offer/answer state, which the PDF never reads
  */
 public record Session(
-        Identity identity,
+        SessionIdentity identity,
         State state,
         Instant expires,
         Bytes negotiation,
-        Media media,
+        AuthorizedMedia media,
         List<Bearer> bearers,
-        History history) {
+        SessionHistory history) {
 
     /** How long a released session stays readable after its last bearer has gone. */
-    public static final Duration LINGER = Duration.ofMinutes(1);
+    public static final Duration RETENTION_AFTER_RELEASE = Duration.ofMinutes(1);
 
     /** Where a call stands. */
-    public enum State implements Coded {
+    public enum State implements StoredEnum {
         OFFERED(1),
         EARLY(2),
         CONFIRMED(3),
@@ -55,10 +55,10 @@ public record Session(
     }
 
     /** A new session. If its id belonged to a {@code released} one, it keeps that one's history and dying bearers. */
-    public static Session open(@Nullable Session released, Identity identity, Instant expires) {
+    public static Session open(@Nullable Session released, SessionIdentity identity, Instant expires) {
         List<Bearer> bearers = released == null ? List.of() : released.bearers;
-        History history = released == null ? History.EMPTY : released.history;
-        return new Session(identity, State.OFFERED, expires, Bytes.EMPTY, Media.NONE, bearers, history);
+        SessionHistory history = released == null ? SessionHistory.EMPTY : released.history;
+        return new Session(identity, State.OFFERED, expires, Bytes.EMPTY, AuthorizedMedia.NONE, bearers, history);
     }
 
     public String id() {
@@ -77,15 +77,16 @@ public record Session(
      * Takes the outcome of a P-CSCF request, and wakes the PDF of each bearer if the media changed. While nothing is
      * answered the components given are ignored: the old ones stay, closed.
      */
-    public Session negotiated(State nextState, Bytes nextNegotiation, Media outcome, Instant now) {
-        Media next = outcome.answered() ? outcome : new Media(false, media.closedComponents(), outcome.groups());
+    public Session withNegotiation(State nextState, Bytes nextNegotiation, AuthorizedMedia outcome, Instant now) {
+        AuthorizedMedia next =
+                outcome.answered() ? outcome : new AuthorizedMedia(false, media.closedComponents(), outcome.groups());
         List<Bearer> followed = bearers;
         if (!bearers.isEmpty() && !next.components().equals(media.components())) {
             // 5.2.2.2: what only the losing forks had goes at once, rather than staying closed until its timer.
             boolean confirming = nextState == State.CONFIRMED && !(state == State.CONFIRMED && media.answered());
-            Media last = confirming ? Media.NONE : media;
-            followed = mapped(bearer ->
-                    bearer.isLive() ? bearer.following(last, next, now).woken(now) : bearer);
+            AuthorizedMedia last = confirming ? AuthorizedMedia.NONE : media;
+            followed = mapBearers(bearer ->
+                    bearer.isLive() ? bearer.withMediaChange(last, next, now).needingReconciliation(now) : bearer);
         }
         return new Session(identity, nextState, expires, nextNegotiation, next, followed, history);
     }
@@ -95,29 +96,32 @@ public record Session(
         if (isReleased()) {
             return this;
         }
-        Media closed = new Media(media.answered(), media.closedComponents(), media.groups());
-        List<Bearer> stopped = mapped(bearer -> bearer.isLive() ? bearer.released(media, now) : bearer);
-        return new Session(identity, State.RELEASED, now.plus(LINGER), negotiation, closed, stopped, history);
+        AuthorizedMedia closed = new AuthorizedMedia(media.answered(), media.closedComponents(), media.groups());
+        List<Bearer> stopped = mapBearers(bearer -> bearer.isLive() ? bearer.released(media, now) : bearer);
+        return new Session(
+                identity, State.RELEASED, now.plus(RETENTION_AFTER_RELEASE), negotiation, closed, stopped, history);
     }
 
     /** A release whose timer has already run out. */
     public Session revoke(Instant now) {
-        return release(now).withBearers(bearer -> bearer.ended(Ending.OPERATOR, now));
+        return release(now).withBearers(bearer -> bearer.withRevocation(RevocationReason.OPERATOR, now));
     }
 
     /** When a timer next needs this session looked at. */
-    public Instant deadline(Timers timers) {
+    public Instant deadline(TimerDurations timers) {
         Instant first = expires;
         for (Bearer bearer : bearers) {
-            Wake wake = bearer.wake();
-            first = earlier(earlier(first, bearer.countdown().deadline(timers)), wake == null ? null : wake.next());
+            PendingNotification notification = bearer.notification();
+            first = earlier(
+                    earlier(first, bearer.timers().deadline(timers)),
+                    notification == null ? null : notification.repeatAt());
         }
         return first;
     }
 
     public @Nullable Bearer bearer(String pep, Bytes handle) {
         for (Bearer bearer : bearers) {
-            if (bearer.is(pep, handle)) {
+            if (bearer.hasHandle(pep, handle)) {
                 return bearer;
             }
         }
@@ -126,9 +130,9 @@ public record Session(
 
     /** Adds the bearer, or replaces the one with its PEPID and handle. */
     public Session with(Bearer bearer) {
-        String pep = bearer.link().pep();
+        String pep = bearer.connection().pep();
         if (bearer(pep, bearer.handle()) != null) {
-            return withBearers(each -> each.is(pep, bearer.handle()) ? bearer : each);
+            return withBearers(each -> each.hasHandle(pep, bearer.handle()) ? bearer : each);
         }
         List<Bearer> more = new ArrayList<>(bearers);
         more.add(bearer);
@@ -139,31 +143,37 @@ public record Session(
         List<Bearer> fewer = new ArrayList<>(bearers);
         fewer.remove(bearer);
         return new Session(
-                identity, state, isReleased() ? now.plus(LINGER) : expires, negotiation, media, fewer, history);
+                identity,
+                state,
+                isReleased() ? now.plus(RETENTION_AFTER_RELEASE) : expires,
+                negotiation,
+                media,
+                fewer,
+                history);
     }
 
     public Session withBearers(UnaryOperator<Bearer> change) {
-        List<Bearer> next = mapped(change);
+        List<Bearer> next = mapBearers(change);
         return next.equals(bearers) ? this : new Session(identity, state, expires, negotiation, media, next, history);
     }
 
-    public Session with(Identity next) {
+    public Session with(SessionIdentity next) {
         return new Session(next, state, expires, negotiation, media, bearers, history);
     }
 
-    public Session with(Event event) {
+    public Session with(SessionEvent event) {
         return with(history.with(event));
     }
 
-    public Session with(Step step) {
+    public Session with(LadderStep step) {
         return with(history.with(step));
     }
 
-    public Session with(History next) {
+    public Session with(SessionHistory next) {
         return new Session(identity, state, expires, negotiation, media, bearers, next);
     }
 
-    public Session expiring(Instant next) {
+    public Session withExpiry(Instant next) {
         return new Session(identity, state, next, negotiation, media, bearers, history);
     }
 
@@ -171,10 +181,10 @@ public record Session(
     public Session withWebhook(boolean wanted) {
         return history.delivery().wanted() == wanted
                 ? this
-                : with(history.with(new Delivery(wanted, history.sequence(), 0)));
+                : with(history.with(new WebhookProgress(wanted, history.sequence(), 0)));
     }
 
-    private List<Bearer> mapped(UnaryOperator<Bearer> change) {
+    private List<Bearer> mapBearers(UnaryOperator<Bearer> change) {
         List<Bearer> next = new ArrayList<>(bearers);
         next.replaceAll(change);
         return next;

@@ -16,14 +16,14 @@ final class Expectations {
 
     /** Something about the GGSN, in the words that a scenario uses for it. */
     interface Observation {
-        String of(Emulation emulation) throws Step.Failed;
+        String of(StepRunner runner) throws ScenarioStep.Failed;
     }
 
     /** Expects the rejection of the step before it. */
-    record Rejected(String name, int code) implements Step {
+    record Rejected(String name, int code) implements ScenarioStep {
         @Override
-        public void run(Emulation emulation) throws Failed {
-            RejectedException rejection = emulation.rejection(name);
+        public void run(StepRunner runner) throws Failed {
+            RejectedException rejection = runner.rejection(name);
             if (rejection == null || rejection.code() != code) {
                 throw new Failed("expected error " + code + ", found "
                         + (rejection == null ? "no rejection" : rejection.getMessage()));
@@ -31,59 +31,59 @@ final class Expectations {
         }
     }
 
-    static Step read(String name, Words words) {
-        String what = words.next("what to expect");
+    static ScenarioStep read(String name, LineScanner scanner) {
+        String what = scanner.next("what to expect");
         return switch (what) {
-            case "active" -> eventually("active", run -> Display.state(run.context(name)));
+            case "active" -> eventually("active", runner -> ContextFormatter.state(runner.context(name)));
             case "ended" ->
-                words.hasNext()
+                scanner.hasNext()
                         ? eventually(
-                                Display.ended(Values.constant(Ending.class, words.next("the reason"))),
-                                run -> Display.state(run.context(name)))
-                        : eventually("ended", run -> run.context(name).isActive() ? "active" : "ended");
-            case "rejected" -> rejected(name, Values.number(words.next("the error code")));
-            case "icid" -> icid(name, words.next("the ICID"));
+                                ContextFormatter.ended(ValueSyntax.constant(Ending.class, scanner.next("the reason"))),
+                                runner -> ContextFormatter.state(runner.context(name)))
+                        : eventually("ended", runner -> runner.context(name).isActive() ? "active" : "ended");
+            case "rejected" -> rejected(name, ValueSyntax.number(scanner.next("the error code")));
+            case "icid" -> icid(name, scanner.next("the ICID"));
             case "authorized" ->
                 eventually(
-                        Values.constant(QosClass.class, words.next("the QoS class")) + " "
-                                + Values.rates(words.next("UP/DOWN")),
-                        run -> Display.qos(run.authorized(name).authorization()));
+                        ValueSyntax.constant(QosClass.class, scanner.next("the QoS class")) + " "
+                                + ValueSyntax.rates(scanner.next("UP/DOWN")),
+                        runner -> ContextFormatter.qos(runner.authorized(name).authorization()));
             case "negotiated" ->
                 eventually(
-                        Values.spell(Values.qos(words.next("the QoS"))),
-                        run -> Values.spell(run.context(name).negotiatedQos()));
+                        ValueSyntax.format(ValueSyntax.qos(scanner.next("the QoS"))),
+                        runner -> ValueSyntax.format(runner.context(name).negotiatedQos()));
             case "open-gates" ->
                 eventually(
-                        Values.number(words.next("the count")) + " open",
-                        run -> openGates(run.authorized(name)) + " open");
-            case "passes" -> packet("a packet that passes", name, words.direction(), words.packet());
-            case "drops" -> packet("a dropped packet", name, words.direction(), words.packet());
-            default -> throw Values.isNot(what, "something to expect; 'help' lists them");
+                        ValueSyntax.number(scanner.next("the count")) + " open",
+                        runner -> openGates(runner.authorized(name)) + " open");
+            case "passes" -> packet("a packet that passes", name, scanner.direction(), scanner.packet());
+            case "drops" -> packet("a dropped packet", name, scanner.direction(), scanner.packet());
+            default -> throw ValueSyntax.invalid(what, "something to expect; 'help' lists them");
         };
     }
 
-    static Step route(String name, Packet packet) {
-        return eventually(name, run -> run.route(packet));
+    static ScenarioStep route(String name, Packet packet) {
+        return eventually(name, runner -> runner.route(packet));
     }
 
-    private static Step rejected(String name, int code) {
+    private static ScenarioStep rejected(String name, int code) {
         if (Stream.of(Rejection.values()).noneMatch(rejection -> rejection.code() == code)) {
-            throw Values.isNot(Integer.toString(code), "an error code from 1 to 7");
+            throw ValueSyntax.invalid(Integer.toString(code), "an error code from 1 to 7");
         }
         return new Rejected(name, code);
     }
 
-    private static Step icid(String name, String icid) {
-        return eventually(icid, run -> {
-            List<String> icids = run.authorized(name).icids();
+    private static ScenarioStep icid(String name, String icid) {
+        return eventually(icid, runner -> {
+            List<String> icids = runner.authorized(name).icids();
             return icids.contains(icid) ? icid : icids.toString();
         });
     }
 
-    private static Step packet(String expected, String name, Direction direction, Packet packet) {
+    private static ScenarioStep packet(String expected, String name, Direction direction, Packet packet) {
         return eventually(
                 expected,
-                run -> run.context(name).passes(direction, packet) ? "a packet that passes" : "a dropped packet");
+                runner -> runner.context(name).passes(direction, packet) ? "a packet that passes" : "a dropped packet");
     }
 
     private static long openGates(PdpContext context) {
@@ -93,7 +93,7 @@ final class Expectations {
                 .count();
     }
 
-    private static Step eventually(String expected, Observation observation) {
-        return run -> run.waitFor(expected, observation);
+    private static ScenarioStep eventually(String expected, Observation observation) {
+        return runner -> runner.waitFor(expected, observation);
     }
 }

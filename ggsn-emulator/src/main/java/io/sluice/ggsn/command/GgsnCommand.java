@@ -78,43 +78,45 @@ public final class GgsnCommand implements Callable<Integer> {
 
     @Override
     public Integer call() throws IOException, InterruptedException {
-        Output output = new Output(requireNonNull(spec).commandLine().getOut());
-        Output errors = new Output(spec.commandLine().getErr());
+        ConsoleOutput output =
+                new ConsoleOutput(requireNonNull(spec).commandLine().getOut());
+        ConsoleOutput errors = new ConsoleOutput(spec.commandLine().getErr());
         StepReader reader = new StepReader(variables);
         Scenario scenario;
-        Emulation emulation;
+        StepRunner runner;
         try {
             scenario = scenarioFile == null ? null : new Scenario(scenarioFile, reader);
-            emulation = start(output);
+            runner = start(output);
         } catch (IllegalArgumentException | UncheckedIOException e) {
             errors.line(String.valueOf(e.getMessage()));
             return ExitCode.USAGE;
         }
-        Thread onInterrupt = new Thread(() -> stop(emulation.ggsn));
+        Thread onInterrupt = new Thread(() -> stop(runner.ggsn));
         Runtime.getRuntime().addShutdownHook(onInterrupt);
         try {
             if (scenario == null) {
-                return converse(reader, emulation, output, errors);
+                return runInteractively(reader, runner, output, errors);
             }
-            scenario.play(emulation);
+            scenario.play(runner);
             return ExitCode.OK;
-        } catch (Step.Failed e) {
+        } catch (ScenarioStep.Failed e) {
             errors.line("failed: " + e.getMessage());
             return STEP_FAILED;
         } finally {
-            stop(emulation.ggsn); // The hook stays: it cannot be removed once it runs, and stopping twice is harmless.
+            stop(runner.ggsn); // The hook stays: it cannot be removed once it runs, and stopping twice is harmless.
         }
     }
 
-    private Emulation start(Output output) {
-        Duration wait = Values.duration(patience);
-        GgsnBuilder builder = options.builder().listener(trace ? output.trace() : output.notes());
+    private StepRunner start(ConsoleOutput output) {
+        Duration wait = ValueSyntax.duration(patience);
+        GgsnBuilder builder =
+                options.builder().listener(trace ? output.messageListener() : output.connectionListener());
         KeyRing keys = security.keys();
         if (!keys.isEmpty()) {
             builder.integrity(keys);
         }
         security.tls().ifPresent(builder::tls);
-        return new Emulation(builder.build(), output, keys, wait);
+        return new StepRunner(builder.build(), output, keys, wait);
     }
 
     /** Leaves no bearer behind at a PDF. */
@@ -124,7 +126,7 @@ public final class GgsnCommand implements Callable<Integer> {
     }
 
     /** Takes steps as they come. A mistake ends nothing, but shows in the exit code. */
-    private int converse(StepReader reader, Emulation emulation, Output output, Output errors)
+    private int runInteractively(StepReader reader, StepRunner runner, ConsoleOutput output, ConsoleOutput errors)
             throws IOException, InterruptedException {
         BufferedReader lines = new BufferedReader(new InputStreamReader(input, UTF_8));
         int exitCode = ExitCode.OK;
@@ -137,12 +139,12 @@ public final class GgsnCommand implements Callable<Integer> {
             }
             try {
                 if (!line.isEmpty()) {
-                    emulation.take(reader.read(line));
+                    runner.run(reader.read(line));
                 }
             } catch (IllegalArgumentException e) {
                 errors.line(String.valueOf(e.getMessage()));
                 exitCode = ExitCode.USAGE;
-            } catch (Step.Failed e) {
+            } catch (ScenarioStep.Failed e) {
                 errors.line("failed: " + e.getMessage());
                 exitCode = Math.max(exitCode, STEP_FAILED);
             }

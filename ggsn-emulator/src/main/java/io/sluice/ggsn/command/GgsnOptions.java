@@ -15,7 +15,7 @@ import picocli.CommandLine.Option;
 
 /** The options that are a GGSN's settings. One left out keeps the builder's default. */
 final class GgsnOptions {
-    private final GgsnBuilder builder = Ggsn.builder().pdf("pdf.localhost", Values.pdfAddress("127.0.0.1"));
+    private final GgsnBuilder builder = Ggsn.builder().pdf("pdf.localhost", ValueSyntax.pdfAddress("127.0.0.1"));
 
     @Option(names = "--pep-id", paramLabel = "NAME", description = "The name by which PDFs know this GGSN (ggsn1).")
     private @Nullable String pepId;
@@ -89,15 +89,15 @@ final class GgsnOptions {
         hostMap.forEach(entry -> apply("--pdf", entry, this::addHost));
         allowedPdfs.forEach(builder::allowPdf);
         allowedNetworks.forEach(
-                network -> apply("--allow-network", network, text -> builder.allowNetwork(Values.network(text))));
+                network -> apply("--allow-network", network, text -> builder.allowNetwork(ValueSyntax.network(text))));
         apply("--pep-id", pepId, builder::pepId);
-        apply("--address", address, text -> builder.address(Values.address(text)));
+        apply("--address", address, text -> builder.address(ValueSyntax.address(text)));
         apply("--without-bindings", withoutBindings, this::acceptWithoutBindings);
-        apply("--excess-qos", excessQos, text -> builder.excessQos(Values.constant(ExcessQos.class, text)));
-        apply("--open-timeout", openTimeout, text -> builder.openTimeout(Values.duration(text)));
-        apply("--decision-timeout", decisionTimeout, text -> builder.decisionTimeout(Values.duration(text)));
-        apply("--shrink-after", shrinkAfter, text -> builder.shrinkAfter(Values.duration(text)));
-        apply("--hold-time", holdTime, text -> builder.holdTime(Values.duration(text)));
+        apply("--excess-qos", excessQos, text -> builder.excessQos(ValueSyntax.constant(ExcessQos.class, text)));
+        apply("--open-timeout", openTimeout, text -> builder.openTimeout(ValueSyntax.duration(text)));
+        apply("--decision-timeout", decisionTimeout, text -> builder.decisionTimeout(ValueSyntax.duration(text)));
+        apply("--shrink-after", shrinkAfter, text -> builder.shrinkAfter(ValueSyntax.duration(text)));
+        apply("--hold-time", holdTime, text -> builder.holdTime(ValueSyntax.duration(text)));
         if (disableGo) {
             builder.disableGo();
         }
@@ -107,15 +107,15 @@ final class GgsnOptions {
     private void addHost(String entry) {
         int equals = entry.indexOf('=');
         if (equals < 1) {
-            throw Values.isNot(entry, "NAME=HOST:PORT");
+            throw ValueSyntax.invalid(entry, "NAME=HOST:PORT");
         }
         Stream<InetSocketAddress> addresses =
-                Stream.of(entry.substring(equals + 1).split(",", -1)).map(Values::pdfAddress);
+                Stream.of(entry.substring(equals + 1).split(",", -1)).map(ValueSyntax::pdfAddress);
         builder.pdf(entry.substring(0, equals), addresses.toArray(InetSocketAddress[]::new));
     }
 
     private void acceptWithoutBindings(String text) {
-        UmtsQos limit = Values.qos(text);
+        UmtsQos limit = ValueSyntax.qos(text);
         builder.acceptWithoutBindings(
                 limit.trafficClass(), limit.trafficClass().isRealTime() ? limit.guaranteed() : limit.maximum());
     }

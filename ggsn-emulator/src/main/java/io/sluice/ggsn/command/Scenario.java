@@ -11,7 +11,7 @@ final class Scenario {
 
     private final List<Line> lines = new ArrayList<>();
 
-    private record Line(String place, String text, Step step) {
+    private record Line(String place, String text, ScenarioStep step) {
         boolean expectsRejectionOf(String name) {
             return step instanceof Expectations.Rejected rejected
                     && rejected.name().equals(name);
@@ -41,22 +41,22 @@ final class Scenario {
     }
 
     /** Plays it, or throws what went wrong and where. A rejection is wrong unless the next step expects it. */
-    void play(Emulation emulation) throws Step.Failed, InterruptedException {
+    void play(StepRunner runner) throws ScenarioStep.Failed, InterruptedException {
         for (int i = 0; i < lines.size(); i++) {
             Line line = lines.get(i);
-            emulation.print("> " + line.text());
+            runner.print("> " + line.text());
             Optional<String> rejected;
             try {
-                rejected = emulation.take(line.step());
-            } catch (Step.Failed e) {
-                throw new Step.Failed(line.place() + ": " + e.getMessage());
+                rejected = runner.run(line.step());
+            } catch (ScenarioStep.Failed e) {
+                throw new ScenarioStep.Failed(line.place() + ": " + e.getMessage());
             }
             if (rejected.isPresent()
                     && (i + 1 == lines.size() || !lines.get(i + 1).expectsRejectionOf(rejected.get()))) {
-                throw new Step.Failed(
+                throw new ScenarioStep.Failed(
                         line.place() + ": " + rejected.get() + " was rejected, which the next step does not expect");
             }
         }
-        emulation.print("passed: " + lines.size() + " steps");
+        runner.print("passed: " + lines.size() + " steps");
     }
 }

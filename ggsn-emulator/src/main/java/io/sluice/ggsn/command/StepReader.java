@@ -45,11 +45,11 @@ final class StepReader {
         return line.replaceFirst("^\uFEFF", "").replaceFirst("(^|\\s)#.*", "").strip();
     }
 
-    Step read(String line) {
-        Words words =
-                new Words(VARIABLE.matcher(line).replaceAll(found -> Matcher.quoteReplacement(value(found.group(1)))));
-        Step step = step(words.next("the step"), words);
-        words.requireEnd();
+    ScenarioStep read(String line) {
+        LineScanner scanner = new LineScanner(
+                VARIABLE.matcher(line).replaceAll(found -> Matcher.quoteReplacement(value(found.group(1)))));
+        ScenarioStep step = step(scanner.next("the step"), scanner);
+        scanner.requireEnd();
         return step;
     }
 
@@ -61,71 +61,75 @@ final class StepReader {
         return value;
     }
 
-    private Step step(String verb, Words words) {
+    private ScenarioStep step(String verb, LineScanner scanner) {
         return switch (verb) {
-            case "connect" -> with(words.next("the PDF's name"), (run, pdf) -> run.finish(run.ggsn.connect(pdf)));
-            case "reconnect" -> with(words.next("the PDF's name"), (run, pdf) -> run.finish(run.ggsn.reconnect(pdf)));
-            case "use-key" -> with(Values.number(words.next("the key's id")), Emulation::useKey);
-            case "activate" -> activate(words);
-            case "modify" -> modify(name(words), RequestWords.read(words));
-            case "deactivate" -> onContext(words, PdpContext::deactivate);
-            case "lose-radio" -> onContext(words, PdpContext::loseRadio);
-            case "recover-radio" -> onContext(words, PdpContext::recoverRadio);
+            case "connect" ->
+                with(scanner.next("the PDF's name"), (runner, pdf) -> runner.await(runner.ggsn.connect(pdf)));
+            case "reconnect" ->
+                with(scanner.next("the PDF's name"), (runner, pdf) -> runner.await(runner.ggsn.reconnect(pdf)));
+            case "use-key" -> with(ValueSyntax.number(scanner.next("the key's id")), StepRunner::useKey);
+            case "activate" -> activate(scanner);
+            case "modify" -> modify(name(scanner), RequestArguments.read(scanner));
+            case "deactivate" -> onContext(scanner, PdpContext::deactivate);
+            case "lose-radio" -> onContext(scanner, PdpContext::loseRadio);
+            case "recover-radio" -> onContext(scanner, PdpContext::recoverRadio);
             case "fail-next" ->
-                with(name(words), (run, name) -> run.authorized(name).failNextDecision());
-            case "show" -> words.hasNext() ? with(name(words), Emulation::show) : Emulation::showAll;
-            case "probe" -> probe(name(words), words.direction(), words.packet());
-            case "route" -> with(words.packet(), (run, packet) -> run.print("  routed to " + run.route(packet)));
-            case "wait" -> with(Values.duration(words.next("the time")), (run, time) -> Thread.sleep(time.toMillis()));
-            case "say" -> with(words.rest(), (run, text) -> run.print("  " + text));
-            case "help" -> run -> HELP.lines().forEach(run::print);
-            case "expect" -> Expectations.read(name(words), words);
+                with(name(scanner), (runner, name) -> runner.authorized(name).failNextDecision());
+            case "show" -> scanner.hasNext() ? with(name(scanner), StepRunner::show) : StepRunner::showAll;
+            case "probe" -> probe(name(scanner), scanner.direction(), scanner.packet());
+            case "route" ->
+                with(scanner.packet(), (runner, packet) -> runner.print("  routed to " + runner.route(packet)));
+            case "wait" ->
+                with(ValueSyntax.duration(scanner.next("the time")), (runner, time) -> Thread.sleep(time.toMillis()));
+            case "say" -> with(scanner.rest(), (runner, text) -> runner.print("  " + text));
+            case "help" -> runner -> HELP.lines().forEach(runner::print);
+            case "expect" -> Expectations.read(name(scanner), scanner);
             case "expect-route" ->
-                Expectations.route(known(words.next("the context's name"), Emulation.NONE), words.packet());
-            default -> throw Values.isNot(verb, "a step; 'help' lists them");
+                Expectations.route(known(scanner.next("the context's name"), StepRunner.NONE), scanner.packet());
+            default -> throw ValueSyntax.invalid(verb, "a step; 'help' lists them");
         };
     }
 
-    private Step activate(Words words) {
-        String name = words.next("the context's name");
-        if (name.contains("=") || name.equals(Emulation.NONE)) {
-            throw Values.isNot(name, "a name for a context");
+    private ScenarioStep activate(LineScanner scanner) {
+        String name = scanner.next("the context's name");
+        if (name.contains("=") || name.equals(StepRunner.NONE)) {
+            throw ValueSyntax.invalid(name, "a name for a context");
         }
-        RequestWords request = RequestWords.read(words);
+        RequestArguments request = RequestArguments.read(scanner);
         names.add(name);
         List<Binding> bindings = Objects.requireNonNullElse(request.bindings(), List.of());
-        return run -> run.activate(name, bindings, request.qos(), request.tft());
+        return runner -> runner.activate(name, bindings, request.qos(), request.tft());
     }
 
-    private static Step modify(String name, RequestWords request) {
-        return run -> run.modify(name, request);
+    private static ScenarioStep modify(String name, RequestArguments request) {
+        return runner -> runner.modify(name, request);
     }
 
-    private static Step probe(String name, Direction direction, Packet packet) {
-        return run -> run.print(run.context(name).passes(direction, packet) ? "  passes" : "  dropped");
+    private static ScenarioStep probe(String name, Direction direction, Packet packet) {
+        return runner -> runner.print(runner.context(name).passes(direction, packet) ? "  passes" : "  dropped");
     }
 
-    private Step onContext(Words words, Function<PdpContext, CompletableFuture<Void>> action) {
-        return with(name(words), (run, name) -> run.finish(action.apply(run.context(name))));
+    private ScenarioStep onContext(LineScanner scanner, Function<PdpContext, CompletableFuture<Void>> action) {
+        return with(name(scanner), (runner, name) -> runner.await(action.apply(runner.context(name))));
     }
 
-    private String name(Words words) {
-        return known(words.next("the context's name"));
+    private String name(LineScanner scanner) {
+        return known(scanner.next("the context's name"));
     }
 
     private String known(String name, String... alsoAllowed) {
         if (!names.contains(name) && !List.of(alsoAllowed).contains(name)) {
-            throw Values.isNot(name, "the name of a context activated above");
+            throw ValueSyntax.invalid(name, "the name of a context activated above");
         }
         return name;
     }
 
     /** Binds an argument now, so that a bad one is found before any step runs. */
-    private static <T> Step with(T argument, Action<T> action) {
-        return run -> action.run(run, argument);
+    private static <T> ScenarioStep with(T argument, Action<T> action) {
+        return runner -> action.run(runner, argument);
     }
 
     private interface Action<T> {
-        void run(Emulation emulation, T argument) throws Step.Failed, InterruptedException;
+        void run(StepRunner runner, T argument) throws ScenarioStep.Failed, InterruptedException;
     }
 }

@@ -5,5 +5,5 @@ import org.springframework.context.annotation.Import;
 
 /** The admin routes. */
 @Configuration(proxyBeanMethods = false)
-@Import({Inventory.class, AdminRoutes.class})
+@Import({SessionFinder.class, AdminRoutes.class})
 public class AdminConfiguration {}

@@ -19,13 +19,13 @@ final class AdminRoutes {
     private static final int LARGEST_PAGE = 200;
     private static final List<String> SELECTORS = List.of("callId", "icid", "token", "after");
 
-    private final Inventory inventory;
+    private final SessionFinder finder;
 
     /** The connected GGSNs, by PEPID. */
     record GgsnList(List<GgsnView> ggsns) {}
 
-    AdminRoutes(Inventory inventory) {
-        this.inventory = inventory;
+    AdminRoutes(SessionFinder finder) {
+        this.finder = finder;
     }
 
     @GetMapping(path = "/v1/sessions", produces = MediaType.APPLICATION_JSON_VALUE)
@@ -42,18 +42,18 @@ final class AdminRoutes {
             @Parameter(hidden = true) @RequestParam MultiValueMap<String, String> query) {
         check(query, limit);
         if (callId != null) {
-            return Inventory.newestFirst(inventory.byCallId(callId, limit));
+            return SessionFinder.newestFirst(finder.byCallId(callId, limit));
         }
         if (icid != null) {
-            return Inventory.newestFirst(inventory.byIcid(icid, limit));
+            return SessionFinder.newestFirst(finder.byIcid(icid, limit));
         }
-        return token == null ? inventory.newest(after, limit) : Inventory.newestFirst(inventory.byToken(token));
+        return token == null ? finder.newest(after, limit) : SessionFinder.newestFirst(finder.byToken(token));
     }
 
     @GetMapping(path = "/v1/ggsns", produces = MediaType.APPLICATION_JSON_VALUE)
     @Operation(summary = "List the GGSNs connected to any PDF, with their capabilities")
     GgsnList listGgsns() {
-        return new GgsnList(inventory.ggsns());
+        return new GgsnList(finder.ggsns());
     }
 
     /** A misspelled lookup must not be answered with every session. */

@@ -1,7 +1,7 @@
 package io.sluice.adapter.admin;
 
 import com.fasterxml.jackson.annotation.JsonInclude;
-import io.sluice.session.Gateway;
+import io.sluice.session.ConnectedGgsn;
 import java.time.Instant;
 import org.jspecify.annotations.Nullable;
 
@@ -24,13 +24,13 @@ public record GgsnView(
             @Nullable Long maxFlows,
             @Nullable Long maxIcids) {}
 
-    static GgsnView of(Gateway gateway) {
+    static GgsnView of(ConnectedGgsn ggsn) {
         return new GgsnView(
-                gateway.pep(),
-                gateway.address(),
-                gateway.connected(),
-                gateway.device().isEmpty() ? null : gateway.device(),
-                new Capabilities(limit(gateway.maxBindings()), limit(gateway.maxFlows()), limit(gateway.maxIcids())));
+                ggsn.pep(),
+                ggsn.address(),
+                ggsn.connected(),
+                ggsn.device().isEmpty() ? null : ggsn.device(),
+                new Capabilities(limit(ggsn.maxBindings()), limit(ggsn.maxFlows()), limit(ggsn.maxIcids())));
     }
 
     private static @Nullable Long limit(long stated) {

@@ -1,9 +1,9 @@
 package io.sluice.adapter.admin;
 
 import com.fasterxml.jackson.annotation.JsonInclude;
-import io.sluice.session.Identity;
 import io.sluice.session.Session;
-import io.sluice.session.media.Component;
+import io.sluice.session.SessionIdentity;
+import io.sluice.session.media.MediaComponent;
 import java.time.Instant;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
@@ -23,14 +23,16 @@ public record SessionSummary(
         List<String> media,
         int bearerCount) {
     public static SessionSummary of(Session session) {
-        Identity identity = session.identity();
+        SessionIdentity identity = session.identity();
         return new SessionSummary(
                 identity.id(),
                 session.state().label(),
                 identity.callId(),
                 identity.icid(),
                 identity.created(),
-                session.media().components().stream().map(Component::media).toList(),
+                session.media().components().stream()
+                        .map(MediaComponent::mediaType)
+                        .toList(),
                 session.bearers().size());
     }
 }

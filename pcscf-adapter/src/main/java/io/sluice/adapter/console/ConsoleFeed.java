@@ -1,7 +1,7 @@
 package io.sluice.adapter.console;
 
 import io.sluice.adapter.admin.GgsnView;
-import io.sluice.adapter.admin.Inventory;
+import io.sluice.adapter.admin.SessionFinder;
 import io.sluice.adapter.admin.SessionList;
 import io.sluice.adapter.admin.SessionSummary;
 import io.sluice.adapter.explain.Explainer;
@@ -11,10 +11,10 @@ import io.sluice.adapter.rest.EventView;
 import io.sluice.adapter.rest.Json;
 import io.sluice.adapter.rest.RestOptions;
 import io.sluice.adapter.rest.SessionView;
-import io.sluice.session.History;
 import io.sluice.session.Labels;
+import io.sluice.session.LadderStep;
 import io.sluice.session.Session;
-import io.sluice.session.Step;
+import io.sluice.session.SessionHistory;
 import io.swagger.v3.oas.annotations.Hidden;
 import java.time.Instant;
 import java.util.List;
@@ -31,7 +31,7 @@ import org.springframework.web.bind.annotation.RestController;
 final class ConsoleFeed {
     private static final int SESSIONS_LISTED = 30;
 
-    private final Inventory inventory;
+    private final SessionFinder finder;
     private final Explainer explainer;
     private final String pdfName;
 
@@ -41,19 +41,19 @@ final class ConsoleFeed {
     record Detail(
             Instant created,
             SessionView session,
-            List<Rung> steps,
+            List<StepView> steps,
             int stepsKept,
             List<EventView> events,
             Explanation explanation) {}
 
-    record Rung(Instant time, String kind, String note) {
-        static Rung of(Step step) {
-            return new Rung(step.time(), Labels.of(step.kind()), step.note());
+    record StepView(Instant time, String kind, String note) {
+        static StepView of(LadderStep step) {
+            return new StepView(step.time(), Labels.of(step.kind()), step.note());
         }
     }
 
-    ConsoleFeed(Inventory inventory, Explainer explainer, RestOptions options) {
-        this.inventory = inventory;
+    ConsoleFeed(SessionFinder finder, Explainer explainer, RestOptions options) {
+        this.finder = finder;
         this.explainer = explainer;
         this.pdfName = options.pdfName();
     }
@@ -61,18 +61,18 @@ final class ConsoleFeed {
     @GetMapping("/console/overview")
     ResponseEntity<byte[]> overview(@RequestParam(defaultValue = "") String find) {
         SessionList list =
-                find.isEmpty() ? inventory.newest(null, SESSIONS_LISTED) : inventory.named(find, SESSIONS_LISTED);
-        return json(new Overview(inventory.ggsns(), list.sessions(), list.next() != null));
+                find.isEmpty() ? finder.newest(null, SESSIONS_LISTED) : finder.byAnyIdentifier(find, SESSIONS_LISTED);
+        return json(new Overview(finder.ggsns(), list.sessions(), list.next() != null));
     }
 
     @GetMapping("/console/session")
     ResponseEntity<byte[]> session(@RequestParam String id) {
-        Session session = inventory.byId(id).orElseThrow(() -> RefusedException.unknownSession(id));
+        Session session = finder.byId(id).orElseThrow(() -> RefusedException.unknownSession(id));
         return json(new Detail(
                 session.identity().created(),
                 SessionView.of(session, pdfName, List.of()),
-                session.history().steps().stream().map(Rung::of).toList(),
-                History.STEPS_KEPT,
+                session.history().steps().stream().map(StepView::of).toList(),
+                SessionHistory.STEPS_KEPT,
                 EventView.Events.of(session).events(),
                 explainer.explain(session)));
     }

@@ -2,8 +2,8 @@ package io.sluice.adapter.explain;
 
 import static java.util.Objects.requireNonNull;
 
-import io.sluice.adapter.call.Calls;
-import io.sluice.adapter.call.Request;
+import io.sluice.adapter.call.PcscfRequest;
+import io.sluice.adapter.call.SessionUpdater;
 import io.sluice.adapter.explain.Explanation.ExplainedBearer;
 import io.sluice.adapter.explain.Explanation.ExplainedComponent;
 import io.sluice.adapter.explain.Explanation.ExplainedDialog;
@@ -18,16 +18,16 @@ import io.sluice.adapter.negotiation.NegotiationFormat;
 import io.sluice.adapter.negotiation.Party;
 import io.sluice.adapter.policy.DialogPolicy;
 import io.sluice.adapter.policy.DialogPolicy.ComponentPolicy;
-import io.sluice.adapter.policy.DialogPolicy.LanePolicy;
-import io.sluice.adapter.policy.Policy;
+import io.sluice.adapter.policy.DialogPolicy.FlowDirectionPolicy;
+import io.sluice.adapter.policy.PolicySettings;
 import io.sluice.adapter.policy.Reason;
-import io.sluice.adapter.policy.Rules;
+import io.sluice.adapter.policy.SessionPolicy;
 import io.sluice.adapter.sdp.Sdp;
+import io.sluice.session.AuthorizedQos;
 import io.sluice.session.Bearer;
-import io.sluice.session.Event;
-import io.sluice.session.Grant;
 import io.sluice.session.Labels;
 import io.sluice.session.Session;
+import io.sluice.session.SessionEvent;
 import java.time.Duration;
 import java.time.Instant;
 import java.util.ArrayList;
@@ -38,28 +38,28 @@ import org.jspecify.annotations.Nullable;
 
 /** Runs the deciding code again on a session's stored facts, and words the reasons that it gives. */
 public final class Explainer {
-    private final Rules rules;
+    private final PolicySettings settings;
 
-    public Explainer(Rules rules) {
-        this.rules = rules;
+    public Explainer(PolicySettings settings) {
+        this.settings = settings;
     }
 
     /** Explains a call that was confirmed after this one offer and answer. */
     public Explanation explain(Party offerer, Sdp offer, Sdp answer) {
-        Calls calls = new Calls(rules, Duration.ZERO, 1, new Random(0));
+        SessionUpdater updater = new SessionUpdater(settings, Duration.ZERO, 1, new Random(0));
         Session session = null;
-        for (Request request : List.of(
-                new Request.Offer(offerer, offer, null),
-                new Request.Answer(offerer.other(), answer, null),
-                new Request.Confirm(null))) {
-            session = calls.apply("example", session, request, Instant.EPOCH);
+        for (PcscfRequest request : List.of(
+                new PcscfRequest.Offer(offerer, offer, null),
+                new PcscfRequest.Answer(offerer.other(), answer, null),
+                new PcscfRequest.Confirm(null))) {
+            session = updater.apply("example", session, request, Instant.EPOCH);
         }
         return explain(requireNonNull(session));
     }
 
     public Explanation explain(Session session) {
         Negotiation negotiation = NegotiationFormat.read(session.negotiation());
-        Policy policy = Policy.of(negotiation, rules);
+        SessionPolicy policy = SessionPolicy.of(negotiation, settings);
         List<DialogPolicy> dialogs = (session.isReleased() ? policy.released() : policy).dialogs();
         return new Explanation(
                 session.id(),
@@ -105,15 +105,15 @@ public final class Explainer {
                 flows);
     }
 
-    private static ExplainedDirection direction(LanePolicy lane) {
+    private static ExplainedDirection direction(FlowDirectionPolicy lane) {
         Finding<Long> rate = finding(lane.rate().value(), lane.rate().reason());
         if (lane.filter() == null) {
             return new ExplainedDirection(rate, finding(null, lane.filterReason()), null);
         }
         return new ExplainedDirection(
                 rate,
-                finding(Wording.filter(lane.filter()), lane.filterReason()),
-                finding(Wording.gate(lane.gate().open()), lane.gate().reason()));
+                finding(DisplayText.filter(lane.filter()), lane.filterReason()),
+                finding(DisplayText.gate(lane.gate().open()), lane.gate().reason()));
     }
 
     private static <T> Finding<T> finding(@Nullable T value, Reason reason) {
@@ -130,16 +130,16 @@ public final class Explainer {
     private static List<ExplainedBearer> bearers(Session session) {
         List<ExplainedBearer> bearers = new ArrayList<>();
         for (Bearer bearer : session.bearers()) {
-            Grant grant = bearer.grant();
-            if (grant != null) {
+            AuthorizedQos qos = bearer.qos();
+            if (qos != null) {
                 String because = "the highest class of its flows, and the sum of their rates"
-                        + (grant.capped() ? ", cut to sluice.qos.max-bearer-rate" : "");
+                        + (qos.capped() ? ", cut to sluice.qos.max-bearer-rate" : "");
                 bearers.add(new ExplainedBearer(
-                        bearer.link().pep(),
+                        bearer.connection().pep(),
                         bearer.handle().hex(),
-                        grant.qosClass().name(),
-                        grant.uplink(),
-                        grant.downlink(),
+                        qos.qosClass().name(),
+                        qos.uplink(),
+                        qos.downlink(),
                         because));
             }
         }
@@ -148,14 +148,14 @@ public final class Explainer {
 
     private static List<ExplainedRefusal> refusals(Session session) {
         List<ExplainedRefusal> refusals = new ArrayList<>();
-        for (Event event : session.history().events()) {
-            Event.Subject bearer = event.bearer();
-            if (event.type() == Event.Type.BEARER_REFUSED && bearer != null) {
+        for (SessionEvent event : session.history().events()) {
+            SessionEvent.BearerSummary bearer = event.bearer();
+            if (event.type() == SessionEvent.Type.BEARER_REFUSED && bearer != null) {
                 refusals.add(new ExplainedRefusal(
                         event.time().toString(),
                         bearer.pep(),
                         bearer.handle().hex(),
-                        Wording.flows(bearer.flows()),
+                        DisplayText.flows(bearer.flows()),
                         event.reason(),
                         event.detail()));
             }

@@ -19,11 +19,11 @@ public record Dialog(
         @Nullable Exchange current,
         @Nullable Exchange committed,
         EarlyMedia earlyMedia) {
-    static Dialog inheriting(String tag, @Nullable Offer firstOffer) {
+    static Dialog fromFirstOffer(String tag, @Nullable Offer firstOffer) {
         return new Dialog(tag, firstOffer, null, null, EarlyMedia.NOT_GIVEN);
     }
 
-    Dialog named(String name) {
+    Dialog withTag(String name) {
         return new Dialog(name, pending, current, committed, earlyMedia);
     }
 
@@ -36,7 +36,7 @@ public record Dialog(
     }
 
     Dialog offer(Offer offer) {
-        Offer awaited = awaited();
+        Offer awaited = unansweredOffer();
         if (awaited != null && awaited.from() != offer.from()) {
             throw glare(awaited);
         }
@@ -56,9 +56,9 @@ public record Dialog(
      */
     Dialog answer(Answer answer, IntUnaryOperator generations) {
         if (pending != null && pending.from() != answer.from()) {
-            return exchanged(Exchange.of(pending, answer.sdp(), current, generations), answer);
+            return withExchange(Exchange.of(pending, answer.sdp(), current, generations), answer);
         }
-        if (awaited() != null) {
+        if (unansweredOffer() != null) {
             throw fromTheOfferer(answer);
         }
         if (current == null) {
@@ -74,7 +74,7 @@ public record Dialog(
         if (!fromAnswerer) {
             throw fromTheOfferer(answer);
         }
-        return exchanged(Exchange.of(current.offer(), answer.sdp(), current, generations), answer);
+        return withExchange(Exchange.of(current.offer(), answer.sdp(), current, generations), answer);
     }
 
     /**
@@ -87,7 +87,7 @@ public record Dialog(
         boolean restores = committed != null
                 && current != null
                 && (from == null || current.offer().from() == from)
-                && !(discards && awaited() != null);
+                && !(discards && unansweredOffer() != null);
         return new Dialog(
                 tag,
                 discards ? null : pending,
@@ -100,11 +100,11 @@ public record Dialog(
      * The pending offer, unless it is the answered one over again. That may be a session refresh, or only a repeated
      * request that no answer will follow, so it must not stand in the other side's way.
      */
-    private @Nullable Offer awaited() {
+    private @Nullable Offer unansweredOffer() {
         return current != null && current.offer().equals(pending) ? null : pending;
     }
 
-    private Dialog exchanged(Exchange next, Answer answer) {
+    private Dialog withExchange(Exchange next, Answer answer) {
         Exchange fallback = committed == null ? current : committed;
         return new Dialog(tag, null, next, answer.provisional() ? fallback : null, earlyMedia);
     }

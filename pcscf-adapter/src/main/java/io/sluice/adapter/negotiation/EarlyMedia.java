@@ -1,6 +1,6 @@
 package io.sluice.adapter.negotiation;
 
-import io.sluice.session.media.Coded;
+import io.sluice.session.media.StoredEnum;
 import java.util.ArrayList;
 import java.util.List;
 
@@ -12,7 +12,7 @@ public record EarlyMedia(List<Value> values) {
     public static final EarlyMedia NOT_GIVEN = new EarlyMedia(List.of());
 
     /** A direction parameter, as the callee sees it. */
-    public enum Value implements Coded {
+    public enum Value implements StoredEnum {
         SENDRECV(1),
         SENDONLY(2),
         RECVONLY(3),

@@ -14,17 +14,17 @@ public final class Exchange {
     private final Offer offer;
     private final Sdp answer;
     private final int linesBefore;
-    private final List<Live> live;
+    private final List<LiveComponent> live;
 
     /** A live component with the addresses that its parties had before they gave a zero one. */
-    record Live(MediaStream stream, KeptAddresses ue, KeptAddresses network) {}
+    record LiveComponent(MediaStream stream, PreviousAddresses ue, PreviousAddresses network) {}
 
     /**
      * An exchange as it was stored.
      *
      * @param linesBefore how many {@code m=} lines the offer before this one had
      */
-    Exchange(Offer offer, Sdp answer, int linesBefore, List<Live> live) {
+    Exchange(Offer offer, Sdp answer, int linesBefore, List<LiveComponent> live) {
         this.offer = offer;
         this.answer = answer;
         this.linesBefore = linesBefore;
@@ -44,15 +44,16 @@ public final class Exchange {
                     answer.sections().get(offered).media().line(),
                     "the answer has " + answer.sections().size() + " m= lines, but its offer has " + offered);
         }
-        List<Live> live = new ArrayList<>(offered);
+        List<LiveComponent> live = new ArrayList<>(offered);
         for (int number = 1; number <= offered; number++) {
             if (offer.sdp().isLive(number - 1) && answer.isLive(number - 1)) {
-                Ends ends = ends(offer, answer, number, KeptAddresses.NONE, KeptAddresses.NONE);
+                MediaEndpoints endpoints =
+                        endpoints(offer, answer, number, PreviousAddresses.NONE, PreviousAddresses.NONE);
                 MediaStream before = earlier == null ? null : earlier.stream(number);
                 live.add(
                         earlier == null || before == null
-                                ? added(number, generations.applyAsInt(number), ends)
-                                : continued(before, earlier.ends(before), ends));
+                                ? added(number, generations.applyAsInt(number), endpoints)
+                                : continued(before, earlier.endpoints(before), endpoints));
             }
         }
         int linesBefore = earlier == null ? 0 : earlier.linesBefore(offer);
@@ -65,26 +66,26 @@ public final class Exchange {
 
     public List<MediaStream> streams() {
         List<MediaStream> streams = new ArrayList<>(live.size());
-        for (Live each : live) {
+        for (LiveComponent each : live) {
             streams.add(each.stream());
         }
         return streams;
     }
 
-    public Ends ends(MediaStream stream) {
-        Live found = requireNonNull(find(stream.number()));
-        return ends(offer, answer, stream.number(), found.ue(), found.network());
+    public MediaEndpoints endpoints(MediaStream stream) {
+        LiveComponent found = requireNonNull(find(stream.number()));
+        return endpoints(offer, answer, stream.number(), found.ue(), found.network());
     }
 
     /** Whether all live audio and video is authorized one way only, and all the same way. */
     public boolean isStreaming() {
-        Directions all = Directions.NONE;
-        for (Live each : live) {
+        DirectionSet all = DirectionSet.NONE;
+        for (LiveComponent each : live) {
             if (isAudioOrVideo(each.stream())) {
                 all = all.plus(each.stream().authorized());
             }
         }
-        return all != Directions.BOTH;
+        return all != DirectionSet.BOTH;
     }
 
     Sdp answer() {
@@ -95,7 +96,7 @@ public final class Exchange {
         return party == offer.from() ? offer.sdp() : answer;
     }
 
-    List<Live> live() {
+    List<LiveComponent> live() {
         return live;
     }
 
@@ -110,12 +111,12 @@ public final class Exchange {
 
     @Nullable
     MediaStream stream(int number) {
-        Live found = find(number);
+        LiveComponent found = find(number);
         return found == null ? null : found.stream();
     }
 
-    private @Nullable Live find(int number) {
-        for (Live each : live) {
+    private @Nullable LiveComponent find(int number) {
+        for (LiveComponent each : live) {
             if (each.stream().number() == number) {
                 return each;
             }
@@ -127,11 +128,11 @@ public final class Exchange {
         if (isStreaming()) {
             return this;
         }
-        List<Live> marked = new ArrayList<>(live.size());
-        for (Live each : live) {
+        List<LiveComponent> marked = new ArrayList<>(live.size());
+        for (LiveComponent each : live) {
             MediaStream stream = each.stream();
             boolean conversational = stream.conversational() || isAudioOrVideo(stream);
-            marked.add(new Live(
+            marked.add(new LiveComponent(
                     new MediaStream(stream.number(), stream.generation(), stream.authorized(), conversational),
                     each.ue(),
                     each.network()));
@@ -144,22 +145,25 @@ public final class Exchange {
     }
 
     /** A component that starts inactive is authorized both ways, so that activating it changes gates only. */
-    private static Live added(int number, int generation, Ends ends) {
-        Directions authorized = ends.current() == Directions.NONE ? Directions.BOTH : ends.current();
-        return new Live(new MediaStream(number, generation, authorized, false), KeptAddresses.NONE, KeptAddresses.NONE);
+    private static LiveComponent added(int number, int generation, MediaEndpoints endpoints) {
+        DirectionSet authorized =
+                endpoints.currentDirections() == DirectionSet.NONE ? DirectionSet.BOTH : endpoints.currentDirections();
+        return new LiveComponent(
+                new MediaStream(number, generation, authorized, false), PreviousAddresses.NONE, PreviousAddresses.NONE);
     }
 
-    private static Live continued(MediaStream stream, Ends before, Ends now) {
-        Directions authorized = stream.authorized().plus(now.current());
-        return new Live(
+    private static LiveComponent continued(MediaStream stream, MediaEndpoints before, MediaEndpoints now) {
+        DirectionSet authorized = stream.authorized().plus(now.currentDirections());
+        return new LiveComponent(
                 new MediaStream(stream.number(), stream.generation(), authorized, stream.conversational()),
-                now.of(Party.UE).keeping(before.of(Party.UE)),
-                now.of(Party.NETWORK).keeping(before.of(Party.NETWORK)));
+                now.of(Party.UE).previousAddresses(before.of(Party.UE)),
+                now.of(Party.NETWORK).previousAddresses(before.of(Party.NETWORK)));
     }
 
-    private static Ends ends(Offer offer, Sdp answer, int number, KeptAddresses ueKept, KeptAddresses networkKept) {
-        End ue = new End(Party.UE, offer, answer, number, ueKept);
-        End network = new End(Party.NETWORK, offer, answer, number, networkKept);
-        return ue.isOfferer() ? new Ends(ue, network) : new Ends(network, ue);
+    private static MediaEndpoints endpoints(
+            Offer offer, Sdp answer, int number, PreviousAddresses ueKept, PreviousAddresses networkKept) {
+        MediaEndpoint ue = new MediaEndpoint(Party.UE, offer, answer, number, ueKept);
+        MediaEndpoint network = new MediaEndpoint(Party.NETWORK, offer, answer, number, networkKept);
+        return ue.isOfferer() ? new MediaEndpoints(ue, network) : new MediaEndpoints(network, ue);
     }
 }

@@ -7,4 +7,4 @@ package io.sluice.adapter.negotiation;
  * @param authorized every direction that has been current since it was added
  * @param conversational it is audio or video that has, at some time, been more than one-way streaming
  */
-public record MediaStream(int number, int generation, Directions authorized, boolean conversational) {}
+public record MediaStream(int number, int generation, DirectionSet authorized, boolean conversational) {}

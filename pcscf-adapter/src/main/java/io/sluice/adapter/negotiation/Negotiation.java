@@ -6,26 +6,26 @@ import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /** All that the adapter remembers of a call. */
-public record Negotiation(Party caller, Dialogs dialogs, Groups groups, Overrides overrides) {
+public record Negotiation(Party caller, DialogSet dialogs, ReservationGroups groups, GateOverrides overrides) {
     /** Before the first offer. */
     public static Negotiation start(Party caller) {
-        return new Negotiation(caller, Dialogs.NONE, Groups.NONE, Overrides.NONE);
+        return new Negotiation(caller, DialogSet.NONE, ReservationGroups.NONE, GateOverrides.NONE);
     }
 
-    public Negotiation with(Side side) {
+    public Negotiation with(SessionSide side) {
         return new Negotiation(side.caller(), dialogs, groups, overrides);
     }
 
-    public Negotiation with(Dialogs next) {
+    public Negotiation with(DialogSet next) {
         return new Negotiation(caller, next, groups, overrides);
     }
 
-    public Negotiation with(Overrides.Change change) {
+    public Negotiation with(GateOverrides.Change change) {
         return new Negotiation(caller, dialogs, groups, overrides.after(change));
     }
 
     /** Takes the groups that the P-CSCF gave beside an SDP, if any, else those of the SDP. */
-    public Negotiation grouped(@Nullable List<List<Integer>> given, Party from, Sdp sdp) {
+    public Negotiation withGroups(@Nullable List<List<Integer>> given, Party from, Sdp sdp) {
         return new Negotiation(caller, dialogs, groups.after(given, from, sdp), overrides);
     }
 

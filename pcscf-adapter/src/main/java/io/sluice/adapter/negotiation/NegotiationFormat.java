@@ -1,24 +1,26 @@
 package io.sluice.adapter.negotiation;
 
 import io.sluice.session.Bytes;
-import io.sluice.store.format.Reader;
-import io.sluice.store.format.Writer;
+import io.sluice.store.format.FormatReader;
+import io.sluice.store.format.FormatWriter;
 
 /** The stored form of a {@link Negotiation}. Later releases must read every version that was ever written. */
 public final class NegotiationFormat {
     private static final int VERSION = 1;
     private static final int TYPICAL_LENGTH = 256;
     private static final Party[] PARTIES = Party.values();
-    private static final Directions[] DIRECTIONS = Directions.values();
+    private static final DirectionSet[] DIRECTIONS = DirectionSet.values();
 
     private NegotiationFormat() {}
 
     public static Bytes write(Negotiation negotiation) {
-        Writer out = new Writer(TYPICAL_LENGTH).number(VERSION).code(negotiation.caller());
-        Dialogs dialogs = negotiation.dialogs();
+        FormatWriter out = new FormatWriter(TYPICAL_LENGTH).number(VERSION).code(negotiation.caller());
+        DialogSet dialogs = negotiation.dialogs();
         out.optional(dialogs.firstOffer(), NegotiationFormat::writeOffer)
                 .list(dialogs.all(), NegotiationFormat::writeDialog);
-        out.flag(dialogs.confirmed()).list(dialogs.ended(), Writer::text).number(dialogs.generations());
+        out.flag(dialogs.confirmed())
+                .list(dialogs.endedTags(), FormatWriter::text)
+                .number(dialogs.lastGeneration());
         out.list(negotiation.groups().numbers(), SdpFormat::writeNumbers)
                 .flag(negotiation.groups().explicit());
         writeScope(out, negotiation.overrides().uplink());
@@ -27,28 +29,28 @@ public final class NegotiationFormat {
     }
 
     public static Negotiation read(Bytes bytes) {
-        Reader in = new Reader(bytes);
+        FormatReader in = new FormatReader(bytes);
         in.version(VERSION);
         return new Negotiation(
                 in.code(PARTIES),
-                new Dialogs(
+                new DialogSet(
                         in.optional(NegotiationFormat::readOffer),
                         in.list(NegotiationFormat::readDialog),
                         in.flag(),
-                        in.list(Reader::text),
+                        in.list(FormatReader::text),
                         in.integer()),
-                new Groups(in.list(SdpFormat::readNumbers), in.flag()),
-                new Overrides(readScope(in), readScope(in)));
+                new ReservationGroups(in.list(SdpFormat::readNumbers), in.flag()),
+                new GateOverrides(readScope(in), readScope(in)));
     }
 
-    private static void writeDialog(Writer out, Dialog dialog) {
+    private static void writeDialog(FormatWriter out, Dialog dialog) {
         out.text(dialog.tag()).optional(dialog.pending(), NegotiationFormat::writeOffer);
         out.optional(dialog.current(), NegotiationFormat::writeExchange);
         out.optional(dialog.committed(), NegotiationFormat::writeExchange);
-        out.list(dialog.earlyMedia().values(), Writer::code);
+        out.list(dialog.earlyMedia().values(), FormatWriter::code);
     }
 
-    private static Dialog readDialog(Reader in) {
+    private static Dialog readDialog(FormatReader in) {
         return new Dialog(
                 in.text(),
                 in.optional(NegotiationFormat::readOffer),
@@ -57,54 +59,54 @@ public final class NegotiationFormat {
                 new EarlyMedia(in.list(from -> from.code(EarlyMedia.Value.values()))));
     }
 
-    private static void writeOffer(Writer out, Offer offer) {
+    private static void writeOffer(FormatWriter out, Offer offer) {
         SdpFormat.write(out.code(offer.from()), offer.sdp());
     }
 
-    private static Offer readOffer(Reader in) {
+    private static Offer readOffer(FormatReader in) {
         return new Offer(in.code(PARTIES), SdpFormat.read(in));
     }
 
-    private static void writeExchange(Writer out, Exchange exchange) {
+    private static void writeExchange(FormatWriter out, Exchange exchange) {
         writeOffer(out, exchange.offer());
         SdpFormat.write(out, exchange.answer());
         out.number(exchange.linesBefore()).list(exchange.live(), NegotiationFormat::writeLive);
     }
 
-    private static Exchange readExchange(Reader in) {
+    private static Exchange readExchange(FormatReader in) {
         return new Exchange(readOffer(in), SdpFormat.read(in), in.integer(), in.list(NegotiationFormat::readLive));
     }
 
-    private static void writeLive(Writer out, Exchange.Live live) {
+    private static void writeLive(FormatWriter out, Exchange.LiveComponent live) {
         MediaStream stream = live.stream();
         out.number(stream.number())
                 .number(stream.generation())
                 .code(stream.authorized())
                 .flag(stream.conversational());
-        writeKept(out, live.ue());
-        writeKept(out, live.network());
+        writePrevious(out, live.ue());
+        writePrevious(out, live.network());
     }
 
-    private static Exchange.Live readLive(Reader in) {
-        return new Exchange.Live(
+    private static Exchange.LiveComponent readLive(FormatReader in) {
+        return new Exchange.LiveComponent(
                 new MediaStream(in.integer(), in.integer(), in.code(DIRECTIONS), in.flag()),
-                readKept(in),
-                readKept(in));
+                readPrevious(in),
+                readPrevious(in));
     }
 
-    private static void writeKept(Writer out, KeptAddresses kept) {
-        out.optional(kept.media(), Writer::address).optional(kept.rtcp(), Writer::address);
+    private static void writePrevious(FormatWriter out, PreviousAddresses kept) {
+        out.optional(kept.media(), FormatWriter::address).optional(kept.rtcp(), FormatWriter::address);
     }
 
-    private static KeptAddresses readKept(Reader in) {
-        return new KeptAddresses(in.optional(Reader::address), in.optional(Reader::address));
+    private static PreviousAddresses readPrevious(FormatReader in) {
+        return new PreviousAddresses(in.optional(FormatReader::address), in.optional(FormatReader::address));
     }
 
-    private static void writeScope(Writer out, Overrides.Scope scope) {
+    private static void writeScope(FormatWriter out, GateOverrides.Scope scope) {
         SdpFormat.writeNumbers(out.flag(scope.everything()), scope.exceptions());
     }
 
-    private static Overrides.Scope readScope(Reader in) {
-        return new Overrides.Scope(in.flag(), SdpFormat.readNumbers(in));
+    private static GateOverrides.Scope readScope(FormatReader in) {
+        return new GateOverrides.Scope(in.flag(), SdpFormat.readNumbers(in));
     }
 }

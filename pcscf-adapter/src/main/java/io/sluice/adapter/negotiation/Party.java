@@ -1,9 +1,9 @@
 package io.sluice.adapter.negotiation;
 
-import io.sluice.session.media.Coded;
+import io.sluice.session.media.StoredEnum;
 
 /** Who wrote an SDP: the handset that this P-CSCF serves, or the far end. */
-public enum Party implements Coded {
+public enum Party implements StoredEnum {
     UE(1),
     NETWORK(2);
 

@@ -1,52 +1,52 @@
 package io.sluice.adapter.negotiation;
 
-import io.sluice.adapter.sdp.Attribute;
-import io.sluice.adapter.sdp.Fact;
 import io.sluice.adapter.sdp.MediaSection;
 import io.sluice.adapter.sdp.MediaType;
 import io.sluice.adapter.sdp.Origin;
 import io.sluice.adapter.sdp.Sdp;
-import io.sluice.adapter.sdp.Settings;
+import io.sluice.adapter.sdp.SdpAttribute;
+import io.sluice.adapter.sdp.SdpAttributes;
+import io.sluice.adapter.sdp.SdpFact;
 import io.sluice.adapter.sdp.Transport;
-import io.sluice.store.format.Reader;
-import io.sluice.store.format.Writer;
+import io.sluice.store.format.FormatReader;
+import io.sluice.store.format.FormatWriter;
 import java.util.List;
 
 /** The stored form of an SDP's facts. */
 final class SdpFormat {
     private static final MediaType[] MEDIA_TYPES = MediaType.values();
     private static final Transport[] TRANSPORTS = Transport.values();
-    private static final Attribute[] ATTRIBUTES = Attribute.values();
+    private static final SdpAttribute[] ATTRIBUTES = SdpAttribute.values();
 
     private SdpFormat() {}
 
-    static void write(Writer out, Sdp sdp) {
+    static void write(FormatWriter out, Sdp sdp) {
         out.optional(
                 sdp.origin(),
                 (to, origin) ->
                         to.number(Integer.toUnsignedLong(origin.session())).number(origin.version()));
-        out.list(sdp.bandwidths().all(), SdpFormat::writeSetting).list(sdp.sections(), SdpFormat::writeSection);
+        out.list(sdp.bandwidths().all(), SdpFormat::writeAttribute).list(sdp.sections(), SdpFormat::writeSection);
         out.list(sdp.reservationGroups(), SdpFormat::writeNumbers);
     }
 
-    static Sdp read(Reader in) {
+    static Sdp read(FormatReader in) {
         return new Sdp(
                 in.optional(from -> new Origin(from.integer(), from.number())),
-                new Settings(in.list(SdpFormat::readSetting)),
+                new SdpAttributes(in.list(SdpFormat::readAttribute)),
                 in.list(SdpFormat::readSection),
                 in.list(SdpFormat::readNumbers));
     }
 
-    static void writeNumbers(Writer out, List<Integer> numbers) {
+    static void writeNumbers(FormatWriter out, List<Integer> numbers) {
         out.list(numbers, (to, number) -> to.number(number));
     }
 
-    static List<Integer> readNumbers(Reader in) {
-        return in.list(Reader::integer);
+    static List<Integer> readNumbers(FormatReader in) {
+        return in.list(FormatReader::integer);
     }
 
-    private static void writeSection(Writer out, MediaSection section) {
-        Fact.Media media = section.media();
+    private static void writeSection(FormatWriter out, MediaSection section) {
+        SdpFact.Media media = section.media();
         out.number(media.line())
                 .code(media.type())
                 .number(media.port())
@@ -55,23 +55,25 @@ final class SdpFormat {
         out.optional(section.connection(), (to, fact) -> to.number(fact.line()).address(fact.address()));
         out.optional(
                 section.rtcp(),
-                (to, fact) -> to.number(fact.line()).number(fact.port()).optional(fact.address(), Writer::address));
-        out.list(section.settings().all(), SdpFormat::writeSetting);
+                (to, fact) ->
+                        to.number(fact.line()).number(fact.port()).optional(fact.address(), FormatWriter::address));
+        out.list(section.attributes().all(), SdpFormat::writeAttribute);
     }
 
-    private static MediaSection readSection(Reader in) {
+    private static MediaSection readSection(FormatReader in) {
         return new MediaSection(
-                new Fact.Media(in.integer(), in.code(MEDIA_TYPES), in.integer(), in.integer(), in.code(TRANSPORTS)),
-                in.optional(from -> new Fact.Connection(from.integer(), from.address())),
-                in.optional(from -> new Fact.Rtcp(from.integer(), from.integer(), from.optional(Reader::address))),
-                new Settings(in.list(SdpFormat::readSetting)));
+                new SdpFact.Media(in.integer(), in.code(MEDIA_TYPES), in.integer(), in.integer(), in.code(TRANSPORTS)),
+                in.optional(from -> new SdpFact.Connection(from.integer(), from.address())),
+                in.optional(
+                        from -> new SdpFact.Rtcp(from.integer(), from.integer(), from.optional(FormatReader::address))),
+                new SdpAttributes(in.list(SdpFormat::readAttribute)));
     }
 
-    private static void writeSetting(Writer out, Fact.Setting setting) {
-        out.number(setting.line()).code(setting.attribute()).number(setting.value());
+    private static void writeAttribute(FormatWriter out, SdpFact.Attribute attributeLine) {
+        out.number(attributeLine.line()).code(attributeLine.attribute()).number(attributeLine.value());
     }
 
-    private static Fact.Setting readSetting(Reader in) {
-        return new Fact.Setting(in.integer(), in.code(ATTRIBUTES), in.number());
+    private static SdpFact.Attribute readAttribute(FormatReader in) {
+        return new SdpFact.Attribute(in.integer(), in.code(ATTRIBUTES), in.number());
     }
 }

@@ -3,8 +3,8 @@ package io.sluice.adapter.policy;
 import io.sluice.adapter.negotiation.Dialog;
 import io.sluice.adapter.negotiation.MediaStream;
 import io.sluice.adapter.sdp.MediaType;
-import io.sluice.session.media.Filter;
-import io.sluice.session.media.Flow;
+import io.sluice.session.media.FlowFilter;
+import io.sluice.session.media.IpFlow;
 import io.sluice.session.media.QosClass;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
@@ -16,12 +16,12 @@ public record DialogPolicy(Dialog dialog, List<ComponentPolicy> components) {
             MediaStream stream, MediaType type, QosClass qosClass, Reason classReason, List<FlowPolicy> flows) {}
 
     /** A flow, numbered within its component. */
-    public record FlowPolicy(int number, Flow.Kind kind, LanePolicy uplink, LanePolicy downlink) {}
+    public record FlowPolicy(int number, IpFlow.Kind kind, FlowDirectionPolicy uplink, FlowDirectionPolicy downlink) {}
 
     /** One direction of a flow. Where it has no filter it has no rate either, and all three reasons say why. */
-    public record LanePolicy(Rate rate, @Nullable Filter filter, Reason filterReason, Verdict gate) {
-        static LanePolicy none(Reason why) {
-            return new LanePolicy(new Rate(0, why), null, why, new Verdict(false, why));
+    public record FlowDirectionPolicy(Rate rate, @Nullable FlowFilter filter, Reason filterReason, GateState gate) {
+        static FlowDirectionPolicy none(Reason why) {
+            return new FlowDirectionPolicy(new Rate(0, why), null, why, new GateState(false, why));
         }
     }
 
@@ -29,5 +29,5 @@ public record DialogPolicy(Dialog dialog, List<ComponentPolicy> components) {
     public record Rate(long value, Reason reason) {}
 
     /** The state of a gate. */
-    public record Verdict(boolean open, Reason reason) {}
+    public record GateState(boolean open, Reason reason) {}
 }

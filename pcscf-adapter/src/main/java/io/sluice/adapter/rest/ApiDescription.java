@@ -3,7 +3,7 @@ package io.sluice.adapter.rest;
 import io.sluice.adapter.explain.Explanation;
 import io.sluice.adapter.negotiation.Direction;
 import io.sluice.adapter.negotiation.Party;
-import io.sluice.adapter.negotiation.Side;
+import io.sluice.adapter.negotiation.SessionSide;
 import io.sluice.session.Labels;
 import io.swagger.v3.core.converter.ModelConverters;
 import io.swagger.v3.oas.models.OpenAPI;
@@ -57,7 +57,7 @@ final class ApiDescription implements OpenApiCustomizer {
                         .description("One of sluice.api.keys, where that is set"));
         // The empty requirement makes the key optional.
         api.addSecurityItem(new SecurityRequirement().addList(KEY)).addSecurityItem(new SecurityRequirement());
-        for (Operation operation : Operation.values()) {
+        for (SessionRoute route : SessionRoute.values()) {
             Parameter id = new PathParameter()
                     .name("id")
                     .description("The P-CSCF's name for the session")
@@ -66,29 +66,28 @@ final class ApiDescription implements OpenApiCustomizer {
                                     + "}$"));
             PathItem item = new PathItem().addParametersItem(id);
             String path = SessionController.SESSIONS + "{id}";
-            if (operation == Operation.GET) {
+            if (route == SessionRoute.GET) {
                 api.path(
                         path,
-                        item.get(describe(api, operation))
-                                .delete(describe(api, Operation.RELEASE)
+                        item.get(describe(api, route))
+                                .delete(describe(api, SessionRoute.RELEASE)
                                         .operationId("delete")
                                         .requestBody(null)));
             } else {
                 item.operation(
-                        operation.isRead() ? PathItem.HttpMethod.GET : PathItem.HttpMethod.POST,
-                        describe(api, operation));
-                api.path(path + "/" + operation.label(), item);
+                        route.isRead() ? PathItem.HttpMethod.GET : PathItem.HttpMethod.POST, describe(api, route));
+                api.path(path + "/" + route.label(), item);
             }
         }
     }
 
-    private static io.swagger.v3.oas.models.Operation describe(OpenAPI api, Operation operation) {
+    private static io.swagger.v3.oas.models.Operation describe(OpenAPI api, SessionRoute route) {
         var described = new io.swagger.v3.oas.models.Operation()
-                .operationId(operation.label())
-                .summary(operation.summary())
+                .operationId(route.label())
+                .summary(route.summary())
                 .addTagsItem("sessions")
-                .responses(responses(api, operation));
-        List<Field> fields = Stream.concat(operation.required().stream(), operation.optional().stream())
+                .responses(responses(api, route));
+        List<Field> fields = Stream.concat(route.required().stream(), route.optional().stream())
                 .toList();
         if (fields.isEmpty()) {
             return described;
@@ -104,31 +103,30 @@ final class ApiDescription implements OpenApiCustomizer {
                         .schema(text));
             }
         }
-        operation.required().forEach(field -> object.addRequiredItem(field.key()));
+        route.required().forEach(field -> object.addRequiredItem(field.key()));
         Content content = new Content().addMediaType(JSON, new MediaType().schema(object));
-        if (operation.takesSdp()) {
+        if (route.takesSdp()) {
             for (String type : List.of("application/sdp", "multipart/*")) {
                 content.addMediaType(type, new MediaType().schema(new StringSchema()));
             }
         }
-        return described.requestBody(new RequestBody()
-                .content(content)
-                .required(!operation.required().isEmpty()));
+        return described.requestBody(
+                new RequestBody().content(content).required(!route.required().isEmpty()));
     }
 
-    private static ApiResponses responses(OpenAPI api, Operation operation) {
+    private static ApiResponses responses(OpenAPI api, SessionRoute route) {
         ApiResponses responses = new ApiResponses();
-        if (operation.endsSession()) {
+        if (route.endsSession()) {
             responses.addApiResponse("204", new ApiResponse().description("Done, or the session is unknown"));
         } else {
-            Class<?> view = switch (operation) {
+            Class<?> view = switch (route) {
                 case EVENTS -> EventView.Events.class;
                 case EXPLAIN -> Explanation.class;
                 default -> SessionView.class;
             };
             responses.addApiResponse("200", response(api, "Done", JSON, view));
         }
-        if (operation == Operation.OFFER) {
+        if (route == SessionRoute.OFFER) {
             responses.addApiResponse("201", response(api, "A new session, with a new token", JSON, SessionView.class));
         }
         String problems =
@@ -147,7 +145,7 @@ final class ApiDescription implements OpenApiCustomizer {
     private static Schema<?> schema(Field field) {
         return switch (field) {
             case FROM -> choice(Party.values());
-            case SIDE -> choice(Side.values());
+            case SIDE -> choice(SessionSide.values());
             case DIRECTION -> choice(Direction.values());
             case PROVISIONAL, CLOSED -> new BooleanSchema();
             case COMPONENT -> new IntegerSchema();

@@ -1,6 +1,6 @@
 package io.sluice.adapter.rest;
 
-import io.sluice.adapter.sdp.Addresses;
+import io.sluice.adapter.sdp.IpAddresses;
 import io.sluice.session.Bearer;
 import io.sluice.session.Charging;
 import io.sluice.session.Session;
@@ -25,7 +25,7 @@ final class ChargingVector {
         for (Bearer bearer : session.bearers()) {
             Charging charging = bearer.charging();
             boolean ofThisToken = session.isReleased() || bearer.isLive();
-            if (charging == null || !ofThisToken || bearer.shownState() == Bearer.State.REVOKED) {
+            if (charging == null || !ofThisToken || bearer.displayedState() == Bearer.State.REVOKED) {
                 continue;
             }
             if (!charging.ggsnAddress().equals(ggsn)) {
@@ -39,7 +39,7 @@ final class ChargingVector {
         if (ggsn == null) {
             return null;
         }
-        String address = Addresses.isV6(ggsn) ? "[" + Addresses.text(ggsn) + "]" : Addresses.text(ggsn);
+        String address = IpAddresses.isV6(ggsn) ? "[" + IpAddresses.text(ggsn) + "]" : IpAddresses.text(ggsn);
         return "ggsn=" + address + ";auth-token=" + token + ";pdp-info=\"" + String.join(",", contexts) + "\"";
     }
 

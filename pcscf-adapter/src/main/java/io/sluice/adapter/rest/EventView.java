@@ -1,11 +1,11 @@
 package io.sluice.adapter.rest;
 
-import io.sluice.adapter.explain.Wording;
-import io.sluice.adapter.sdp.Addresses;
+import io.sluice.adapter.explain.DisplayText;
+import io.sluice.adapter.sdp.IpAddresses;
 import io.sluice.session.Charging;
-import io.sluice.session.Event;
-import io.sluice.session.History;
 import io.sluice.session.Session;
+import io.sluice.session.SessionEvent;
+import io.sluice.session.SessionHistory;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
@@ -26,15 +26,15 @@ public record EventView(
     /** A session's latest events, oldest first. */
     public record Events(List<EventView> events) {
         public static Events of(Session session) {
-            return new Events(session.history().numbered().stream()
+            return new Events(session.history().numberedEvents().stream()
                     .map(event -> EventView.of(session, event))
                     .toList());
         }
     }
 
-    public static EventView of(Session session, History.Numbered numbered) {
-        Event event = numbered.event();
-        Event.Subject bearer = event.bearer();
+    public static EventView of(Session session, SessionHistory.NumberedEvent numbered) {
+        SessionEvent event = numbered.event();
+        SessionEvent.BearerSummary bearer = event.bearer();
         Charging charging = event.charging();
         return new EventView(
                 numbered.id(session.key()),
@@ -43,10 +43,10 @@ public record EventView(
                 event.time().toString(),
                 bearer == null ? null : bearer.pep(),
                 bearer == null ? null : bearer.handle().hex(),
-                bearer == null ? null : Wording.flows(bearer.flows()),
+                bearer == null ? null : DisplayText.flows(bearer.flows()),
                 event.reason(),
                 event.detail(),
                 charging == null ? null : charging.gcid().hex(),
-                charging == null ? null : Addresses.text(charging.ggsnAddress()));
+                charging == null ? null : IpAddresses.text(charging.ggsnAddress()));
     }
 }

@@ -40,7 +40,7 @@ enum Field {
         for (Field field : ALL) {
             if (field.key.equalsIgnoreCase(plain)) {
                 throw RefusedException.badRequest(
-                        "unknown field " + Fields.quoted(name) + ": it is spelled '" + field.key + "'");
+                        "unknown field " + RequestFields.quoted(name) + ": it is spelled '" + field.key + "'");
             }
         }
         return null;

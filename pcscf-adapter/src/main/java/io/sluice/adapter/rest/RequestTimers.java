@@ -4,7 +4,7 @@ import static java.util.Objects.requireNonNull;
 
 import io.micrometer.core.instrument.MeterRegistry;
 import io.micrometer.core.instrument.Timer;
-import io.sluice.service.metrics.Latency;
+import io.sluice.service.metrics.LatencyTimers;
 import io.sluice.session.Labels;
 import java.util.EnumMap;
 import java.util.Map;
@@ -13,7 +13,7 @@ import java.util.function.Supplier;
 
 /** Times each REST request by operation and outcome. Every series exists from start-up. */
 final class RequestTimers {
-    private final Map<Operation, Map<Outcome, Timer>> timers = new EnumMap<>(Operation.class);
+    private final Map<SessionRoute, Map<Outcome, Timer>> timers = new EnumMap<>(SessionRoute.class);
 
     /** A success, a 4xx, a 503, or any other failure. */
     private enum Outcome {
@@ -24,33 +24,33 @@ final class RequestTimers {
     }
 
     RequestTimers(MeterRegistry meters) {
-        for (Operation operation : Operation.values()) {
+        for (SessionRoute route : SessionRoute.values()) {
             Map<Outcome, Timer> byOutcome = new EnumMap<>(Outcome.class);
             for (Outcome outcome : Outcome.values()) {
                 byOutcome.put(
                         outcome,
-                        Latency.timer("sluice.rest.requests", "REST requests on sessions")
-                                .tags("operation", operation.label(), "outcome", Labels.of(outcome))
+                        LatencyTimers.timer("sluice.rest.requests", "REST requests on sessions")
+                                .tags("operation", route.label(), "outcome", Labels.of(outcome))
                                 .register(meters));
             }
-            timers.put(operation, byOutcome);
+            timers.put(route, byOutcome);
         }
     }
 
-    <T> T time(Operation operation, Supplier<T> work) {
+    <T> T time(SessionRoute route, Supplier<T> work) {
         long start = System.nanoTime();
         Outcome outcome = Outcome.OK;
         try {
             return work.get();
         } catch (RuntimeException e) {
-            outcome = switch (Problems.status(e)) {
+            outcome = switch (ProblemHandler.status(e)) {
                 case SERVICE_UNAVAILABLE -> Outcome.UNAVAILABLE;
                 case INTERNAL_SERVER_ERROR -> Outcome.ERROR;
                 default -> Outcome.REFUSED;
             };
             throw e;
         } finally {
-            requireNonNull(requireNonNull(timers.get(operation)).get(outcome))
+            requireNonNull(requireNonNull(timers.get(route)).get(outcome))
                     .record(System.nanoTime() - start, TimeUnit.NANOSECONDS);
         }
     }

@@ -14,11 +14,11 @@ import org.springframework.web.multipart.support.StandardServletMultipartResolve
 @Configuration(proxyBeanMethods = false)
 @Import({
     SessionController.class,
-    Sessions.class,
-    RequestReader.class,
-    Admission.class,
+    SessionService.class,
+    PcscfRequestReader.class,
+    LoadShedder.class,
     RequestTimers.class,
-    Problems.class,
+    ProblemHandler.class,
     ApiDescription.class
 })
 @PropertySource("classpath:io/sluice/adapter/rest/defaults.properties")
@@ -36,7 +36,7 @@ public class RestConfiguration {
 
     /** More threads than writes are admitted, so that a release always finds one. Brackets are for {@code groups}. */
     @Bean
-    TomcatConnectorCustomizer roomForReleases(RestOptions options) {
+    TomcatConnectorCustomizer connectorCustomizer(RestOptions options) {
         return connector -> {
             connector.setProperty("relaxedQueryChars", "[]");
             if (connector.getProtocolHandler() instanceof AbstractProtocol<?> protocol) {

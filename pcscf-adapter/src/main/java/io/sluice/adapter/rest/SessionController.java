@@ -34,20 +34,24 @@ final class SessionController {
     static final String SESSIONS = "/v1/sessions/";
     static final String ID_MARKS = "._~@:+=-";
     static final int MAX_ID = 200;
-    private static final Map<String, Operation> WRITES = Stream.of(Operation.values())
+    private static final Map<String, SessionRoute> WRITES = Stream.of(SessionRoute.values())
             .filter(operation -> !operation.isRead())
-            .collect(Collectors.toUnmodifiableMap(Operation::label, operation -> operation));
+            .collect(Collectors.toUnmodifiableMap(SessionRoute::label, operation -> operation));
 
-    private final Sessions sessions;
-    private final RequestReader reader;
+    private final SessionService sessions;
+    private final PcscfRequestReader reader;
     private final Explainer explainer;
     private final RequestTimers timers;
     private final String pdfName;
 
-    private record Reply(HttpStatus status, @Nullable Object body) {}
+    private record Response(HttpStatus status, @Nullable Object body) {}
 
     SessionController(
-            Sessions sessions, RequestReader reader, Explainer explainer, RequestTimers timers, RestOptions options) {
+            SessionService sessions,
+            PcscfRequestReader reader,
+            Explainer explainer,
+            RequestTimers timers,
+            RestOptions options) {
         this.sessions = sessions;
         this.reader = reader;
         this.explainer = explainer;
@@ -59,12 +63,12 @@ final class SessionController {
     void post(
             @PathVariable String id, @PathVariable String route, HttpServletRequest http, HttpServletResponse response)
             throws IOException {
-        Operation operation = WRITES.get(route);
+        SessionRoute operation = WRITES.get(route);
         if (operation == null) {
             throw new ResponseStatusException(
-                    HttpStatus.NOT_FOUND, "a session has no route POST " + Fields.quoted(route));
+                    HttpStatus.NOT_FOUND, "a session has no route POST " + RequestFields.quoted(route));
         }
-        Reply reply = timers.time(operation, () -> write(checked(id, http), operation, http));
+        Response reply = timers.time(operation, () -> write(checked(id, http), operation, http));
         if (reply.status() == HttpStatus.CREATED) {
             response.setHeader(HttpHeaders.LOCATION, SESSIONS + id);
         }
@@ -73,39 +77,39 @@ final class SessionController {
 
     @DeleteMapping
     void delete(@PathVariable String id, HttpServletRequest http, HttpServletResponse response) throws IOException {
-        post(id, Operation.RELEASE.label(), http, response);
+        post(id, SessionRoute.RELEASE.label(), http, response);
     }
 
     @GetMapping
     void get(@PathVariable String id, HttpServletRequest http, HttpServletResponse response) throws IOException {
-        send(read(Operation.GET, id, http, session -> SessionView.of(session, pdfName, List.of())), response);
+        send(read(SessionRoute.GET, id, http, session -> SessionView.of(session, pdfName, List.of())), response);
     }
 
     @GetMapping("/events")
     void events(@PathVariable String id, HttpServletRequest http, HttpServletResponse response) throws IOException {
-        send(read(Operation.EVENTS, id, http, EventView.Events::of), response);
+        send(read(SessionRoute.EVENTS, id, http, EventView.Events::of), response);
     }
 
     @GetMapping("/explain")
     void explain(@PathVariable String id, HttpServletRequest http, HttpServletResponse response) throws IOException {
-        send(read(Operation.EXPLAIN, id, http, explainer::explain), response);
+        send(read(SessionRoute.EXPLAIN, id, http, explainer::explain), response);
     }
 
-    private Reply read(Operation operation, String id, HttpServletRequest http, Function<Session, Object> view) {
-        return timers.time(operation, () -> new Reply(HttpStatus.OK, view.apply(sessions.read(checked(id, http)))));
+    private Response read(SessionRoute operation, String id, HttpServletRequest http, Function<Session, Object> view) {
+        return timers.time(operation, () -> new Response(HttpStatus.OK, view.apply(sessions.read(checked(id, http)))));
     }
 
-    private Reply write(String id, Operation operation, HttpServletRequest http) {
-        RequestReader.Read read = reader.read(operation, http);
-        Sessions.Written written = sessions.write(id, read.request());
+    private Response write(String id, SessionRoute operation, HttpServletRequest http) {
+        PcscfRequestReader.ParsedRequest read = reader.read(operation, http);
+        SessionService.WriteResult written = sessions.write(id, read.request());
         if (operation.endsSession()) {
-            return new Reply(HttpStatus.NO_CONTENT, null);
+            return new Response(HttpStatus.NO_CONTENT, null);
         }
         SessionView view = SessionView.of(requireNonNull(written.session()), pdfName, read.warnings());
-        return new Reply(written.created() ? HttpStatus.CREATED : HttpStatus.OK, view);
+        return new Response(written.created() ? HttpStatus.CREATED : HttpStatus.OK, view);
     }
 
-    private static void send(Reply reply, HttpServletResponse response) throws IOException {
+    private static void send(Response reply, HttpServletResponse response) throws IOException {
         response.setStatus(reply.status().value());
         if (reply.body() != null) {
             byte[] json = Json.write(reply.body());

@@ -1,20 +1,20 @@
 package io.sluice.adapter.rest;
 
-import io.sluice.adapter.explain.Wording;
+import io.sluice.adapter.explain.DisplayText;
 import io.sluice.adapter.negotiation.NegotiationFormat;
-import io.sluice.adapter.sdp.Addresses;
+import io.sluice.adapter.sdp.IpAddresses;
 import io.sluice.go.Octets;
 import io.sluice.go.Token;
 import io.sluice.session.Bearer;
 import io.sluice.session.Charging;
-import io.sluice.session.Identity;
 import io.sluice.session.Labels;
 import io.sluice.session.Session;
-import io.sluice.session.media.Component;
-import io.sluice.session.media.Filter;
-import io.sluice.session.media.Flow;
-import io.sluice.session.media.Gate;
-import io.sluice.session.media.Lane;
+import io.sluice.session.SessionIdentity;
+import io.sluice.session.media.FlowDirection;
+import io.sluice.session.media.FlowFilter;
+import io.sluice.session.media.FlowGate;
+import io.sluice.session.media.IpFlow;
+import io.sluice.session.media.MediaComponent;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.function.Function;
@@ -40,10 +40,10 @@ public record SessionView(
 
     /** A live component. */
     public record ComponentView(int number, String media, String qosClass, List<FlowView> flows) {
-        static ComponentView of(Component component) {
+        static ComponentView of(MediaComponent component) {
             return new ComponentView(
                     component.number(),
-                    component.media(),
+                    component.mediaType(),
                     component.qosClass().name(),
                     mapped(component.flows(), FlowView::of));
         }
@@ -55,7 +55,7 @@ public record SessionView(
             String kind,
             @Nullable DirectionView uplink,
             @Nullable DirectionView downlink) {
-        static FlowView of(Flow flow) {
+        static FlowView of(IpFlow flow) {
             return new FlowView(
                     flow.number(),
                     Labels.of(flow.kind()),
@@ -66,8 +66,10 @@ public record SessionView(
 
     /** A rate in bit/s, and one filter for each fork that differs. */
     public record DirectionView(long rate, List<FilterView> filters) {
-        static @Nullable DirectionView of(Lane lane) {
-            return lane.gates().isEmpty() ? null : new DirectionView(lane.rate(), mapped(lane.gates(), FilterView::of));
+        static @Nullable DirectionView of(FlowDirection flowDirection) {
+            return flowDirection.gates().isEmpty()
+                    ? null
+                    : new DirectionView(flowDirection.rate(), mapped(flowDirection.gates(), FilterView::of));
         }
     }
 
@@ -78,14 +80,14 @@ public record SessionView(
             String destination,
             @Nullable Integer port,
             String gate) {
-        static FilterView of(Gate gate) {
-            Filter filter = gate.filter();
+        static FilterView of(FlowGate gate) {
+            FlowFilter filter = gate.filter();
             return new FilterView(
-                    Wording.protocol(filter),
-                    Wording.source(filter),
-                    Addresses.text(filter.destination()),
-                    filter.port() == Filter.ANY_PORT ? null : filter.port(),
-                    Wording.gate(gate.open()));
+                    DisplayText.protocol(filter),
+                    DisplayText.source(filter),
+                    IpAddresses.text(filter.destination()),
+                    filter.port() == FlowFilter.ANY_PORT ? null : filter.port(),
+                    DisplayText.gate(gate.open()));
         }
     }
 
@@ -100,12 +102,12 @@ public record SessionView(
         static BearerView of(Bearer bearer) {
             Charging charging = bearer.charging();
             return new BearerView(
-                    bearer.link().pep(),
+                    bearer.connection().pep(),
                     bearer.handle().hex(),
-                    Wording.flows(bearer.flowIds()),
-                    Labels.of(bearer.shownState()),
+                    DisplayText.flows(bearer.flowIds()),
+                    Labels.of(bearer.displayedState()),
                     charging == null ? null : charging.gcid().hex(),
-                    charging == null ? null : Addresses.text(charging.ggsnAddress()));
+                    charging == null ? null : IpAddresses.text(charging.ggsnAddress()));
         }
     }
 
@@ -115,7 +117,7 @@ public record SessionView(
      * @param requestWarnings shown after the session's own
      */
     public static SessionView of(Session session, String pdfName, List<String> requestWarnings) {
-        Identity identity = session.identity();
+        SessionIdentity identity = session.identity();
         String token = new Token(pdfName, Octets.of(identity.token().toByteArray())).hex();
         List<String> warnings =
                 new ArrayList<>(NegotiationFormat.read(session.negotiation()).warnings());

@@ -18,11 +18,11 @@ final class LineReader {
     private static final int MAX_HOST_NAMES = 16;
     private static final List<MediaType> MEDIA_TYPES = List.of(MediaType.values());
 
-    private final HostNames hostNames;
+    private final HostNameResolver hostNames;
     private final Map<String, List<InetAddress>> resolved = new HashMap<>();
     private int line;
 
-    LineReader(HostNames hostNames) {
+    LineReader(HostNameResolver hostNames) {
         this.hostNames = hostNames;
     }
 
@@ -34,11 +34,11 @@ final class LineReader {
         return new SdpException(line, cause);
     }
 
-    Fact.Media media(Span value) {
-        Span name = value.takeWord();
-        Span ports = value.takeWord();
-        Span transport = value.takeWord();
-        Span count = ports.copy();
+    SdpFact.Media media(TextCursor value) {
+        TextCursor name = value.takeWord();
+        TextCursor ports = value.takeWord();
+        TextCursor transport = value.takeWord();
+        TextCursor count = ports.copy();
         long port = count.takeUntil('/').number();
         long portCount = ports.contains("/") ? count.number() : 1;
         if (port < 0 || port > MAX_PORT || portCount < (port == 0 ? 0 : 1) || portCount > MAX_PORT) {
@@ -47,43 +47,43 @@ final class LineReader {
         if (port != 0 && (transport.isEmpty() || transport.number() >= 0)) {
             throw refusal("the m= line has no transport after its port");
         }
-        return new Fact.Media(
+        return new SdpFact.Media(
                 line, mediaType(name), (int) port, Math.max(1, (int) portCount), Transport.named(transport));
     }
 
-    Fact.Connection connection(Span value) {
-        return new Fact.Connection(line, address(value));
+    SdpFact.Connection connection(TextCursor value) {
+        return new SdpFact.Connection(line, address(value));
     }
 
     /** Null for port 0, which some equipment writes when it has no RTCP port to name. */
-    Fact.@Nullable Rtcp rtcp(Span value) {
-        Span digits = value.takeWord();
+    SdpFact.@Nullable Rtcp rtcp(TextCursor value) {
+        TextCursor digits = value.takeWord();
         long port = digits.number();
         if (port < 0 || port > MAX_PORT) {
             throw refusal("bad port " + digits.quoted() + " in a=rtcp");
         }
-        return port == 0 ? null : new Fact.Rtcp(line, (int) port, value.isEmpty() ? null : address(value));
+        return port == 0 ? null : new SdpFact.Rtcp(line, (int) port, value.isEmpty() ? null : address(value));
     }
 
     /** Null for a type that policy does not use. */
-    Fact.@Nullable Setting bandwidth(Span value) {
-        Span type = value.copy().takeUntil(':').takeWord().takeUntil('=');
-        Attribute attribute = bandwidthType(type);
+    SdpFact.@Nullable Attribute bandwidth(TextCursor value) {
+        TextCursor type = value.copy().takeUntil(':').takeWord().takeUntil('=');
+        SdpAttribute attribute = bandwidthType(type);
         if (attribute == null) {
             return null;
         }
-        Span whole = value.copy();
+        TextCursor whole = value.copy();
         value.takeUntil(':');
         long figure = value.number();
         if (figure < 0 || figure > MAX_BANDWIDTH) {
             throw refusal("bad bandwidth " + whole.quoted() + ": expected a whole number after the colon");
         }
-        return new Fact.Setting(line, attribute, figure);
+        return new SdpFact.Attribute(line, attribute, figure);
     }
 
     /** RFC 3890 6.3. Digits past the sixth decimal round up. */
-    Fact.Setting packetRate(Span value) {
-        Span fraction = value.copy();
+    SdpFact.Attribute packetRate(TextCursor value) {
+        TextCursor fraction = value.copy();
         long whole = fraction.takeUntil('.').number();
         long decimals = fraction.isEmpty() ? 0 : fraction.number();
         if (whole < 0 || whole > MAX_PACKET_RATE || decimals < 0) {
@@ -92,16 +92,16 @@ final class LineReader {
         for (int digits = fraction.length(); digits != 6; digits += digits < 6 ? 1 : -1) {
             decimals = digits < 6 ? decimals * 10 : (decimals + 9) / 10;
         }
-        return new Fact.Setting(line, Attribute.MAXPRATE, whole * 1_000_000 + decimals);
+        return new SdpFact.Attribute(line, SdpAttribute.MAXPRATE, whole * 1_000_000 + decimals);
     }
 
-    Fact.Setting flag(Attribute attribute) {
-        return new Fact.Setting(line, attribute, 0);
+    SdpFact.Attribute flag(SdpAttribute attribute) {
+        return new SdpFact.Attribute(line, attribute, 0);
     }
 
     /** Null if it cannot be read. Fields are counted from the end, since user names come with spaces or not at all. */
-    static @Nullable Origin origin(Span value) {
-        List<Span> words = new ArrayList<>();
+    static @Nullable Origin origin(TextCursor value) {
+        List<TextCursor> words = new ArrayList<>();
         while (!value.isEmpty()) {
             words.add(value.takeWord());
         }
@@ -120,16 +120,16 @@ final class LineReader {
         }
     }
 
-    private InetAddress address(Span value) {
-        Span whole = value.copy();
-        Span network = value.takeWord();
-        Span family = value.takeWord();
+    private InetAddress address(TextCursor value) {
+        TextCursor whole = value.copy();
+        TextCursor network = value.takeWord();
+        TextCursor family = value.takeWord();
         boolean v6 = family.is("ip6");
-        Span host = value.takeUntil('/');
+        TextCursor host = value.takeUntil('/');
         if (!network.is("in") || !(v6 || family.is("ip4")) || host.isEmpty()) {
             throw refusal("bad address " + whole.quoted() + ": expected IN IP4 or IN IP6 and an address");
         }
-        InetAddress literal = Addresses.parse(host.toString());
+        InetAddress literal = IpAddresses.parse(host.toString());
         if (literal != null && (host.contains(":") == v6 || literal.isAnyLocalAddress())) {
             return literal;
         }
@@ -137,12 +137,12 @@ final class LineReader {
             throw refusal("bad address " + host.quoted() + ": not an " + (v6 ? "IPv6" : "IPv4") + " address");
         }
         return resolve(host).stream()
-                .filter(address -> Addresses.isV6(address) == v6)
+                .filter(address -> IpAddresses.isV6(address) == v6)
                 .findFirst()
                 .orElseThrow(() -> refusal(host.quoted() + " has no " + (v6 ? "IPv6" : "IPv4") + " address"));
     }
 
-    private List<InetAddress> resolve(Span host) {
+    private List<InetAddress> resolve(TextCursor host) {
         String name = host.toString().toLowerCase(Locale.ROOT);
         List<InetAddress> addresses = resolved.get(name);
         if (addresses == null) {
@@ -160,7 +160,7 @@ final class LineReader {
     }
 
     /** The last label of a name begins with a letter, which tells it from a mistyped address (RFC 1123 2.1). */
-    private static boolean isHostName(Span host) {
+    private static boolean isHostName(TextCursor host) {
         int lastLabel = 0;
         for (int i = 0; i < host.length(); i++) {
             byte c = host.at(i);
@@ -173,7 +173,7 @@ final class LineReader {
         return host.length() <= MAX_HOST_NAME && Character.isLetter(host.at(lastLabel));
     }
 
-    private static MediaType mediaType(Span name) {
+    private static MediaType mediaType(TextCursor name) {
         for (MediaType type : MEDIA_TYPES) {
             if (name.is(type.word())) {
                 return type;
@@ -182,16 +182,16 @@ final class LineReader {
         return MediaType.OTHER;
     }
 
-    private static @Nullable Attribute bandwidthType(Span type) {
+    private static @Nullable SdpAttribute bandwidthType(TextCursor type) {
         if (type.is("as")) {
-            return Attribute.AS;
+            return SdpAttribute.AS;
         }
         if (type.is("tias")) {
-            return Attribute.TIAS;
+            return SdpAttribute.TIAS;
         }
         if (type.is("rs")) {
-            return Attribute.RS;
+            return SdpAttribute.RS;
         }
-        return type.is("rr") ? Attribute.RR : null;
+        return type.is("rr") ? SdpAttribute.RR : null;
     }
 }

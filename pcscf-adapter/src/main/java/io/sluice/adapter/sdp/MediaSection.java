@@ -9,20 +9,23 @@ import org.jspecify.annotations.Nullable;
  * @param connection present whenever the component is live
  */
 public record MediaSection(
-        Fact.Media media, Fact.@Nullable Connection connection, Fact.@Nullable Rtcp rtcp, Settings settings) {
+        SdpFact.Media media,
+        SdpFact.@Nullable Connection connection,
+        SdpFact.@Nullable Rtcp rtcp,
+        SdpAttributes attributes) {
     public boolean isLive() {
         return media.port() != 0;
     }
 
-    public Fact.@Nullable Setting direction() {
-        return settings.get(Attribute.SENDRECV);
+    public SdpFact.@Nullable Attribute direction() {
+        return attributes.get(SdpAttribute.SENDRECV);
     }
 
     public boolean sends() {
-        return !settings.has(Attribute.RECVONLY) && !settings.has(Attribute.INACTIVE);
+        return !attributes.has(SdpAttribute.RECVONLY) && !attributes.has(SdpAttribute.INACTIVE);
     }
 
     public boolean receives() {
-        return !settings.has(Attribute.SENDONLY) && !settings.has(Attribute.INACTIVE);
+        return !attributes.has(SdpAttribute.SENDONLY) && !attributes.has(SdpAttribute.INACTIVE);
     }
 }

@@ -1,10 +1,10 @@
 package io.sluice.adapter.sdp;
 
 import io.sluice.session.Labels;
-import io.sluice.session.media.Coded;
+import io.sluice.session.media.StoredEnum;
 
 /** The media of an {@code m=} line. */
-public enum MediaType implements Coded {
+public enum MediaType implements StoredEnum {
     AUDIO(1),
     VIDEO(2),
     APPLICATION(3),

@@ -11,7 +11,7 @@ import org.jspecify.annotations.Nullable;
  */
 public record Sdp(
         @Nullable Origin origin,
-        Settings bandwidths,
+        SdpAttributes bandwidths,
         List<MediaSection> sections,
         List<List<Integer>> reservationGroups) {
     /** Whether the component at this position, counted from 0, is present with a port. */

@@ -12,18 +12,18 @@ import org.jspecify.annotations.Nullable;
  */
 public final class SdpReader {
     /** With the default limits, and no host names. */
-    public static final SdpReader DEFAULT = new SdpReader(32, 64, HostNames.REFUSED);
+    public static final SdpReader DEFAULT = new SdpReader(32, 64, HostNameResolver.REFUSED);
 
     private final int maxComponents;
     private final int maxFlows;
-    private final HostNames hostNames;
+    private final HostNameResolver hostNames;
 
     /**
      * A reader with these limits.
      *
      * @param maxFlows the most flows that one component may have
      */
-    public SdpReader(int maxComponents, int maxFlows, HostNames hostNames) {
+    public SdpReader(int maxComponents, int maxFlows, HostNameResolver hostNames) {
         this.maxComponents = maxComponents;
         this.maxFlows = maxFlows;
         this.hostNames = hostNames;
@@ -35,29 +35,29 @@ public final class SdpReader {
      * @throws SdpException naming the line and the cause
      */
     public Sdp read(byte[] body) {
-        Span text = Multipart.sdpIn(new Span(Encodings.asciiCompatible(body)));
-        Reading reading = new Reading();
+        TextCursor text = MultipartReader.sdpIn(new TextCursor(Encodings.asciiCompatible(body)));
+        SdpBuilder reading = new SdpBuilder();
         while (!text.isEmpty()) {
             reading.line(text.takeLine());
         }
         return reading.finish();
     }
 
-    private final class Reading {
+    private final class SdpBuilder {
         private final LineReader reader = new LineReader(hostNames);
-        private final SectionDraft session = new SectionDraft();
-        private final List<Fact.Media> mediaLines = new ArrayList<>();
-        private final List<SectionDraft> drafts = new ArrayList<>();
-        private final List<Span> bundles = new ArrayList<>();
-        private final List<Span> reservations = new ArrayList<>();
-        private SectionDraft current = session;
+        private final SectionBuilder session = new SectionBuilder();
+        private final List<SdpFact.Media> mediaLines = new ArrayList<>();
+        private final List<SectionBuilder> builders = new ArrayList<>();
+        private final List<TextCursor> bundles = new ArrayList<>();
+        private final List<TextCursor> reservations = new ArrayList<>();
+        private SectionBuilder current = session;
         private @Nullable Origin origin;
         private boolean versionSeen;
 
-        void line(Span value) {
+        void line(TextCursor value) {
             reader.nextLine();
             boolean typed = value.contains("=");
-            Span type = value.takeUntil('=');
+            TextCursor type = value.takeUntil('=');
             if (!typed || type.length() != 1) {
                 return;
             }
@@ -73,30 +73,30 @@ public final class SdpReader {
         }
 
         private void version() {
-            if (versionSeen && !drafts.isEmpty()) {
+            if (versionSeen && !builders.isEmpty()) {
                 throw reader.refusal("a second SDP begins here; send one at a time");
             }
             versionSeen = true;
         }
 
-        private void media(Span value) {
-            if (drafts.size() == maxComponents) {
+        private void media(TextCursor value) {
+            if (builders.size() == maxComponents) {
                 throw reader.refusal("too many components: the limit is " + maxComponents + " m= lines");
             }
             mediaLines.add(reader.media(value));
-            current = new SectionDraft();
-            drafts.add(current);
+            current = new SectionBuilder();
+            builders.add(current);
         }
 
         /** Groups are those of RFC 5888. */
-        private void attribute(Span name, Span value) {
+        private void attribute(TextCursor name, TextCursor value) {
             if (!name.is("group")) {
                 current.attribute(name, value, reader);
                 return;
             }
-            Span semantics = value.takeWord();
+            TextCursor semantics = value.takeWord();
             if (semantics.is("bundle") || semantics.is("srf")) {
-                List<Span> groups = semantics.is("srf") ? reservations : bundles;
+                List<TextCursor> groups = semantics.is("srf") ? reservations : bundles;
                 if (groups.size() == maxComponents) {
                     throw reader.refusal("too many groups: the limit is " + maxComponents);
                 }
@@ -105,13 +105,13 @@ public final class SdpReader {
         }
 
         Sdp finish() {
-            if (!versionSeen && drafts.isEmpty()) {
+            if (!versionSeen && builders.isEmpty()) {
                 throw new SdpException(1, "not SDP: there is no v= line and no m= line");
             }
             List<List<Integer>> bundled = numbered(bundles);
-            List<MediaSection> sections = new ArrayList<>(drafts.size());
-            for (int i = 0; i < drafts.size(); i++) {
-                MediaSection section = drafts.get(i).complete(withBundledPort(i, bundled), session);
+            List<MediaSection> sections = new ArrayList<>(builders.size());
+            for (int i = 0; i < builders.size(); i++) {
+                MediaSection section = builders.get(i).build(withBundledPort(i, bundled), session);
                 if (section.isLive()) {
                     checkPorts(section);
                 }
@@ -121,17 +121,17 @@ public final class SdpReader {
         }
 
         /** Port 0 with {@code a=bundle-only} is not removal (RFC 8843 6). */
-        private Fact.Media withBundledPort(int index, List<List<Integer>> bundled) {
-            Fact.Media media = mediaLines.get(index);
-            if (media.port() != 0 || !drafts.get(index).isBundleOnly()) {
+        private SdpFact.Media withBundledPort(int index, List<List<Integer>> bundled) {
+            SdpFact.Media media = mediaLines.get(index);
+            if (media.port() != 0 || !builders.get(index).isBundleOnly()) {
                 return media;
             }
             for (List<Integer> group : bundled) {
                 for (int number : group) {
                     int port = mediaLines.get(number - 1).port();
                     if (port != 0 && group.contains(index + 1)) {
-                        drafts.get(index).shareTransportOf(drafts.get(number - 1));
-                        return new Fact.Media(media.line(), media.type(), port, 1, media.transport());
+                        builders.get(index).shareTransportOf(builders.get(number - 1));
+                        return new SdpFact.Media(media.line(), media.type(), port, 1, media.transport());
                     }
                 }
             }
@@ -139,14 +139,14 @@ public final class SdpReader {
         }
 
         /** The groups as component numbers, less the tags that name no component. */
-        private List<List<Integer>> numbered(List<Span> groups) {
+        private List<List<Integer>> numbered(List<TextCursor> groups) {
             List<List<Integer>> result = new ArrayList<>();
-            for (Span tags : groups) {
+            for (TextCursor tags : groups) {
                 Set<Integer> numbers = new LinkedHashSet<>();
                 while (!tags.isEmpty()) {
                     String tag = tags.takeWord().toString();
-                    for (int i = 0; i < drafts.size(); i++) {
-                        if (drafts.get(i).mid().equals(tag)) {
+                    for (int i = 0; i < builders.size(); i++) {
+                        if (builders.get(i).mid().equals(tag)) {
                             numbers.add(i + 1);
                         }
                     }
@@ -158,11 +158,11 @@ public final class SdpReader {
     }
 
     private void checkPorts(MediaSection section) {
-        Fact.Media media = section.media();
+        SdpFact.Media media = section.media();
         if (!media.transport().hasRtcp()) {
             return;
         }
-        boolean mux = section.settings().has(Attribute.RTCP_MUX);
+        boolean mux = section.attributes().has(SdpAttribute.RTCP_MUX);
         if (media.portCount() * (mux ? 1 : 2) > maxFlows) {
             throw new SdpException(media.line(), "too many flows: the limit is " + maxFlows + " a component");
         }

@@ -1,9 +1,9 @@
 package io.sluice.adapter.sdp;
 
-import io.sluice.session.media.Coded;
+import io.sluice.session.media.StoredEnum;
 
 /** What an {@code m=} line's transport means for policy. */
-public enum Transport implements Coded {
+public enum Transport implements StoredEnum {
     UDP(1),
     RTP_OVER_UDP(2),
     TCP(3),
@@ -20,7 +20,7 @@ public enum Transport implements Coded {
         return code;
     }
 
-    static Transport named(Span name) {
+    static Transport named(TextCursor name) {
         boolean rtp = name.contains("rtp");
         if (name.contains("tcp") || name.startsWith("tls")) {
             return rtp ? RTP_OVER_TCP : TCP;

@@ -3,9 +3,9 @@ package io.sluice.adapter.webhook;
 import io.micrometer.core.instrument.MeterRegistry;
 import io.sluice.adapter.rest.EventView;
 import io.sluice.adapter.rest.Json;
-import io.sluice.store.redis.Outbox;
-import io.sluice.store.redis.Poller;
+import io.sluice.store.redis.PartitionPoller;
 import io.sluice.store.redis.SessionStore;
+import io.sluice.store.redis.WebhookOutbox;
 import java.time.Clock;
 import org.jspecify.annotations.Nullable;
 import org.springframework.boot.context.properties.EnableConfigurationProperties;
@@ -16,36 +16,36 @@ import org.springframework.context.annotation.Configuration;
 @Configuration(proxyBeanMethods = false)
 @EnableConfigurationProperties(WebhookSettings.class)
 public class WebhookConfiguration implements SmartLifecycle {
-    private final @Nullable Courier courier;
-    private volatile @Nullable Poller poller;
+    private final @Nullable WebhookDispatcher dispatcher;
+    private volatile @Nullable PartitionPoller poller;
 
     WebhookConfiguration(
-            WebhookSettings settings, Outbox outbox, SessionStore store, MeterRegistry meters, Clock clock) {
-        Tally tally = new Tally(meters);
-        courier = settings.hasWebhook()
-                ? new Courier(
+            WebhookSettings settings, WebhookOutbox outbox, SessionStore store, MeterRegistry meters, Clock clock) {
+        DeliveryMetrics metrics = new DeliveryMetrics(meters);
+        dispatcher = settings.hasWebhook()
+                ? new WebhookDispatcher(
                         outbox,
                         store,
-                        new Webhook(settings, clock),
+                        new WebhookClient(settings, clock),
                         (session, event) -> Json.write(EventView.of(session, event)),
-                        tally,
+                        metrics,
                         clock)
                 : null;
     }
 
     @Override
     public void start() {
-        if (courier != null) {
-            poller = new Poller("sluice-webhook", courier::visit);
+        if (dispatcher != null) {
+            poller = new PartitionPoller("sluice-webhook", dispatcher::visit);
         }
     }
 
     @Override
     public void stop() {
-        Poller running = poller;
-        if (courier != null && running != null) {
+        PartitionPoller running = poller;
+        if (dispatcher != null && running != null) {
             running.close();
-            courier.close();
+            dispatcher.close();
             poller = null;
         }
     }

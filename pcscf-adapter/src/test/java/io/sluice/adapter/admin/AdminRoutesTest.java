@@ -5,7 +5,7 @@ import static org.awaitility.Awaitility.await;
 
 import io.sluice.adapter.rest.TestAdapter;
 import io.sluice.adapter.rest.TestAdapter.Reply;
-import io.sluice.session.Gateway;
+import io.sluice.session.ConnectedGgsn;
 import java.time.Duration;
 import java.time.Instant;
 import java.util.ArrayList;
@@ -97,8 +97,9 @@ class AdminRoutesTest {
     @Test
     void connectedGgsnsAreListedWithTheLimitsTheyStated() {
         Instant connected = Instant.parse("2020-01-01T00:00:00Z");
-        scene.connect(new Gateway("ggsn1", "192.0.2.77", connected, "Model 7", 4, 16, 0), Duration.ofDays(100_000));
-        scene.connect(new Gateway("gone", "192.0.2.78", connected, "", 0, 0, 0), Duration.ofSeconds(1));
+        scene.connect(
+                new ConnectedGgsn("ggsn1", "192.0.2.77", connected, "Model 7", 4, 16, 0), Duration.ofDays(100_000));
+        scene.connect(new ConnectedGgsn("gone", "192.0.2.78", connected, "", 0, 0, 0), Duration.ofSeconds(1));
 
         assertThat(adapter.get("/v1/ggsns").response().body()).isEqualTo("""
                 {"ggsns":[{"pep":"ggsn1","address":"192.0.2.77","connected":"2020-01-01T00:00:00Z","device":"Model 7",\

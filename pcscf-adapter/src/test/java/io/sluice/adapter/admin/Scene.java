@@ -4,21 +4,21 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import io.sluice.adapter.rest.TestAdapter;
+import io.sluice.session.AuthorizedQos;
 import io.sluice.session.Bearer;
+import io.sluice.session.BearerTimers;
+import io.sluice.session.BoundFlow;
 import io.sluice.session.Bytes;
 import io.sluice.session.Charging;
-import io.sluice.session.Countdown;
-import io.sluice.session.Event;
-import io.sluice.session.Gateway;
-import io.sluice.session.Grant;
-import io.sluice.session.HeldFlow;
-import io.sluice.session.Link;
+import io.sluice.session.ConnectedGgsn;
+import io.sluice.session.ConnectionId;
+import io.sluice.session.LadderStep;
+import io.sluice.session.SessionEvent;
 import io.sluice.session.SessionKey;
-import io.sluice.session.Step;
 import io.sluice.session.media.FlowId;
 import io.sluice.session.media.QosClass;
-import io.sluice.store.format.StoredGateway;
-import io.sluice.store.redis.Links;
+import io.sluice.store.format.StoredGgsn;
+import io.sluice.store.redis.ConnectionRegistry;
 import io.sluice.store.redis.SessionStore;
 import java.net.InetAddress;
 import java.net.URLEncoder;
@@ -54,46 +54,46 @@ public record Scene(TestAdapter adapter) {
         return reply;
     }
 
-    public void connect(Gateway gateway, Duration lasting) {
-        Instant until = gateway.connected().plus(lasting);
-        adapter.bean(Links.class)
-                .open(new StoredGateway(until, gateway), until, until)
+    public void connect(ConnectedGgsn ggsn, Duration lasting) {
+        Instant until = ggsn.connected().plus(lasting);
+        adapter.bean(ConnectionRegistry.class)
+                .open(new StoredGgsn(until, ggsn), until, until)
                 .join();
     }
 
     /** Puts the first component on an active bearer of ggsn1. */
     public void activate(String id) {
-        List<HeldFlow> flows = Stream.of(1, 2)
-                .map(flow -> HeldFlow.of(
+        List<BoundFlow> flows = Stream.of(1, 2)
+                .map(flow -> BoundFlow.of(
                         new FlowId(1, flow),
                         adapter.stored(id).orElseThrow().media().component(1).generation()))
                 .toList();
         Bearer bearer = new Bearer(
-                new Link("ggsn1", 1),
+                new ConnectionId("ggsn1", 1),
                 HANDLE,
                 0,
                 flows,
                 Bearer.State.ACTIVE,
                 new Charging(InetAddress.getLoopbackAddress(), Bytes.ofHex("0000a1b2")),
-                new Grant(QosClass.A, 43_050, 31_500, false),
-                Countdown.NONE,
+                new AuthorizedQos(QosClass.A, 43_050, 31_500, false),
+                BearerTimers.NONE,
                 null);
         Instant now = now();
         write(
                 id,
                 session -> session.with(bearer)
-                        .with(new Step(now, Step.Kind.REQUEST, ""))
-                        .with(new Step(now, Step.Kind.AUTHORIZATION, "A 43050/31500"))
-                        .with(new Step(now, Step.Kind.REPORT, "success"))
-                        .with(Event.of(Event.Type.BEARER_AUTHORIZED, bearer, null, now)));
+                        .with(new LadderStep(now, LadderStep.Kind.REQUEST, ""))
+                        .with(new LadderStep(now, LadderStep.Kind.AUTHORIZATION, "A 43050/31500"))
+                        .with(new LadderStep(now, LadderStep.Kind.REPORT, "success"))
+                        .with(SessionEvent.of(SessionEvent.Type.BEARER_AUTHORIZED, bearer, null, now)));
     }
 
     public void refuse(String id, String pep, String cause) {
-        Event.Subject subject = new Event.Subject(pep, HANDLE, List.of(new FlowId(2, 1)));
+        SessionEvent.BearerSummary subject = new SessionEvent.BearerSummary(pep, HANDLE, List.of(new FlowId(2, 1)));
         write(
                 id,
-                session -> session.with(
-                        new Event(Event.Type.BEARER_REFUSED, now(), subject, "invalidBundling", cause, null)));
+                session -> session.with(new SessionEvent(
+                        SessionEvent.Type.BEARER_REFUSED, now(), subject, "invalidBundling", cause, null)));
     }
 
     public void write(String id, SessionStore.Update update) {

@@ -2,20 +2,20 @@ package io.sluice.adapter.call;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import io.sluice.adapter.explain.DisplayText;
 import io.sluice.adapter.explain.Explainer;
 import io.sluice.adapter.explain.Explanation;
-import io.sluice.adapter.explain.Wording;
 import io.sluice.adapter.negotiation.Direction;
 import io.sluice.adapter.negotiation.EarlyMedia;
-import io.sluice.adapter.negotiation.Overrides;
+import io.sluice.adapter.negotiation.GateOverrides;
 import io.sluice.adapter.negotiation.Party;
-import io.sluice.adapter.policy.Rules;
+import io.sluice.adapter.policy.PolicySettings;
 import io.sluice.adapter.sdp.Sdp;
 import io.sluice.adapter.sdp.SdpReader;
 import io.sluice.session.Session;
-import io.sluice.session.media.Component;
-import io.sluice.session.media.Flow;
-import io.sluice.session.media.Lane;
+import io.sluice.session.media.FlowDirection;
+import io.sluice.session.media.IpFlow;
+import io.sluice.session.media.MediaComponent;
 import java.time.Duration;
 import java.time.Instant;
 import java.util.List;
@@ -36,18 +36,18 @@ public final class Call {
     public static final String NO_VIDEO = "m=video 0 RTP/AVP 96";
     public static final Instant NOW = Instant.parse("2026-01-01T00:00:00Z");
 
-    private final Rules rules;
-    private final Calls calls;
+    private final PolicySettings settings;
+    private final SessionUpdater updater;
     private Session session;
     private String dialog;
 
     public Call() {
-        this(Rules.DEFAULT);
+        this(PolicySettings.DEFAULT);
     }
 
-    public Call(Rules rules) {
-        this.rules = rules;
-        this.calls = new Calls(rules, Duration.ofHours(12), 16, new Random(1));
+    public Call(PolicySettings settings) {
+        this.settings = settings;
+        this.updater = new SessionUpdater(settings, Duration.ofHours(12), 16, new Random(1));
     }
 
     /** A confirmed two-way voice call over IPv4 that the UE made. */
@@ -70,51 +70,51 @@ public final class Call {
     }
 
     public Call ueOffers(String... lines) {
-        return send(new Request.Offer(Party.UE, sdp(lines), dialog));
+        return send(new PcscfRequest.Offer(Party.UE, sdp(lines), dialog));
     }
 
     public Call networkOffers(String... lines) {
-        return send(new Request.Offer(Party.NETWORK, sdp(lines), dialog));
+        return send(new PcscfRequest.Offer(Party.NETWORK, sdp(lines), dialog));
     }
 
     public Call ueAnswers(String... lines) {
-        return send(new Request.Answer(Party.UE, sdp(lines), dialog));
+        return send(new PcscfRequest.Answer(Party.UE, sdp(lines), dialog));
     }
 
     public Call networkAnswers(String... lines) {
-        return send(new Request.Answer(Party.NETWORK, sdp(lines), dialog));
+        return send(new PcscfRequest.Answer(Party.NETWORK, sdp(lines), dialog));
     }
 
     public Call networkAnswersProvisionally(String... lines) {
-        return send(new Request.Answer(Party.NETWORK, sdp(lines), dialog, null, null, EarlyMedia.NOT_GIVEN, true));
+        return send(new PcscfRequest.Answer(Party.NETWORK, sdp(lines), dialog, null, null, EarlyMedia.NOT_GIVEN, true));
     }
 
     public Call earlyMedia(String header) {
-        return send(new Request.AllowEarlyMedia(dialog, EarlyMedia.parse(header)));
+        return send(new PcscfRequest.AllowEarlyMedia(dialog, EarlyMedia.parse(header)));
     }
 
     public Call confirm() {
-        return send(new Request.Confirm(dialog));
+        return send(new PcscfRequest.Confirm(dialog));
     }
 
     public Call rollback() {
-        return send(new Request.Rollback(dialog, null));
+        return send(new PcscfRequest.Rollback(dialog, null));
     }
 
     public Call endDialog() {
-        return send(new Request.EndDialog(dialog));
+        return send(new PcscfRequest.EndDialog(dialog));
     }
 
     public Call release() {
-        return send(new Request.Release(dialog));
+        return send(new PcscfRequest.Release(dialog));
     }
 
     public Call override(boolean closed, Integer component, Direction direction) {
-        return send(new Request.OverrideGates(new Overrides.Change(closed, component, direction)));
+        return send(new PcscfRequest.OverrideGates(new GateOverrides.Change(closed, component, direction)));
     }
 
-    public Call send(Request request) {
-        session = calls.apply("call", session, request, NOW);
+    public Call send(PcscfRequest request) {
+        session = updater.apply("call", session, request, NOW);
         return this;
     }
 
@@ -123,14 +123,14 @@ public final class Call {
     }
 
     public Explanation explanation() {
-        return new Explainer(rules).explain(session);
+        return new Explainer(settings).explain(session);
     }
 
-    public List<Component> components() {
+    public List<MediaComponent> components() {
         return session.media().components();
     }
 
-    public Component component(int number) {
+    public MediaComponent component(int number) {
         return session.media().component(number);
     }
 
@@ -143,33 +143,35 @@ public final class Call {
 
     /** For each flow, {@code component.flow uplink/downlink} in bit/s; a direction with no filter is a dash. */
     public String rates() {
-        return perFlow(lane -> String.valueOf(lane.rate()));
+        return perFlow(flowDirection -> String.valueOf(flowDirection.rate()));
     }
 
     /** For each flow, {@code component.flow uplink/downlink}; forks' gates are joined by a plus. */
     public String gates() {
-        return perFlow(lane ->
-                lane.gates().stream().map(gate -> Wording.gate(gate.open())).collect(Collectors.joining("+")));
+        return perFlow(flowDirection -> flowDirection.gates().stream()
+                .map(gate -> DisplayText.gate(gate.open()))
+                .collect(Collectors.joining("+")));
     }
 
     public List<String> uplinkFilters() {
-        return filters(Flow::uplink);
+        return filters(IpFlow::uplink);
     }
 
     public List<String> downlinkFilters() {
-        return filters(Flow::downlink);
+        return filters(IpFlow::downlink);
     }
 
-    private List<String> filters(Function<Flow, Lane> direction) {
+    private List<String> filters(Function<IpFlow, FlowDirection> direction) {
         return components().stream()
                 .flatMap(component -> component.flows().stream())
                 .flatMap(flow -> direction.apply(flow).gates().stream())
-                .map(gate -> Wording.filter(gate.filter()))
+                .map(gate -> DisplayText.filter(gate.filter()))
                 .toList();
     }
 
-    private String perFlow(Function<Lane, String> show) {
-        Function<Lane, String> shown = lane -> lane.gates().isEmpty() ? "-" : show.apply(lane);
+    private String perFlow(Function<FlowDirection, String> show) {
+        Function<FlowDirection, String> shown =
+                flowDirection -> flowDirection.gates().isEmpty() ? "-" : show.apply(flowDirection);
         return components().stream()
                 .flatMap(component -> component.flows().stream()
                         .map(flow -> component.number() + "." + flow.number() + " " + shown.apply(flow.uplink()) + "/"

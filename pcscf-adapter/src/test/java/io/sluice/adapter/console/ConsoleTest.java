@@ -5,8 +5,8 @@ import static org.awaitility.Awaitility.await;
 
 import io.sluice.adapter.admin.Scene;
 import io.sluice.adapter.rest.TestAdapter;
-import io.sluice.session.Gateway;
-import io.sluice.session.Step;
+import io.sluice.session.ConnectedGgsn;
+import io.sluice.session.LadderStep;
 import io.sluice.testing.RedisProcess;
 import java.io.IOException;
 import java.nio.file.Path;
@@ -57,7 +57,7 @@ class ConsoleTest {
         open("");
         sees("nav .none", texts -> texts.containsExactly("No GGSN is connected.", "No sessions yet."));
 
-        scene.connect(new Gateway("ggsn1", "192.0.2.77", scene.now(), "Model 7", 4, 16, 0), Duration.ofHours(1));
+        scene.connect(new ConnectedGgsn("ggsn1", "192.0.2.77", scene.now(), "Model 7", 4, 16, 0), Duration.ofHours(1));
         String token = scene.ring("live", "f81d4fae@192.0.2.10", "icid-1");
         sees(
                 "#ggsns .entry",
@@ -67,7 +67,8 @@ class ConsoleTest {
         scene.activate("live");
         sees("#bearers tbody tr", texts -> texts.containsExactly("ggsn1 00000002 <1,1> <1,2> 0000a1b2 active"));
         scene.post("live/confirm", "");
-        scene.write("live", session -> session.with(new Step(scene.now(), Step.Kind.GATE_DECISION, "open 4")));
+        scene.write(
+                "live", session -> session.with(new LadderStep(scene.now(), LadderStep.Kind.GATE_DECISION, "open 4")));
 
         sees(
                 "#ladder .arrow",
@@ -98,7 +99,7 @@ class ConsoleTest {
     @Test
     void markupInACallIdOrFromAGgsnStaysText() throws IOException {
         scene.ring("markup", MARKUP, MARKUP);
-        scene.connect(new Gateway(MARKUP, "192.0.2.78", scene.now(), MARKUP, 0, 0, 0), Duration.ofHours(1));
+        scene.connect(new ConnectedGgsn(MARKUP, "192.0.2.78", scene.now(), MARKUP, 0, 0, 0), Duration.ofHours(1));
         scene.refuse("markup", MARKUP, MARKUP);
 
         open("#session=markup");

@@ -10,15 +10,15 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import io.sluice.adapter.call.Call;
 import io.sluice.adapter.negotiation.Party;
-import io.sluice.adapter.policy.Rules;
+import io.sluice.adapter.policy.PolicySettings;
 import io.sluice.session.Bytes;
-import io.sluice.session.Event;
+import io.sluice.session.SessionEvent;
 import io.sluice.session.media.FlowId;
 import java.util.List;
 import org.junit.jupiter.api.Test;
 
 class ExplainerTest {
-    private static final Explainer EXPLAINER = new Explainer(Rules.DEFAULT);
+    private static final Explainer EXPLAINER = new Explainer(PolicySettings.DEFAULT);
 
     private static String uplinkGate(Call call) {
         return call.explanation()
@@ -72,9 +72,15 @@ class ExplainerTest {
 
     @Test
     void aRefusalComesWithItsExactCause() {
-        Event.Subject bearer = new Event.Subject("ggsn1", Bytes.ofHex("07"), List.of(new FlowId(3, 1)));
-        Event refusal = new Event(
-                Event.Type.BEARER_REFUSED, NOW, bearer, "noCorrespondingSession", "flow <3,1> does not exist", null);
+        SessionEvent.BearerSummary bearer =
+                new SessionEvent.BearerSummary("ggsn1", Bytes.ofHex("07"), List.of(new FlowId(3, 1)));
+        SessionEvent refusal = new SessionEvent(
+                SessionEvent.Type.BEARER_REFUSED,
+                NOW,
+                bearer,
+                "noCorrespondingSession",
+                "flow <3,1> does not exist",
+                null);
         assertThat(EXPLAINER.explain(Call.voice().session().with(refusal)).text())
                 .contains("Refused 07 of ggsn1: noCorrespondingSession, flow <3,1> does not exist");
     }

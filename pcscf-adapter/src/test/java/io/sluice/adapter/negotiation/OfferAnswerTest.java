@@ -14,9 +14,9 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import io.sluice.adapter.call.Call;
-import io.sluice.adapter.call.Request;
-import io.sluice.adapter.policy.Policy;
-import io.sluice.adapter.policy.Rules;
+import io.sluice.adapter.call.PcscfRequest;
+import io.sluice.adapter.policy.PolicySettings;
+import io.sluice.adapter.policy.SessionPolicy;
 import io.sluice.session.Bytes;
 import io.sluice.store.format.StoredSession;
 import java.util.List;
@@ -39,9 +39,9 @@ class OfferAnswerTest {
     void anOfferThatCrossesTheOtherSidesIsGlare() {
         Call call = Call.voice().ueOffers(UE4, UE_AUDIO, "a=sendonly");
         assertThatThrownBy(() -> call.networkOffers(NET4, NET_AUDIO)).hasMessageContaining("glare");
-        call.send(new Request.Rollback(null, Party.NETWORK));
+        call.send(new PcscfRequest.Rollback(null, Party.NETWORK));
         assertThatThrownBy(() -> call.networkOffers(NET4, NET_AUDIO)).hasMessageContaining("glare");
-        call.send(new Request.Rollback(null, Party.UE))
+        call.send(new PcscfRequest.Rollback(null, Party.UE))
                 .networkOffers(NET4, NET_AUDIO, "a=sendonly")
                 .ueAnswers(UE4, UE_AUDIO);
         assertThat(call.gates()).startsWith("1.1 closed/open");
@@ -166,7 +166,7 @@ class OfferAnswerTest {
         String[] grouped = {NET4, "a=group:SRF a", "a=group:srf v", NET_AUDIO, "a=mid:a", NET_VIDEO, "a=mid:v"};
         call.networkAnswers(grouped).networkOffers(NET4, NET_AUDIO, NET_VIDEO);
         assertThat(call.session().media().groups()).containsExactly(List.of(1), List.of(2));
-        call.send(new Request.Answer(
+        call.send(new PcscfRequest.Answer(
                 Party.UE,
                 sdp(UE4, UE_AUDIO, UE_VIDEO),
                 null,
@@ -227,6 +227,7 @@ class OfferAnswerTest {
                         + "010601290101010001010003010000000001020001046c6f737400010101000001020000"));
         assertThat(NegotiationFormat.write(stored).hex())
                 .isEqualTo(call.session().negotiation().hex());
-        assertThat(Policy.of(stored, Rules.DEFAULT).components()).isEqualTo(call.components());
+        assertThat(SessionPolicy.of(stored, PolicySettings.DEFAULT).components())
+                .isEqualTo(call.components());
     }
 }

@@ -81,11 +81,11 @@ class FlowsTest {
 
     @Test
     void theSourceIsAnyBetweenFamiliesOrWhenTheOperatorSaysSo() {
-        Rules wildcard = new Rules(
-                Rules.DEFAULT.defaultRates(),
-                Rules.DEFAULT.classes(),
-                Rules.EarlyMediaMode.HEADER,
-                Rules.Ipv6Source.ANY);
+        PolicySettings wildcard = new PolicySettings(
+                PolicySettings.DEFAULT.defaultRates(),
+                PolicySettings.DEFAULT.classes(),
+                PolicySettings.EarlyMediaMode.HEADER,
+                PolicySettings.Ipv6Source.ANY);
         for (Call call : List.of(new Call().ueOffers(UE4, UE_AUDIO), new Call(wildcard).ueOffers(UE6, UE_AUDIO))) {
             call.networkAnswers(NET6, NET_AUDIO);
             assertThat(call.uplinkFilters()).first().isEqualTo("udp from any to 2001:db8:c:d::20 port 6000");

@@ -10,10 +10,10 @@ import static io.sluice.adapter.call.Call.sdp;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import io.sluice.adapter.call.Call;
-import io.sluice.adapter.call.Request;
+import io.sluice.adapter.call.PcscfRequest;
 import io.sluice.adapter.negotiation.Direction;
 import io.sluice.adapter.negotiation.Party;
-import io.sluice.adapter.negotiation.Side;
+import io.sluice.adapter.negotiation.SessionSide;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
@@ -22,21 +22,25 @@ class GatesTest {
     private static final String ALL_OPEN = "1.1 open/open, 1.2 open/open";
     private static final String ALL_CLOSED = "1.1 closed/closed, 1.2 closed/closed";
 
-    private static Call ringing(Rules rules) {
-        return new Call(rules).ueOffers(UE4, UE_AUDIO).networkAnswers(NET4, NET_AUDIO);
+    private static Call ringing(PolicySettings settings) {
+        return new Call(settings).ueOffers(UE4, UE_AUDIO).networkAnswers(NET4, NET_AUDIO);
     }
 
     private static Call ringingWithVideo() {
         return new Call().ueOffers(UE4, UE_AUDIO, UE_VIDEO).networkAnswers(NET4, NET_AUDIO, NET_VIDEO);
     }
 
-    private static Rules earlyMedia(Rules.EarlyMediaMode mode) {
-        return new Rules(Rules.DEFAULT.defaultRates(), Rules.DEFAULT.classes(), mode, Rules.Ipv6Source.PREFIX);
+    private static PolicySettings earlyMedia(PolicySettings.EarlyMediaMode mode) {
+        return new PolicySettings(
+                PolicySettings.DEFAULT.defaultRates(),
+                PolicySettings.DEFAULT.classes(),
+                mode,
+                PolicySettings.Ipv6Source.PREFIX);
     }
 
     @Test
     void gatesOpenOnConfirmationAndCloseOnRelease() {
-        Call call = ringing(Rules.DEFAULT);
+        Call call = ringing(PolicySettings.DEFAULT);
         assertThat(call.gates()).isEqualTo(ALL_CLOSED);
         assertThat(call.confirm().gates()).isEqualTo(ALL_OPEN);
         assertThat(call.release().gates()).isEqualTo(ALL_CLOSED);
@@ -89,7 +93,8 @@ class GatesTest {
         "'SendRecv , gated', open/open, open/open"
     })
     void earlyMediaSendonlyIsCalleeToCallerAndOpensRtcpBothWays(String header, String calling, String called) {
-        assertThat(ringing(Rules.DEFAULT).earlyMedia(header).gates()).isEqualTo("1.1 " + calling + ", 1.2 open/open");
+        assertThat(ringing(PolicySettings.DEFAULT).earlyMedia(header).gates())
+                .isEqualTo("1.1 " + calling + ", 1.2 open/open");
         Call terminating = new Call().networkOffers(NET4, NET_AUDIO).ueAnswers(UE4, UE_AUDIO);
         assertThat(terminating.earlyMedia(header).gates()).isEqualTo("1.1 " + called + ", 1.2 open/open");
     }
@@ -97,7 +102,8 @@ class GatesTest {
     @Test
     void theSideGivenOutranksWhoMadeTheFirstOffer() {
         Call call = new Call()
-                .send(new Request.Offer(Party.NETWORK, sdp(NET4, NET_AUDIO), null, null, null, Side.ORIGINATING, null));
+                .send(new PcscfRequest.Offer(
+                        Party.NETWORK, sdp(NET4, NET_AUDIO), null, null, null, SessionSide.ORIGINATING, null));
         assertThat(call.ueAnswers(UE4, UE_AUDIO).earlyMedia("sendonly").gates()).startsWith("1.1 closed/open");
     }
 
@@ -110,7 +116,7 @@ class GatesTest {
 
     @Test
     void theLastEarlyMediaValueHoldsUntilAnotherIsGiven() {
-        Call call = ringing(Rules.DEFAULT)
+        Call call = ringing(PolicySettings.DEFAULT)
                 .earlyMedia("sendrecv")
                 .earlyMedia("supported")
                 .networkAnswers(NET4, NET_AUDIO, "b=AS:9");
@@ -121,11 +127,11 @@ class GatesTest {
 
     @Test
     void theOperatorCanOpenOrCloseEarlyMediaWhateverTheHeaderSays() {
-        assertThat(ringing(earlyMedia(Rules.EarlyMediaMode.OPEN))
+        assertThat(ringing(earlyMedia(PolicySettings.EarlyMediaMode.OPEN))
                         .earlyMedia("inactive")
                         .gates())
                 .isEqualTo(ALL_OPEN);
-        assertThat(ringing(earlyMedia(Rules.EarlyMediaMode.CLOSED))
+        assertThat(ringing(earlyMedia(PolicySettings.EarlyMediaMode.CLOSED))
                         .earlyMedia("sendrecv")
                         .gates())
                 .isEqualTo(ALL_CLOSED);

@@ -3,9 +3,9 @@ package io.sluice.adapter.policy;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import io.sluice.adapter.call.Call;
-import io.sluice.adapter.call.Request;
+import io.sluice.adapter.call.PcscfRequest;
 import io.sluice.adapter.negotiation.Party;
-import io.sluice.adapter.sdp.Addresses;
+import io.sluice.adapter.sdp.IpAddresses;
 import io.sluice.adapter.sdp.SdpReader;
 import io.sluice.testing.Checkout;
 import java.io.IOException;
@@ -20,7 +20,7 @@ import org.junit.jupiter.params.provider.CsvSource;
 /** Public SDP bodies. The offer is the UE's; a body with no answer of its own answers itself. */
 class RealSdpTest {
     private static final SdpReader READER =
-            new SdpReader(32, 64, name -> List.of(Addresses.parse("203.0.113." + name.length())));
+            new SdpReader(32, 64, name -> List.of(IpAddresses.parse("203.0.113." + name.length())));
 
     @Test
     void everyBodyIsAcceptedAsOfferAndAnswer() throws IOException {
@@ -71,8 +71,8 @@ class RealSdpTest {
 
     private static Call call(Path offer, Path answer) throws IOException {
         return new Call()
-                .send(new Request.Offer(Party.UE, READER.read(Files.readAllBytes(offer)), null))
-                .send(new Request.Answer(Party.NETWORK, READER.read(Files.readAllBytes(answer)), null))
+                .send(new PcscfRequest.Offer(Party.UE, READER.read(Files.readAllBytes(offer)), null))
+                .send(new PcscfRequest.Answer(Party.NETWORK, READER.read(Files.readAllBytes(answer)), null))
                 .confirm();
     }
 }

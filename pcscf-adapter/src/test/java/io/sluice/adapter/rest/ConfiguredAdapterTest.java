@@ -5,8 +5,8 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import io.micrometer.core.instrument.MeterRegistry;
-import io.sluice.adapter.call.Calls;
-import io.sluice.adapter.call.Request;
+import io.sluice.adapter.call.PcscfRequest;
+import io.sluice.adapter.call.SessionUpdater;
 import io.sluice.adapter.rest.TestAdapter.Reply;
 import io.sluice.testing.TestRedis;
 import java.time.Instant;
@@ -73,8 +73,8 @@ class ConfiguredAdapterTest {
     void aRefreshStartsTheLifetimeAgain() {
         offer("long", OFFER);
         Instant later = Instant.parse("2100-01-01T00:00:00Z");
-        assertThat(adapter.bean(Calls.class)
-                        .apply("long", adapter.stored("long").orElseThrow(), new Request.Refresh(), later)
+        assertThat(adapter.bean(SessionUpdater.class)
+                        .apply("long", adapter.stored("long").orElseThrow(), new PcscfRequest.Refresh(), later)
                         .expires())
                 .isEqualTo(later.plusSeconds(3600));
     }
@@ -82,13 +82,13 @@ class ConfiguredAdapterTest {
     @Test
     void overloadShedsNewSessionsFirstAndReleasesNever() {
         offer("old", OFFER);
-        Admission admission = adapter.bean(Admission.class);
-        IntStream.range(0, 3).forEach(waiting -> admission.enter(new Request.Refresh()));
+        LoadShedder shedder = adapter.bean(LoadShedder.class);
+        IntStream.range(0, 3).forEach(waiting -> shedder.enter(new PcscfRequest.Refresh()));
         Reply shed = offer("new", OFFER);
         assertThat(shed.status() + " " + shed.header("Retry-After")).isEqualTo("503 1");
         assertThat(offer("old", OFFER).status()).isEqualTo(200);
 
-        admission.enter(new Request.Refresh());
+        shedder.enter(new PcscfRequest.Refresh());
         assertThat(offer("old", OFFER).status()).isEqualTo(503);
         assertThat(adapter.post("old/release").status()).isEqualTo(204);
         assertThat(adapter.bean(MeterRegistry.class)
@@ -98,7 +98,7 @@ class ConfiguredAdapterTest {
                         .count())
                 .isEqualTo(2);
 
-        IntStream.range(0, 4).forEach(waiting -> admission.leave());
+        IntStream.range(0, 4).forEach(waiting -> shedder.leave());
         assertThat(offer("new", OFFER).status()).isEqualTo(201);
     }
 

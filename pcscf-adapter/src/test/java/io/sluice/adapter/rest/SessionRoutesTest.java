@@ -6,17 +6,17 @@ import static org.assertj.core.api.Assertions.assertThat;
 import io.micrometer.core.instrument.MeterRegistry;
 import io.micrometer.core.instrument.Timer;
 import io.sluice.adapter.rest.TestAdapter.Reply;
-import io.sluice.adapter.sdp.Addresses;
+import io.sluice.adapter.sdp.IpAddresses;
 import io.sluice.go.Octets;
 import io.sluice.go.Token;
 import io.sluice.session.Bearer;
+import io.sluice.session.BearerTimers;
+import io.sluice.session.BoundFlow;
 import io.sluice.session.Bytes;
 import io.sluice.session.Charging;
-import io.sluice.session.Countdown;
-import io.sluice.session.Event;
-import io.sluice.session.HeldFlow;
-import io.sluice.session.Link;
+import io.sluice.session.ConnectionId;
 import io.sluice.session.Session;
+import io.sluice.session.SessionEvent;
 import io.sluice.session.SessionKey;
 import io.sluice.session.media.FlowId;
 import io.sluice.store.format.StoredSession;
@@ -245,19 +245,20 @@ class SessionRoutesTest {
     void bearersEventsAndTheChargingVectorShowWhatThePdfStored() {
         String token = offer().at("/token");
         answer("a");
-        List<HeldFlow> flows = List.of(HeldFlow.of(new FlowId(1, 1), 0), HeldFlow.of(new FlowId(1, 2), 0));
-        Charging charging = new Charging(Addresses.parse("2001:db8::7"), Bytes.ofHex("00c0ffee"));
+        List<BoundFlow> flows = List.of(BoundFlow.of(new FlowId(1, 1), 0), BoundFlow.of(new FlowId(1, 2), 0));
+        Charging charging = new Charging(IpAddresses.parse("2001:db8::7"), Bytes.ofHex("00c0ffee"));
         Bearer bearer = new Bearer(
-                new Link("ggsn9", 1),
+                new ConnectionId("ggsn9", 1),
                 Bytes.ofHex("0000000a"),
                 0,
                 flows,
                 Bearer.State.ACTIVE,
                 charging,
                 null,
-                Countdown.NONE,
+                BearerTimers.NONE,
                 null);
-        Event event = Event.of(Event.Type.BEARER_AUTHORIZED, bearer, null, Instant.parse("2026-02-03T04:05:06Z"));
+        SessionEvent event = SessionEvent.of(
+                SessionEvent.Type.BEARER_AUTHORIZED, bearer, null, Instant.parse("2026-02-03T04:05:06Z"));
         adapter.bean(SessionStore.class)
                 .update(SessionKey.of(id), session -> session.with(bearer).with(event))
                 .join();

@@ -6,7 +6,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import io.sluice.adapter.explain.Explainer;
 import io.sluice.adapter.explain.Explanation;
 import io.sluice.adapter.negotiation.Party;
-import io.sluice.adapter.policy.Rules;
+import io.sluice.adapter.policy.PolicySettings;
 import java.util.Random;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
@@ -65,7 +65,7 @@ class SdpReaderFuzzTest {
             assertThat(refusal.line()).isPositive();
             return;
         }
-        Explanation explanation = new Explainer(Rules.DEFAULT).explain(Party.UE, sdp, sdp);
+        Explanation explanation = new Explainer(PolicySettings.DEFAULT).explain(Party.UE, sdp, sdp);
         assertThat(explanation.dialogs().get(0).components()).hasSize((int)
                 sdp.sections().stream().filter(MediaSection::isLive).count());
     }

@@ -17,7 +17,7 @@ import org.junit.jupiter.params.provider.ValueSource;
 class SdpReaderTest {
     private static final String PLAIN =
             "v=0\no=- 7 8 IN IP4 203.0.113.9\ns=Zoë\nc=IN IP4 192.0.2.10\nm=audio 4000 RTP/AVP 0\nb=AS:41\na=sendonly\n";
-    private static final SdpReader READER = new SdpReader(4, 8, HostNames.REFUSED);
+    private static final SdpReader READER = new SdpReader(4, 8, HostNameResolver.REFUSED);
 
     private static Sdp read(String text) {
         return READER.read(text.getBytes(UTF_8));
@@ -26,7 +26,11 @@ class SdpReaderTest {
     @Test
     void keepsEachFactWithItsLine() {
         MediaSection audio = read(PLAIN).sections().get(0);
-        assertThat(Stream.of(audio.connection(), audio.media(), audio.settings().get(Attribute.AS), audio.direction())
+        assertThat(Stream.of(
+                                audio.connection(),
+                                audio.media(),
+                                audio.attributes().get(SdpAttribute.AS),
+                                audio.direction())
                         .map(fact -> fact.line() + " " + fact.text()))
                 .containsExactly("4 c=IN IP4 192.0.2.10", "5 m=audio 4000", "6 b=AS:41", "7 a=sendonly");
     }
@@ -96,7 +100,7 @@ class SdpReaderTest {
     void ipv6MayBeSpelledInAnyWay(String written, String meant) {
         MediaSection section =
                 sdp("c=IN IP6 " + written, "m=audio 4000 RTP/AVP 0").sections().get(0);
-        assertThat(Addresses.text(section.connection().address())).isEqualTo(meant);
+        assertThat(IpAddresses.text(section.connection().address())).isEqualTo(meant);
     }
 
     @ParameterizedTest

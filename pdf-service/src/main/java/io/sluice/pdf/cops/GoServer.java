@@ -24,9 +24,9 @@ import io.netty.util.NetUtil;
 import io.netty.util.concurrent.GlobalEventExecutor;
 import io.sluice.go.ErrorCode;
 import io.sluice.go.GoCodec;
-import io.sluice.pdf.Backend;
-import io.sluice.pdf.handles.Budget;
-import io.sluice.pdf.security.Guard;
+import io.sluice.pdf.PdfServices;
+import io.sluice.pdf.handles.LoadLimiter;
+import io.sluice.pdf.security.PepAuthenticator;
 import io.sluice.pdf.telemetry.PdfMetrics;
 import io.sluice.service.launch.StartupException;
 import java.net.InetAddress;
@@ -50,23 +50,23 @@ public final class GoServer implements SmartLifecycle {
 
     private final InetSocketAddress address;
     private final EventLoop thread;
-    private final Backend backend;
-    private final Guard guard;
+    private final PdfServices services;
+    private final PepAuthenticator authenticator;
     private final @Nullable InetSocketAddress redirect;
     private final ChannelGroup channels = new DefaultChannelGroup(GlobalEventExecutor.INSTANCE);
     private final Set<PepConnection> connections = ConcurrentHashMap.newKeySet();
-    private final Budget budget;
-    private final Ticker ticker;
+    private final LoadLimiter limiter;
+    private final ConnectionTicker ticker;
     private volatile @Nullable Channel listener;
 
-    public GoServer(InetSocketAddress address, EventLoop thread, Backend backend, Guard guard) {
+    public GoServer(InetSocketAddress address, EventLoop thread, PdfServices services, PepAuthenticator authenticator) {
         this.thread = thread;
         this.address = address;
-        this.backend = backend;
-        this.guard = guard;
-        redirect = redirect(backend.settings().go().redirect());
-        budget = new Budget(backend.settings().limits());
-        ticker = new Ticker(thread);
+        this.services = services;
+        this.authenticator = authenticator;
+        redirect = redirect(services.settings().go().redirect());
+        limiter = new LoadLimiter(services.settings().limits());
+        ticker = new ConnectionTicker(thread);
     }
 
     /** The port in use, which differs from the setting when that is 0. */
@@ -139,27 +139,27 @@ public final class GoServer implements SmartLifecycle {
     private void accept(SocketChannel channel) {
         channels.add(channel);
         GoCodec codec =
-                new GoCodec((int) backend.settings().limits().copsMessage().toBytes());
+                new GoCodec((int) services.settings().limits().copsMessage().toBytes());
         channel.pipeline().addLast(new FlushConsolidationHandler(MOST_FLUSHES_JOINED, true));
-        if (guard.wantsIntegrity()) {
-            channel.pipeline().addLast(guard.integrity());
+        if (authenticator.requiresIntegrity()) {
+            channel.pipeline().addLast(authenticator.integrity());
         }
-        Wire wire = new Wire(channel, backend.metrics());
-        Opening opening = new Opening(wire, backend, guard, (open, lease) -> {
-            codec.setUnusedAttributes(backend.settings().go().unusedAttributesFor(open.pepId()));
-            PepConnection connection = new PepConnection(wire, backend, budget, ticker, open, lease);
+        CopsChannel cops = new CopsChannel(channel, services.metrics());
+        ClientOpenHandler opener = new ClientOpenHandler(cops, services, authenticator, (open, lease) -> {
+            codec.setUnusedAttributes(services.settings().go().unusedAttributesFor(open.pepId()));
+            PepConnection connection = new PepConnection(cops, services, limiter, ticker, open, lease);
             connections.add(connection);
             connection.ended().thenRun(() -> connections.remove(connection));
             return connection;
         });
-        channel.pipeline().addLast(codec, opening);
-        if (!guard.allows(channel.remoteAddress().getAddress())) {
-            wire.close(
+        channel.pipeline().addLast(codec, opener);
+        if (!authenticator.allows(channel.remoteAddress().getAddress())) {
+            cops.close(
                     PdfMetrics.ConnectionEnd.UNAUTHORIZED,
                     ErrorCode.AUTHENTICATION_FAILURE,
                     "its address is not on the allow-list");
-        } else if (channels.size() > backend.settings().limits().connections()) {
-            wire.close(PdfMetrics.ConnectionEnd.LIMIT, ErrorCode.UNABLE_TO_PROCESS, "there are too many connections");
+        } else if (channels.size() > services.settings().limits().connections()) {
+            cops.close(PdfMetrics.ConnectionEnd.LIMIT, ErrorCode.UNABLE_TO_PROCESS, "there are too many connections");
         }
     }
 

@@ -19,18 +19,18 @@ public final class HandleState {
             new HandleState(null, Installed.NOTHING, null, List.of(), null, null, null, null);
 
     /** A decision on which the GGSN has yet to report, and the bindings behind it. */
-    record Sent(Decision decision, @Nullable Claim claim, Instant deadline) {}
+    record UnreportedDecision(Decision decision, @Nullable AuthorizedBindings bindings, Instant deadline) {}
 
     /** The bindings in force. */
-    final @Nullable Claim claim;
+    final @Nullable AuthorizedBindings bindings;
     /** What the GGSN has reported success on. */
     final Installed installed;
     /** The bindings behind {@link #installed}. */
-    final @Nullable Claim installedClaim;
+    final @Nullable AuthorizedBindings installedBindings;
     /** Oldest first: reports carry no identifier and come in order (RFC 2748 3.3). */
-    final List<Sent> unreported;
+    final List<UnreportedDecision> unreported;
     /** The last decision, if its time for a report ran out. */
-    final @Nullable Sent overdue;
+    final @Nullable UnreportedDecision overdue;
     /** What the last decision aimed at. While the sessions call for the same, a failure is not retried. */
     final @Nullable Authorization target;
 
@@ -39,17 +39,17 @@ public final class HandleState {
     final @Nullable Instant forgetAt;
 
     HandleState(
-            @Nullable Claim claim,
+            @Nullable AuthorizedBindings bindings,
             Installed installed,
-            @Nullable Claim installedClaim,
-            List<Sent> unreported,
-            @Nullable Sent overdue,
+            @Nullable AuthorizedBindings installedBindings,
+            List<UnreportedDecision> unreported,
+            @Nullable UnreportedDecision overdue,
             @Nullable Authorization target,
             @Nullable Charging charging,
             @Nullable Instant forgetAt) {
-        this.claim = claim;
+        this.bindings = bindings;
         this.installed = installed;
-        this.installedClaim = installedClaim;
+        this.installedBindings = installedBindings;
         this.unreported = List.copyOf(unreported);
         this.overdue = overdue;
         this.target = target;
@@ -59,7 +59,7 @@ public final class HandleState {
 
     /** Whether there is nothing to remember. */
     public boolean isUnused() {
-        return claim == null && forgetAt == null;
+        return bindings == null && forgetAt == null;
     }
 
     /** What the GGSN is known to enforce. */
@@ -67,7 +67,7 @@ public final class HandleState {
         return forgetAt == null ? installed.authorization() : null;
     }
 
-    /** When {@link Input.TimedOut} is due. */
+    /** When {@link HandleInput.Timeout} is due. */
     public @Nullable Instant deadline() {
         return forgetAt != null || unreported.isEmpty()
                 ? forgetAt
@@ -75,34 +75,34 @@ public final class HandleState {
     }
 
     /** The sessions that deciding on the input needs. */
-    public List<SessionKey> sessions(Input input) {
+    public List<SessionKey> sessions(HandleInput input) {
         List<SessionKey> keys = new ArrayList<>(2);
-        addTo(keys, claim);
-        addTo(keys, installedClaim);
-        for (Sent sent : unreported) {
-            addTo(keys, sent.claim());
+        addTo(keys, bindings);
+        addTo(keys, installedBindings);
+        for (UnreportedDecision sent : unreported) {
+            addTo(keys, sent.bindings());
         }
         addTo(keys, input);
         return keys;
     }
 
-    private static void addTo(List<SessionKey> keys, Input input) {
-        if (input instanceof Input.Request request) {
-            for (Input.Asked asked : request.asked()) {
-                addTo(keys, asked.token() == null ? null : asked.token().key());
+    private static void addTo(List<SessionKey> keys, HandleInput input) {
+        if (input instanceof HandleInput.AuthorizationRequest request) {
+            for (HandleInput.RequestedBinding requested : request.bindings()) {
+                addTo(keys, requested.token() == null ? null : requested.token().key());
             }
-        } else if (input instanceof Input.Changed changed) {
+        } else if (input instanceof HandleInput.SessionChange changed) {
             addTo(keys, changed.session());
-        } else if (input instanceof Input.Both both) {
+        } else if (input instanceof HandleInput.Batch both) {
             addTo(keys, both.first());
             addTo(keys, both.second());
         }
     }
 
-    private static void addTo(List<SessionKey> keys, @Nullable Claim claim) {
-        if (claim != null) {
-            for (Claim.Share share : claim.shares()) {
-                addTo(keys, share.token().key());
+    private static void addTo(List<SessionKey> keys, @Nullable AuthorizedBindings bindings) {
+        if (bindings != null) {
+            for (AuthorizedBindings.SessionBinding binding : bindings.sessions()) {
+                addTo(keys, binding.token().key());
             }
         }
     }

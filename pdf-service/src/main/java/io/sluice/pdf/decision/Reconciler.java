@@ -5,15 +5,15 @@ import static java.util.Objects.requireNonNull;
 import io.sluice.go.Authorization;
 import io.sluice.go.Decision;
 import io.sluice.go.Installed;
+import io.sluice.session.AuthorizedQos;
 import io.sluice.session.Bearer;
-import io.sluice.session.Countdown;
-import io.sluice.session.Ending;
-import io.sluice.session.Grant;
-import io.sluice.session.HeldFlow;
+import io.sluice.session.BearerTimers;
+import io.sluice.session.BoundFlow;
+import io.sluice.session.LadderStep;
+import io.sluice.session.RevocationReason;
 import io.sluice.session.Session;
-import io.sluice.session.Step;
-import io.sluice.session.media.ClassedFlow;
-import io.sluice.session.media.Media;
+import io.sluice.session.media.AuthorizedFlow;
+import io.sluice.session.media.AuthorizedMedia;
 import java.time.Instant;
 import java.util.ArrayList;
 import java.util.List;
@@ -28,101 +28,105 @@ final class Reconciler {
     private Reconciler() {}
 
     /** Sends the difference, if there is one, as an unsolicited decision (TS 29.207 5.2.1.2 to 5.2.1.4). */
-    static void push(Turn turn) {
-        Aggregate wanted = settle(turn);
+    static void reconcile(DecisionContext context) {
+        QosAggregator wanted = updateRecords(context);
         if (wanted == null) {
             return;
         }
-        Authorization next = wanted.authorization(turn.peer.rules());
-        Decision decision = next.equals(turn.target) ? null : difference(turn.expected(), next);
-        if (decision instanceof Decision.Authorize authorize && !turn.peer.takes(turn.handle, authorize)) {
-            revoke(turn, Ending.DECISION_FAILED);
+        Authorization next = wanted.authorization(context.pep.settings());
+        Decision decision = next.equals(context.target) ? null : difference(context.expected(), next);
+        if (decision instanceof Decision.Authorize authorize && !context.pep.accepts(context.handle, authorize)) {
+            revoke(context, RevocationReason.DECISION_FAILED);
             return;
         }
         if (decision != null) {
-            turn.send(new Verdict(decision, false, Verdict.SESSION_CHANGE, "", changedAt(turn)));
+            context.send(
+                    new OutgoingDecision(decision, false, OutgoingDecision.SESSION_CHANGE, "", changedAt(context)));
         }
-        conclude(turn, wanted, next, decision);
+        recordDecision(context, wanted, next, decision);
     }
 
     /** Answers a request that was found good, always with a whole authorization. */
-    static void answer(Turn turn, List<String> icids, String reason) {
-        Aggregate wanted = requireNonNull(settle(turn));
-        Authorization next = wanted.authorization(turn.peer.rules());
-        Decision decision = turn.expected().authorize(icids, next);
-        turn.send(new Verdict(decision, true, reason, "", null));
-        conclude(turn, wanted, next, decision);
+    static void answerRequest(DecisionContext context, List<String> icids, String reason) {
+        QosAggregator wanted = requireNonNull(updateRecords(context));
+        Authorization next = wanted.authorization(context.pep.settings());
+        Decision decision = context.expected().authorize(icids, next);
+        context.send(new OutgoingDecision(decision, true, reason, "", null));
+        recordDecision(context, wanted, next, decision);
     }
 
-    static void revoke(Turn turn, Ending why) {
-        turn.revoke(why.reason());
-        turn.eachBearer((session, bearer) -> Departures.revoke(session, bearer, why, turn.now));
+    static void revoke(DecisionContext context, RevocationReason why) {
+        context.revoke(why.label());
+        context.updateBearers((session, bearer) -> BearerRemoval.revoke(session, bearer, why, context.now));
     }
 
     /** Why the whole bearer must go; null if it lives on. */
-    static @Nullable Ending ending(Turn turn) {
-        Ending departure = null;
+    static @Nullable RevocationReason revocationReason(DecisionContext context) {
+        RevocationReason departure = null;
         boolean live = false;
         boolean filtered = false;
-        for (Claim.Share share : requireNonNull(turn.claim).shares()) {
-            Session session = turn.session(share.token().key());
-            Bearer bearer = turn.bearer(session);
-            Ending ending =
-                    bearer == null ? Ending.FORGOTTEN : bearer.countdown().ending();
-            if (ending != null && !endsOnlyItsShare(ending)) {
-                return ending;
-            } else if (ending != null) {
-                departure = ending;
+        for (AuthorizedBindings.SessionBinding binding :
+                requireNonNull(context.bindings).sessions()) {
+            Session session = context.session(binding.token().key());
+            Bearer bearer = context.bearer(session);
+            RevocationReason revocation = bearer == null
+                    ? RevocationReason.FORGOTTEN
+                    : bearer.timers().revocation();
+            if (revocation != null && !affectsOnlyItsSession(revocation)) {
+                return revocation;
+            } else if (revocation != null) {
+                departure = revocation;
             } else if (session != null && bearer != null) {
                 live |= bearer.isLive();
                 filtered |= hasFilter(bearer, session.media());
             }
         }
         if (!live && (departure != null || !filtered)) {
-            return departure == null ? Ending.SESSION_RELEASE : departure;
+            return departure == null ? RevocationReason.SESSION_RELEASE : departure;
         }
-        return filtered ? null : Ending.NO_FLOWS;
+        return filtered ? null : RevocationReason.NO_FLOWS;
     }
 
     /** Whether two different handles both hold one of a session's flows. */
-    static boolean areRivals(Bearer one, Bearer other) {
+    static boolean shareAFlow(Bearer one, Bearer other) {
         return one.isLive()
-                && !one.is(other.link().pep(), other.handle())
+                && !one.hasHandle(other.connection().pep(), other.handle())
                 && one.flows().stream()
                         .anyMatch(flow -> flow.live() && other.flows().contains(flow));
     }
 
     /** Brings the handle's records up to date. Returns what to install, or null if the handle is unused or revoked. */
-    private static @Nullable Aggregate settle(Turn turn) {
-        turn.eachBearer((session, bearer) -> tidy(turn, session, bearer));
-        Claim claim = turn.claim;
-        if (claim == null || turn.isRevoked()) {
+    private static @Nullable QosAggregator updateRecords(DecisionContext context) {
+        context.updateBearers((session, bearer) -> restoreBindings(context, session, bearer));
+        AuthorizedBindings bindings = context.bindings;
+        if (bindings == null || context.isRevoked()) {
             return null;
         }
-        Ending ending = ending(turn);
-        if (ending != null) {
-            revoke(turn, ending);
+        RevocationReason revocation = revocationReason(context);
+        if (revocation != null) {
+            revoke(context, revocation);
             return null;
         }
-        Aggregate wanted = new Aggregate();
-        List<Claim.Share> staying = new ArrayList<>(claim.shares().size());
-        for (Claim.Share share : claim.shares()) {
-            Session session = turn.session(share.token().key());
-            Bearer bearer = turn.bearer(session);
+        QosAggregator wanted = new QosAggregator();
+        List<AuthorizedBindings.SessionBinding> staying =
+                new ArrayList<>(bindings.sessions().size());
+        for (AuthorizedBindings.SessionBinding binding : bindings.sessions()) {
+            Session session = context.session(binding.token().key());
+            Bearer bearer = context.bearer(session);
             if (session == null || bearer == null) {
                 continue;
             }
-            Ending departure = bearer.countdown().ending();
+            RevocationReason departure = bearer.timers().revocation();
             if (departure == null) {
-                staying.add(share);
+                staying.add(binding);
                 wanted.add(bearer.flows(), session.media());
             } else {
-                Session told = Departures.revoke(session, bearer, departure, turn.now);
-                turn.put(told.without(requireNonNull(turn.bearer(told)), turn.now));
+                Session told = BearerRemoval.revoke(session, bearer, departure, context.now);
+                context.put(told.without(requireNonNull(context.bearer(told)), context.now));
             }
         }
-        if (staying.size() < claim.shares().size()) {
-            turn.claim = new Claim(claim.digest(), staying);
+        if (staying.size() < bindings.sessions().size()) {
+            context.bindings = new AuthorizedBindings(bindings.digest(), staying);
         }
         return wanted;
     }
@@ -131,45 +135,48 @@ final class Reconciler {
      * Makes one session's record agree with the bindings in force. They differ after a session has left the bearer, after
      * the GGSN failed a modification, and after a write for a request that was then not granted.
      */
-    private static Session tidy(Turn turn, Session session, Bearer bearer) {
-        Claim claim = turn.claim;
-        if (claim != null && claim.has(session.key()) && !turn.isRevoked()) {
-            return bearer.request() == claim.digest() || !bearer.isLive()
+    private static Session restoreBindings(DecisionContext context, Session session, Bearer bearer) {
+        AuthorizedBindings bindings = context.bindings;
+        if (bindings != null && bindings.has(session.key()) && !context.isRevoked()) {
+            return bearer.requestDigest() == bindings.digest() || !bearer.isLive()
                     ? session
-                    : session.with(restored(turn, claim, session, bearer));
+                    : session.with(restoredBearer(context, bindings, session, bearer));
         }
-        boolean mayReturn = (claim != null && claim.has(session.key()))
-                || (turn.installedClaim != null && claim != null && turn.installedClaim.has(session.key()))
-                || turn.unreported.stream()
-                        .anyMatch(sent -> claim != null
-                                && sent.claim() != null
-                                && sent.claim().has(session.key()));
+        boolean mayReturn = (bindings != null && bindings.has(session.key()))
+                || (context.installedBindings != null
+                        && bindings != null
+                        && context.installedBindings.has(session.key()))
+                || context.unreported.stream()
+                        .anyMatch(sent -> bindings != null
+                                && sent.bindings() != null
+                                && sent.bindings().has(session.key()));
         return mayReturn
-                ? session.with(bearer.withWake(null))
-                : Departures.remove(session, bearer, Departures.UNBOUND, turn.now);
+                ? session.with(bearer.withNotification(null))
+                : BearerRemoval.remove(session, bearer, BearerRemoval.UNBOUND, context.now);
     }
 
-    private static Bearer restored(Turn turn, Claim claim, Session session, Bearer bearer) {
-        Claim.Share share = claim.shares().stream()
+    private static Bearer restoredBearer(
+            DecisionContext context, AuthorizedBindings bindings, Session session, Bearer bearer) {
+        AuthorizedBindings.SessionBinding binding = bindings.sessions().stream()
                 .filter(each -> each.token().key().equals(session.key()))
                 .findFirst()
                 .orElseThrow();
         Bearer earlier = new Bearer(
-                        bearer.link(),
+                        bearer.connection(),
                         bearer.handle(),
-                        claim.digest(),
-                        share.flows(),
+                        bindings.digest(),
+                        binding.flows(),
                         bearer.state(),
                         bearer.charging(),
-                        bearer.grant(),
-                        Countdown.NONE,
+                        bearer.qos(),
+                        BearerTimers.NONE,
                         null)
-                .following(Media.NONE, session.media(), turn.now);
-        if (!share.token().equals(session.identity().token())) {
-            return earlier.ended(Ending.SESSION_RELEASE, turn.now);
+                .withMediaChange(AuthorizedMedia.NONE, session.media(), context.now);
+        if (!binding.token().equals(session.identity().token())) {
+            return earlier.withRevocation(RevocationReason.SESSION_RELEASE, context.now);
         }
-        return session.bearers().stream().anyMatch(other -> areRivals(other, earlier))
-                ? earlier.ended(Ending.SUPERSEDED, turn.now)
+        return session.bearers().stream().anyMatch(other -> shareAFlow(other, earlier))
+                ? earlier.withRevocation(RevocationReason.SUPERSEDED, context.now)
                 : earlier;
     }
 
@@ -181,52 +188,56 @@ final class Reconciler {
         return gates.changes().isEmpty() ? null : gates;
     }
 
-    private static void conclude(Turn turn, Aggregate wanted, Authorization next, @Nullable Decision sent) {
-        if (!next.equals(turn.target)) {
-            turn.target = next;
+    private static void recordDecision(
+            DecisionContext context, QosAggregator wanted, Authorization next, @Nullable Decision sent) {
+        if (!next.equals(context.target)) {
+            context.target = next;
         }
-        Grant grant = wanted.grant(turn.peer.rules());
-        turn.eachBearer((session, bearer) -> {
-            Session reconciled = bearer.wake() == null && grant.equals(bearer.grant())
+        AuthorizedQos qos = wanted.qos(context.pep.settings());
+        context.updateBearers((session, bearer) -> {
+            Session reconciled = bearer.notification() == null && qos.equals(bearer.qos())
                     ? session
-                    : session.with(bearer.reconciled(grant));
-            return sent == null ? reconciled : reconciled.with(step(turn, sent, grant));
+                    : session.with(bearer.reconciled(qos));
+            return sent == null ? reconciled : reconciled.with(step(context, sent, qos));
         });
     }
 
-    private static Step step(Turn turn, Decision sent, Grant grant) {
+    private static LadderStep step(DecisionContext context, Decision sent, AuthorizedQos qos) {
         if (sent instanceof Decision.ChangeGates gates) {
             long opened = gates.changes().stream()
                     .filter(change -> change.gate().open())
                     .count();
             long closed = gates.changes().size() - opened;
-            return turn.step(
-                    Step.Kind.GATE_DECISION,
+            return context.step(
+                    LadderStep.Kind.GATE_DECISION,
                     closed == 0
                             ? "open " + opened
                             : opened == 0 ? "close " + closed : "open " + opened + ", close " + closed);
         }
-        return turn.step(Step.Kind.AUTHORIZATION, grant.qosClass() + " " + grant.uplink() + "/" + grant.downlink());
+        return context.step(LadderStep.Kind.AUTHORIZATION, qos.qosClass() + " " + qos.uplink() + "/" + qos.downlink());
     }
 
-    private static @Nullable Instant changedAt(Turn turn) {
-        for (Claim.Share share : requireNonNull(turn.claim).shares()) {
-            Bearer bearer = turn.bearer(turn.session(share.token().key()));
-            if (bearer != null && bearer.wake() != null) {
-                return bearer.wake().since();
+    private static @Nullable Instant changedAt(DecisionContext context) {
+        for (AuthorizedBindings.SessionBinding binding :
+                requireNonNull(context.bindings).sessions()) {
+            Bearer bearer = context.bearer(context.session(binding.token().key()));
+            if (bearer != null && bearer.notification() != null) {
+                return bearer.notification().changedAt();
             }
         }
         return null;
     }
 
     /** 5.2.1.3: the end of one session on a shared bearer takes only its own flows off it. */
-    private static boolean endsOnlyItsShare(Ending ending) {
-        return ending == Ending.SESSION_RELEASE || ending == Ending.OPERATOR || ending == Ending.FORGOTTEN;
+    private static boolean affectsOnlyItsSession(RevocationReason revocation) {
+        return revocation == RevocationReason.SESSION_RELEASE
+                || revocation == RevocationReason.OPERATOR
+                || revocation == RevocationReason.FORGOTTEN;
     }
 
-    private static boolean hasFilter(Bearer bearer, Media media) {
-        for (HeldFlow held : bearer.flows()) {
-            ClassedFlow found = held.resolve(media);
+    private static boolean hasFilter(Bearer bearer, AuthorizedMedia media) {
+        for (BoundFlow held : bearer.flows()) {
+            AuthorizedFlow found = held.resolve(media);
             if (found != null
                     && !(found.flow().uplink().gates().isEmpty()
                             && found.flow().downlink().gates().isEmpty())) {

@@ -4,7 +4,7 @@ import static io.sluice.service.launch.StartupException.require;
 import static io.sluice.service.launch.StartupException.requirePositive;
 
 import io.sluice.go.UnusedAttributes;
-import io.sluice.pdf.decision.Rules;
+import io.sluice.pdf.decision.DecisionSettings;
 import java.time.Duration;
 import java.time.Instant;
 import java.util.List;
@@ -23,8 +23,9 @@ public record PdfSettings(
     private static final long UNSIGNED_32 = 0xFFFF_FFFFL;
     private static final int UNSIGNED_16 = 0xFFFF;
 
-    public Rules rules() {
-        return new Rules(pdfName, limits.bindings(), limits.requestFlows(), qos.maxBearerRate(), go.reportTimeout());
+    public DecisionSettings decisionSettings() {
+        return new DecisionSettings(
+                pdfName, limits.bindings(), limits.requestFlows(), qos.maxBearerRate(), go.reportTimeout());
     }
 
     /** The Go interface. */

@@ -1,8 +1,8 @@
 package io.sluice.pdf.telemetry;
 
 import io.sluice.go.Handle;
-import io.sluice.pdf.decision.Verdict;
-import io.sluice.session.Ending;
+import io.sluice.pdf.decision.OutgoingDecision;
+import io.sluice.session.RevocationReason;
 import io.sluice.session.Session;
 import java.util.Collection;
 import java.util.Locale;
@@ -21,11 +21,11 @@ public final class PdfLog {
     private static final Logger LOG = LoggerFactory.getLogger("io.sluice.pdf.decisions");
     private static final int LINES_A_SECOND = 50;
     private static final Set<String> ROUTINE = Set.of(
-            Verdict.REQUEST,
-            Verdict.RESYNCHRONIZATION,
-            Verdict.SESSION_CHANGE,
-            Verdict.REFUSED,
-            Ending.SESSION_RELEASE.reason());
+            OutgoingDecision.REQUEST,
+            OutgoingDecision.RESYNCHRONIZATION,
+            OutgoingDecision.SESSION_CHANGE,
+            OutgoingDecision.REFUSED,
+            RevocationReason.SESSION_RELEASE.label());
 
     private static long second;
     private static int lines;
@@ -33,38 +33,38 @@ public final class PdfLog {
     private PdfLog() {}
 
     /** Routine decisions are logged at DEBUG, the rest at INFO. */
-    public static void decision(String pep, Handle handle, Verdict verdict, Collection<Session> sessions) {
-        boolean routine = ROUTINE.contains(verdict.reason());
-        if (routine ? !LOG.isDebugEnabled() : !admitted()) {
+    public static void decision(String pep, Handle handle, OutgoingDecision outgoing, Collection<Session> sessions) {
+        boolean routine = ROUTINE.contains(outgoing.reason());
+        if (routine ? !LOG.isDebugEnabled() : !withinRateLimit()) {
             return;
         }
         String ids = sessions.stream().map(Session::id).collect(Collectors.joining(","));
-        String outcome = PdfMetrics.outcome(verdict.decision());
+        String outcome = PdfMetrics.outcome(outgoing.decision());
         LOG.atLevel(routine ? Level.DEBUG : Level.INFO)
                 .addKeyValue("pep", pep)
                 .addKeyValue("handle", hex(handle))
                 .addKeyValue("session", ids)
                 .addKeyValue("outcome", outcome)
-                .addKeyValue("reason", verdict.reason())
+                .addKeyValue("reason", outgoing.reason())
                 .log(
                         "{} handle {} session [{}]: {} ({}) {}",
                         pep,
                         hex(handle),
                         ids,
                         outcome,
-                        verdict.reason(),
-                        verdict.detail());
+                        outgoing.reason(),
+                        outgoing.detail());
     }
 
     /** {@code peer} is a PEPID or, before there is one, an address. */
     public static void connection(String peer, String what) {
-        if (admitted()) {
+        if (withinRateLimit()) {
             LOG.atInfo().addKeyValue("pep", peer).log("{}: {}", peer, what);
         }
     }
 
     public static void fault(String pep, Throwable fault) {
-        if (admitted()) {
+        if (withinRateLimit()) {
             LOG.atError().addKeyValue("pep", pep).setCause(fault).log("{}: an input could not be handled", pep);
         }
     }
@@ -74,7 +74,7 @@ public final class PdfLog {
         return handle.hex().toLowerCase(Locale.ROOT);
     }
 
-    private static synchronized boolean admitted() {
+    private static synchronized boolean withinRateLimit() {
         long now = TimeUnit.NANOSECONDS.toSeconds(System.nanoTime());
         if (now != second) {
             if (lines > LINES_A_SECOND) {

@@ -13,10 +13,10 @@ import io.sluice.go.DirectionPolicy;
 import io.sluice.go.Gate;
 import io.sluice.go.QosClass;
 import io.sluice.go.Refusal;
-import io.sluice.pdf.decision.Verdict;
-import io.sluice.service.metrics.Latency;
-import io.sluice.session.Ending;
+import io.sluice.pdf.decision.OutgoingDecision;
+import io.sluice.service.metrics.LatencyTimers;
 import io.sluice.session.Labels;
+import io.sluice.session.RevocationReason;
 import java.time.Clock;
 import java.time.Duration;
 import java.util.EnumMap;
@@ -62,14 +62,20 @@ public final class PdfMetrics {
 
     public PdfMetrics(MeterRegistry meters) {
         this.meters = meters;
-        outcome("authorize", Stream.of(Verdict.REQUEST, Verdict.RESYNCHRONIZATION, Verdict.SESSION_CHANGE));
-        outcome("gates", Stream.of(Verdict.SESSION_CHANGE));
+        outcome(
+                "authorize",
+                Stream.of(
+                        OutgoingDecision.REQUEST, OutgoingDecision.RESYNCHRONIZATION, OutgoingDecision.SESSION_CHANGE));
+        outcome("gates", Stream.of(OutgoingDecision.SESSION_CHANGE));
         outcome("refuse", Stream.of(Refusal.values()).map(Refusal::pibName));
         outcome(
                 "revoke",
                 Stream.concat(
-                        Stream.of(Verdict.REFUSED), Stream.of(Ending.values()).map(Ending::reason)));
-        outcome("error", Stream.of(Verdict.MALFORMED, Verdict.STORE_UNAVAILABLE, Verdict.OVERLOAD));
+                        Stream.of(OutgoingDecision.REFUSED),
+                        Stream.of(RevocationReason.values()).map(RevocationReason::label)));
+        outcome(
+                "error",
+                Stream.of(OutgoingDecision.MALFORMED, OutgoingDecision.STORE_UNAVAILABLE, OutgoingDecision.OVERLOAD));
         for (ConnectionEnd end : ConnectionEnd.values()) {
             String reason = Labels.of(end);
             ends.put(
@@ -93,11 +99,11 @@ public final class PdfMetrics {
         Gauge.builder("sluice.ggsn.connections", connections::sum)
                 .description("Open COPS connections")
                 .register(meters);
-        decisionLatency = Latency.timer("sluice.decision.latency", "From a GGSN's request to its decision")
+        decisionLatency = LatencyTimers.timer("sluice.decision.latency", "From a GGSN's request to its decision")
                 .register(meters);
-        pushLatency = Latency.timer("sluice.push.latency", "From a REST write to the decision it causes")
+        pushLatency = LatencyTimers.timer("sluice.push.latency", "From a REST write to the decision it causes")
                 .register(meters);
-        timerLag = Latency.timer("sluice.timer.lag", "From a deadline to its being taken up")
+        timerLag = LatencyTimers.timer("sluice.timer.lag", "From a deadline to its being taken up")
                 .register(meters);
         shed = Counter.builder("sluice.shed")
                 .description("Work refused because the service was full")
@@ -118,16 +124,17 @@ public final class PdfMetrics {
     }
 
     /** Counts a decision sent for an input that arrived at the given {@link System#nanoTime}. */
-    public void sent(Verdict verdict, long arrived, Clock clock) {
-        requireNonNull(requireNonNull(decisions.get(outcome(verdict.decision())))
-                        .get(verdict.reason()))
+    public void sent(OutgoingDecision outgoing, long arrived, Clock clock) {
+        requireNonNull(requireNonNull(decisions.get(outcome(outgoing.decision())))
+                        .get(outgoing.reason()))
                 .increment();
-        if (verdict.solicited()) {
+        if (outgoing.solicited()) {
             decisionLatency.record(System.nanoTime() - arrived, TimeUnit.NANOSECONDS);
-        } else if (verdict.changedAt() != null) {
-            pushLatency.record(Math.max(0, clock.millis() - verdict.changedAt().toEpochMilli()), TimeUnit.MILLISECONDS);
+        } else if (outgoing.changedAt() != null) {
+            pushLatency.record(
+                    Math.max(0, clock.millis() - outgoing.changedAt().toEpochMilli()), TimeUnit.MILLISECONDS);
         }
-        if (verdict.reason().equals(Verdict.OVERLOAD)) {
+        if (outgoing.reason().equals(OutgoingDecision.OVERLOAD)) {
             shed.increment();
         }
     }

@@ -33,7 +33,7 @@ import tools.jackson.databind.json.JsonMapper;
  */
 @Configuration(proxyBeanMethods = false)
 @EnableConfigurationProperties({ApiSettings.class, ListenerSettings.class})
-@Import(Exposure.class)
+@Import(RestListenerValidator.class)
 @PropertySource("classpath:io/sluice/service/security/defaults.properties")
 public class SecurityConfiguration {
     private static final JsonMapper JSON = JsonMapper.builder()
@@ -41,9 +41,10 @@ public class SecurityConfiguration {
             .build();
 
     @Bean
-    FilterRegistrationBean<FilterChainProxy> restGuard(ApiSettings api) {
+    FilterRegistrationBean<FilterChainProxy> apiKeyFilter(ApiSettings api) {
         List<String> keys = api.keys();
-        List<Filter> filters = keys == null ? List.of() : List.of(requiring(new ApiKeys(keys)));
+        List<Filter> filters =
+                keys == null ? List.of() : List.of(authenticationFilter(new ApiKeyAuthenticationManager(keys)));
         FilterChainProxy chain =
                 new FilterChainProxy(new DefaultSecurityFilterChain(AnyRequestMatcher.INSTANCE, filters));
         // No path is exempt, so none can be disguised, and the strict firewall would only cost time.
@@ -55,8 +56,8 @@ public class SecurityConfiguration {
         return registration;
     }
 
-    private static Filter requiring(ApiKeys keys) {
-        AuthenticationFilter filter = new AuthenticationFilter(keys, new KeyHeader());
+    private static Filter authenticationFilter(ApiKeyAuthenticationManager keys) {
+        AuthenticationFilter filter = new AuthenticationFilter(keys, new ApiKeyConverter());
         filter.setSuccessHandler((request, response, caller) -> {}); // The default redirects, as after a login form.
         filter.setFailureHandler(SecurityConfiguration::refuse);
         return filter;
@@ -65,7 +66,7 @@ public class SecurityConfiguration {
     private static void refuse(
             HttpServletRequest request, HttpServletResponse response, AuthenticationException failure)
             throws IOException {
-        KeyHeader.challenge(request, response);
+        ApiKeyConverter.challenge(request, response);
         response.setStatus(HttpStatus.UNAUTHORIZED.value());
         response.setContentType(MediaType.APPLICATION_PROBLEM_JSON_VALUE);
         response.getOutputStream()

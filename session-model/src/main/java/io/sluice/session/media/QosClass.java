@@ -1,7 +1,7 @@
 package io.sluice.session.media;
 
 /** The QoS classes of TS 29.207 4.3.1.1.1; A is the highest. */
-public enum QosClass implements Coded {
+public enum QosClass implements StoredEnum {
     A(1),
     B(2),
     C(3),

@@ -17,7 +17,7 @@ import io.netty.handler.flush.FlushConsolidationHandler;
 import io.netty.util.HashedWheelTimer;
 import io.netty.util.concurrent.DefaultThreadFactory;
 import io.sluice.service.launch.StartupException;
-import io.sluice.store.redis.Redis;
+import io.sluice.store.redis.StoreConnection;
 import java.time.Duration;
 import java.util.concurrent.TimeUnit;
 import org.springframework.boot.data.redis.autoconfigure.ClientResourcesBuilderCustomizer;
@@ -78,13 +78,14 @@ class ConnectionConfiguration {
     }
 
     @Bean
-    Redis redis(
+    StoreConnection redis(
             LettuceConnectionFactory factory,
             DataRedisConnectionDetails where,
             StoreSettings settings,
             MeterRegistry meters) {
         try {
-            return new Redis(factory.getRequiredNativeClient(), settings.store().waitForReplicas(), meters);
+            return new StoreConnection(
+                    factory.getRequiredNativeClient(), settings.store().waitForReplicas(), meters);
         } catch (RedisException e) {
             throw new StartupException(
                     "Cannot reach " + describe(where) + ": "
@@ -94,13 +95,13 @@ class ConnectionConfiguration {
     }
 
     @Bean
-    IoThread ioThread(ClientResources resources) {
-        return new IoThread(resources.eventLoopGroupProvider());
+    RedisEventLoop redisEventLoop(ClientResources resources) {
+        return new RedisEventLoop(resources.eventLoopGroupProvider());
     }
 
     /** Closes the connection after the services have stopped, and before Spring stops the client beneath it. */
     @Bean
-    SmartLifecycle redisShutdown(Redis redis, LettuceConnectionFactory factory) {
+    SmartLifecycle redisShutdown(StoreConnection redis, LettuceConnectionFactory factory) {
         return new SmartLifecycle() {
             @Override
             public void start() {}

@@ -1,14 +1,14 @@
 package io.sluice.store.boot;
 
 import io.micrometer.core.instrument.MeterRegistry;
-import io.sluice.session.Timers;
-import io.sluice.store.redis.Census;
-import io.sluice.store.redis.Deadlines;
-import io.sluice.store.redis.Directory;
-import io.sluice.store.redis.Links;
-import io.sluice.store.redis.Outbox;
-import io.sluice.store.redis.Redis;
+import io.sluice.session.TimerDurations;
+import io.sluice.store.redis.ConnectionRegistry;
+import io.sluice.store.redis.DeadlineIndex;
+import io.sluice.store.redis.SessionSearchIndex;
 import io.sluice.store.redis.SessionStore;
+import io.sluice.store.redis.StoreConnection;
+import io.sluice.store.redis.StoreMetrics;
+import io.sluice.store.redis.WebhookOutbox;
 import java.time.Clock;
 import java.time.ZoneOffset;
 import org.springframework.boot.autoconfigure.condition.ConditionalOnMissingBean;
@@ -31,45 +31,45 @@ public class StoreConfiguration {
     }
 
     @Bean
-    Timers timers(StoreSettings settings) {
-        return new Timers(
+    TimerDurations timers(StoreSettings settings) {
+        return new TimerDurations(
                 settings.timers().sessionRelease(),
                 settings.timers().mediaRemoval(),
                 settings.timers().pepGrace());
     }
 
     @Bean
-    SessionStore sessionStore(Redis redis, Timers timers) {
+    SessionStore sessionStore(StoreConnection redis, TimerDurations timers) {
         return new SessionStore(redis, timers);
     }
 
     @Bean
-    Deadlines deadlines(Redis redis, SessionStore store) {
-        return new Deadlines(redis, store);
+    DeadlineIndex deadlineIndex(StoreConnection redis, SessionStore store) {
+        return new DeadlineIndex(redis, store);
     }
 
     @Bean
-    Outbox outbox(Redis redis, SessionStore store) {
-        return new Outbox(redis, store);
+    WebhookOutbox outbox(StoreConnection redis, SessionStore store) {
+        return new WebhookOutbox(redis, store);
     }
 
     @Bean
-    Directory directory(Redis redis, SessionStore store) {
-        return new Directory(redis, store);
+    SessionSearchIndex sessionSearchIndex(StoreConnection redis, SessionStore store) {
+        return new SessionSearchIndex(redis, store);
     }
 
     @Bean
-    Links links(Redis redis) {
-        return new Links(redis);
+    ConnectionRegistry connectionRegistry(StoreConnection redis) {
+        return new ConnectionRegistry(redis);
     }
 
     @Bean
-    Census census(Redis redis, MeterRegistry meters) {
-        return new Census(redis, meters);
+    StoreMetrics storeMetrics(StoreConnection redis, MeterRegistry meters) {
+        return new StoreMetrics(redis, meters);
     }
 
     @Bean
-    HealthIndicator storeHealthIndicator(Redis redis) {
+    HealthIndicator storeHealthIndicator(StoreConnection redis) {
         return () -> (redis.isReachable() ? Health.up() : Health.down()).build();
     }
 }

@@ -1,7 +1,7 @@
 package io.sluice.store.boot;
 
 import io.sluice.service.launch.StartupException;
-import io.sluice.session.Timers;
+import io.sluice.session.TimerDurations;
 import java.time.Duration;
 import org.springframework.boot.context.properties.ConfigurationProperties;
 import org.springframework.boot.context.properties.bind.DefaultValue;
@@ -11,7 +11,7 @@ import org.springframework.boot.context.properties.bind.DefaultValue;
 public record StoreSettings(
         @DefaultValue TimerSettings timers, @DefaultValue Store store) {
 
-    /** The timers of {@link Timers}. */
+    /** The timers of {@link TimerDurations}. */
     public record TimerSettings(
             @DefaultValue("10s") Duration sessionRelease,
             @DefaultValue("30s") Duration mediaRemoval,

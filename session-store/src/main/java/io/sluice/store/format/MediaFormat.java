@@ -1,75 +1,78 @@
 package io.sluice.store.format;
 
-import io.sluice.session.media.ClassedFlow;
-import io.sluice.session.media.Component;
-import io.sluice.session.media.Filter;
-import io.sluice.session.media.Flow;
+import io.sluice.session.media.AuthorizedFlow;
+import io.sluice.session.media.AuthorizedMedia;
+import io.sluice.session.media.FlowDirection;
+import io.sluice.session.media.FlowFilter;
+import io.sluice.session.media.FlowGate;
 import io.sluice.session.media.FlowId;
-import io.sluice.session.media.Gate;
-import io.sluice.session.media.Lane;
-import io.sluice.session.media.Media;
+import io.sluice.session.media.IpFlow;
+import io.sluice.session.media.MediaComponent;
 import io.sluice.session.media.QosClass;
 
-/** The stored form of {@link Media}. */
+/** The stored form of {@link AuthorizedMedia}. */
 final class MediaFormat {
     private MediaFormat() {}
 
-    static void write(Writer out, Media media) {
+    static void write(FormatWriter out, AuthorizedMedia media) {
         out.flag(media.answered()).list(media.components(), MediaFormat::writeComponent);
         out.list(media.groups(), (group, numbers) -> group.list(numbers, (each, number) -> each.number(number)));
     }
 
-    static Media read(Reader in) {
-        return new Media(in.flag(), in.list(MediaFormat::readComponent), in.list(group -> group.list(Reader::integer)));
+    static AuthorizedMedia read(FormatReader in) {
+        return new AuthorizedMedia(
+                in.flag(), in.list(MediaFormat::readComponent), in.list(group -> group.list(FormatReader::integer)));
     }
 
-    static void writeFlowId(Writer out, FlowId id) {
+    static void writeFlowId(FormatWriter out, FlowId id) {
         out.number(id.component()).number(id.flow());
     }
 
-    static FlowId readFlowId(Reader in) {
+    static FlowId readFlowId(FormatReader in) {
         return new FlowId(in.integer(), in.integer());
     }
 
-    static void writeClassedFlow(Writer out, ClassedFlow flow) {
+    static void writeAuthorizedFlow(FormatWriter out, AuthorizedFlow flow) {
         writeFlow(out.code(flow.qosClass()), flow.flow());
     }
 
-    static ClassedFlow readClassedFlow(Reader in) {
-        return new ClassedFlow(in.code(QosClass.values()), readFlow(in));
+    static AuthorizedFlow readAuthorizedFlow(FormatReader in) {
+        return new AuthorizedFlow(in.code(QosClass.values()), readFlow(in));
     }
 
-    private static void writeComponent(Writer out, Component component) {
-        out.number(component.number()).number(component.generation()).text(component.media());
+    private static void writeComponent(FormatWriter out, MediaComponent component) {
+        out.number(component.number()).number(component.generation()).text(component.mediaType());
         out.code(component.qosClass()).list(component.flows(), MediaFormat::writeFlow);
     }
 
-    private static Component readComponent(Reader in) {
-        return new Component(
+    private static MediaComponent readComponent(FormatReader in) {
+        return new MediaComponent(
                 in.integer(), in.integer(), in.text(), in.code(QosClass.values()), in.list(MediaFormat::readFlow));
     }
 
-    private static void writeFlow(Writer out, Flow flow) {
+    private static void writeFlow(FormatWriter out, IpFlow flow) {
         out.number(flow.number()).code(flow.kind());
         out.number(flow.uplink().rate()).list(flow.uplink().gates(), MediaFormat::writeGate);
         out.number(flow.downlink().rate()).list(flow.downlink().gates(), MediaFormat::writeGate);
     }
 
-    private static Flow readFlow(Reader in) {
-        return new Flow(in.integer(), in.code(Flow.Kind.values()), readLane(in), readLane(in));
+    private static IpFlow readFlow(FormatReader in) {
+        return new IpFlow(in.integer(), in.code(IpFlow.Kind.values()), readDirection(in), readDirection(in));
     }
 
-    private static Lane readLane(Reader in) {
-        return new Lane(in.number(), in.list(MediaFormat::readGate));
+    private static FlowDirection readDirection(FormatReader in) {
+        return new FlowDirection(in.number(), in.list(MediaFormat::readGate));
     }
 
-    private static void writeGate(Writer out, Gate gate) {
-        Filter filter = gate.filter();
-        out.number(filter.protocol()).optional(filter.source(), Writer::address);
+    private static void writeGate(FormatWriter out, FlowGate gate) {
+        FlowFilter filter = gate.filter();
+        out.number(filter.protocol()).optional(filter.source(), FormatWriter::address);
         out.address(filter.destination()).number(filter.port()).flag(gate.open());
     }
 
-    private static Gate readGate(Reader in) {
-        return new Gate(new Filter(in.integer(), in.optional(Reader::address), in.address(), in.integer()), in.flag());
+    private static FlowGate readGate(FormatReader in) {
+        return new FlowGate(
+                new FlowFilter(in.integer(), in.optional(FormatReader::address), in.address(), in.integer()),
+                in.flag());
     }
 }

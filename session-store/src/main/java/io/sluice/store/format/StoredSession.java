@@ -1,7 +1,7 @@
 package io.sluice.store.format;
 
-import io.sluice.session.Identity;
 import io.sluice.session.Session;
+import io.sluice.session.SessionIdentity;
 import io.sluice.session.SessionKey;
 import io.sluice.session.TokenId;
 import java.time.Instant;
@@ -18,15 +18,15 @@ public record StoredSession(long stamp, Instant due, Session session) {
 
     /** The first bytes of the value, by which a script knows that nobody else has written it. */
     public byte[] header() {
-        return header(new Writer(2 * Long.BYTES)).toByteArray();
+        return header(new FormatWriter(2 * Long.BYTES)).toByteArray();
     }
 
     public byte[] encode() {
-        Identity identity = session.identity();
-        Writer out = header(new Writer(USUAL_LENGTH)).time(due);
+        SessionIdentity identity = session.identity();
+        FormatWriter out = header(new FormatWriter(USUAL_LENGTH)).time(due);
         out.text(identity.id()).bytes(identity.token().secret());
-        out.optional(identity.callId(), Writer::text)
-                .optional(identity.icid(), Writer::text)
+        out.optional(identity.callId(), FormatWriter::text)
+                .optional(identity.icid(), FormatWriter::text)
                 .time(identity.created());
         out.code(session.state()).time(session.expires()).bytes(session.negotiation());
         MediaFormat.write(out, session.media());
@@ -36,15 +36,15 @@ public record StoredSession(long stamp, Instant due, Session session) {
     }
 
     public static StoredSession decode(SessionKey key, byte[] value) {
-        Reader in = new Reader(value);
+        FormatReader in = new FormatReader(value);
         in.version(VERSION);
         long stamp = in.fixed();
         Instant due = in.time();
-        Identity identity = new Identity(
+        SessionIdentity identity = new SessionIdentity(
                 in.text(),
                 new TokenId(key, in.bytes()),
-                in.optional(Reader::text),
-                in.optional(Reader::text),
+                in.optional(FormatReader::text),
+                in.optional(FormatReader::text),
                 in.time());
         Session session = new Session(
                 identity,
@@ -57,7 +57,7 @@ public record StoredSession(long stamp, Instant due, Session session) {
         return new StoredSession(stamp, due, session);
     }
 
-    private Writer header(Writer out) {
+    private FormatWriter header(FormatWriter out) {
         return out.number(VERSION).fixed(stamp);
     }
 }

@@ -3,7 +3,7 @@ package io.sluice.store.redis;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import io.lettuce.core.cluster.SlotHash;
-import io.sluice.session.Link;
+import io.sluice.session.ConnectionId;
 import io.sluice.session.SessionKey;
 import java.nio.ByteBuffer;
 import java.util.Base64;
@@ -29,9 +29,9 @@ public final class Partition {
     /** Sessions with events for the webhook, by the time of the next attempt. */
     final byte[] outbox;
     /** Sessions by age, Call-ID and ICID. */
-    final byte[] directory;
+    final byte[] searchIndex;
     /** How many sessions are in each state. */
-    final byte[] census;
+    final byte[] stateCounts;
 
     private Partition(int number) {
         this.number = number;
@@ -39,8 +39,8 @@ public final class Partition {
         sessionPrefix = key("s:");
         deadlines = key("deadlines");
         outbox = key("outbox");
-        directory = key("directory");
-        census = key("census");
+        searchIndex = key("directory");
+        stateCounts = key("census");
     }
 
     public static Partition of(SessionKey key) {
@@ -64,29 +64,29 @@ public final class Partition {
     }
 
     /** The sessions in which a connection has bearers. */
-    byte[] held(Link link) {
-        return key("held:" + name(link));
+    byte[] sessionsOf(ConnectionId connection) {
+        return key("held:" + name(connection));
     }
 
     byte[] key(String name) {
         return (prefix + name).getBytes(UTF_8);
     }
 
-    static byte[] channel(Link link) {
-        return channel(name(link));
+    static byte[] channel(ConnectionId connection) {
+        return channel(name(connection));
     }
 
     static byte[] channel(String linkName) {
         return (CHANNEL_PREFIX + linkName).getBytes(UTF_8);
     }
 
-    static String name(Link link) {
-        return link.epoch() + ":" + link.pep();
+    static String name(ConnectionId connection) {
+        return connection.epoch() + ":" + connection.pep();
     }
 
-    static Link link(String name) {
+    static ConnectionId parseConnectionId(String name) {
         int colon = name.indexOf(':');
-        return new Link(name.substring(colon + 1), Long.parseLong(name.substring(0, colon)));
+        return new ConnectionId(name.substring(colon + 1), Long.parseLong(name.substring(0, colon)));
     }
 
     /** The first number whose hash slot is in this partition's share of the slots, so that shards get even shares. */

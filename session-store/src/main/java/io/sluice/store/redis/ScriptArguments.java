@@ -21,7 +21,7 @@ final class ScriptArguments extends CommandArgs<byte[], byte[]> {
         super(ByteArrayCodec.INSTANCE);
         firstKey = keys[0];
         count = 2 + keys.length + arguments.length;
-        byte[][] head = {script, Script.word(keys.length)};
+        byte[][] head = {script, LuaScript.argument(keys.length)};
         encoded = new byte[size(head) + size(keys) + size(arguments)];
         put(head);
         put(keys);

@@ -4,7 +4,7 @@ import static java.util.concurrent.CompletableFuture.completedFuture;
 
 import io.sluice.session.Session;
 import io.sluice.session.SessionKey;
-import io.sluice.session.Timers;
+import io.sluice.session.TimerDurations;
 import io.sluice.store.format.StoredSession;
 import java.util.ArrayList;
 import java.util.HashMap;
@@ -29,12 +29,12 @@ import org.jspecify.annotations.Nullable;
 public final class SessionStore {
     private static final int MOST_ATTEMPTS = 500;
 
-    private final Redis redis;
-    private final Timers timers;
-    private final RecentSessions recent = new RecentSessions();
-    private final Turns turns = new Turns();
+    private final StoreConnection redis;
+    private final TimerDurations timers;
+    private final SessionCache cache = new SessionCache();
+    private final SessionWriteQueue writeQueue = new SessionWriteQueue();
 
-    public SessionStore(Redis redis, Timers timers) {
+    public SessionStore(StoreConnection redis, TimerDurations timers) {
         this.redis = redis;
         this.timers = timers;
     }
@@ -46,7 +46,8 @@ public final class SessionStore {
     /** Changes one session; null stands for none. Completes with what was stored. */
     public CompletableFuture<Optional<Session>> update(SessionKey key, Update update) {
         // A session not seen lately is guessed to be absent, which makes creating one a single round trip.
-        return turns.take(key, () -> new Transaction<>(update.asChange(key), null).guess(key, recent.get(key)));
+        return writeQueue.submit(
+                key, () -> new Transaction<>(update.asChange(key), null).startFromCache(key, cache.get(key)));
     }
 
     /**
@@ -54,22 +55,24 @@ public final class SessionStore {
      * runs again on all, and may find its own earlier work in the others.
      */
     public <T> CompletableFuture<T> transact(
-            List<SessionKey> keys, Function<Map<SessionKey, Session>, Change<T>> change) {
+            List<SessionKey> keys, Function<Map<SessionKey, Session>, TransactionResult<T>> change) {
         Transaction<T> transaction = new Transaction<>(change, null);
         if (keys.size() > 1) {
             // No guesses here: a wrong one about one session could be written into another.
-            return transaction.read(keys);
+            return transaction.startFromRedis(keys);
         }
         SessionKey key = keys.get(0);
-        return turns.take(key, () -> {
-            StoredSession last = recent.get(key);
-            return last == null ? transaction.read(keys) : transaction.guess(key, last);
+        return writeQueue.submit(key, () -> {
+            StoredSession last = cache.get(key);
+            return last == null ? transaction.startFromRedis(keys) : transaction.startFromCache(key, last);
         });
     }
 
     /** An update of a session claimed from an index, whose entry there {@code repair} rewrites even if nothing changed. */
-    CompletableFuture<Optional<Session>> settle(SessionKey key, Update update, UnaryOperator<Commit> repair) {
-        return turns.take(key, () -> new Transaction<>(update.asChange(key), repair).read(List.of(key)));
+    CompletableFuture<Optional<Session>> updateAndReindex(
+            SessionKey key, Update update, UnaryOperator<CommitCommand> repair) {
+        return writeQueue.submit(
+                key, () -> new Transaction<>(update.asChange(key), repair).startFromRedis(List.of(key)));
     }
 
     /** A pure change of one session; null stands for none. */
@@ -78,27 +81,27 @@ public final class SessionStore {
         @Nullable
         Session apply(@Nullable Session session);
 
-        private Function<Map<SessionKey, Session>, Change<Optional<Session>>> asChange(SessionKey key) {
+        private Function<Map<SessionKey, Session>, TransactionResult<Optional<Session>>> asChange(SessionKey key) {
             return sessions -> {
                 Session next = apply(sessions.get(key));
-                return new Change<>(Optional.ofNullable(next), next == null ? Map.of() : Map.of(key, next));
+                return new TransactionResult<>(Optional.ofNullable(next), next == null ? Map.of() : Map.of(key, next));
             };
         }
     }
 
     private CompletableFuture<Snapshot> fetch(SessionKey key) {
         return redis.call(commands -> commands.get(Partition.of(key).session(key)))
-                .thenApply(value -> seen(key, value));
+                .thenApply(value -> decodeAndCache(key, value));
     }
 
-    private Snapshot seen(SessionKey key, byte @Nullable [] value) {
+    private Snapshot decodeAndCache(SessionKey key, byte @Nullable [] value) {
         StoredSession stored = value == null || value.length == 0 ? null : StoredSession.decode(key, value);
-        recent.put(key, stored);
+        cache.put(key, stored);
         return new Snapshot(key, stored, Source.REDIS);
     }
 
     private enum Source {
-        GUESS,
+        CACHE,
         REDIS,
         /** What the function asked for in this attempt, now known to be in Redis. */
         COMMITTED
@@ -112,25 +115,27 @@ public final class SessionStore {
     }
 
     private final class Transaction<T> {
-        private final Function<Map<SessionKey, Session>, Change<T>> function;
-        private final @Nullable UnaryOperator<Commit> repair;
+        private final Function<Map<SessionKey, Session>, TransactionResult<T>> function;
+        private final @Nullable UnaryOperator<CommitCommand> reindex;
         private final CompletableFuture<T> result = new CompletableFuture<>();
         private int attempts;
 
-        Transaction(Function<Map<SessionKey, Session>, Change<T>> function, @Nullable UnaryOperator<Commit> repair) {
+        Transaction(
+                Function<Map<SessionKey, Session>, TransactionResult<T>> function,
+                @Nullable UnaryOperator<CommitCommand> reindex) {
             this.function = function;
-            this.repair = repair;
+            this.reindex = reindex;
         }
 
-        CompletableFuture<T> guess(SessionKey key, @Nullable StoredSession stored) {
-            attempt(List.of(new Snapshot(key, stored, Source.GUESS)));
+        CompletableFuture<T> startFromCache(SessionKey key, @Nullable StoredSession stored) {
+            attempt(List.of(new Snapshot(key, stored, Source.CACHE)));
             return result;
         }
 
-        CompletableFuture<T> read(List<SessionKey> keys) {
+        CompletableFuture<T> startFromRedis(List<SessionKey> keys) {
             List<CompletableFuture<Snapshot>> reads = new ArrayList<>(keys.size());
             keys.forEach(key -> reads.add(fetch(key)));
-            then(reads, this::attempt);
+            whenAll(reads, this::attempt);
             return result;
         }
 
@@ -140,22 +145,22 @@ public final class SessionStore {
                 return;
             }
             try {
-                Change<T> change = function.apply(sessions(snapshots));
+                TransactionResult<T> change = function.apply(sessions(snapshots));
                 List<CompletableFuture<Snapshot>> commits = new ArrayList<>(snapshots.size());
                 for (Snapshot snapshot : snapshots) {
                     commits.add(commit(snapshot, change.sessions().get(snapshot.key())));
                 }
-                then(commits, outcomes -> conclude(change.result(), outcomes));
+                whenAll(commits, outcomes -> completeOrRetry(change.result(), outcomes));
             } catch (RuntimeException e) {
-                if (snapshots.size() == 1 && snapshots.get(0).source() == Source.GUESS) {
-                    read(List.of(snapshots.get(0).key()));
+                if (snapshots.size() == 1 && snapshots.get(0).source() == Source.CACHE) {
+                    startFromRedis(List.of(snapshots.get(0).key()));
                 } else {
                     result.completeExceptionally(e);
                 }
             }
         }
 
-        private void conclude(T value, List<Snapshot> outcomes) {
+        private void completeOrRetry(T value, List<Snapshot> outcomes) {
             for (Snapshot outcome : outcomes) {
                 if (outcome.source() != Source.COMMITTED) {
                     attempt(outcomes);
@@ -169,9 +174,9 @@ public final class SessionStore {
         private CompletableFuture<Snapshot> commit(Snapshot snapshot, @Nullable Session next) {
             SessionKey key = snapshot.key();
             // A write that seems to be there already may be one that the replicas never acknowledged.
-            boolean rewrite = repair != null || (next != null && redis.waitsForReplicas());
+            boolean rewrite = reindex != null || (next != null && redis.waitsForReplicas());
             if (!rewrite && Objects.equals(next, snapshot.session())) {
-                return snapshot.source() == Source.GUESS
+                return snapshot.source() == Source.CACHE
                         ? fetch(key)
                         : completedFuture(new Snapshot(key, snapshot.stored(), Source.COMMITTED));
             }
@@ -179,21 +184,21 @@ public final class SessionStore {
                     ? null
                     : new StoredSession(ThreadLocalRandom.current().nextLong(), next.deadline(timers), next);
 
-            Commit commit = new Commit(key, snapshot.stored(), stored).changes();
-            byte[][] arguments = (repair == null ? commit : repair.apply(commit)).arguments();
+            CommitCommand commit = new CommitCommand(key, snapshot.stored(), stored).writeChanges();
+            byte[][] arguments = (reindex == null ? commit : reindex.apply(commit)).arguments();
             return redis.commit(commit.sessionKey, arguments).thenCompose(current -> {
                 if (current != null) {
-                    return completedFuture(seen(key, current));
+                    return completedFuture(decodeAndCache(key, current));
                 }
-                recent.put(key, stored);
+                cache.put(key, stored);
                 Snapshot committed = new Snapshot(key, stored, Source.COMMITTED);
                 return redis.waitsForReplicas()
-                        ? redis.replicated(commit.sessionKey).thenApply(done -> committed)
+                        ? redis.awaitReplicas(commit.sessionKey).thenApply(done -> committed)
                         : completedFuture(committed);
             });
         }
 
-        private void then(List<CompletableFuture<Snapshot>> steps, Consumer<List<Snapshot>> next) {
+        private void whenAll(List<CompletableFuture<Snapshot>> steps, Consumer<List<Snapshot>> next) {
             Futures.all(steps).whenComplete((snapshots, failure) -> {
                 if (failure == null) {
                     next.accept(snapshots);

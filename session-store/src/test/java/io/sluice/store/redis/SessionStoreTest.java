@@ -29,7 +29,7 @@ import org.junit.jupiter.api.Test;
 class SessionStoreTest {
     private static TestRedis server;
     private static RedisClient client;
-    private static Redis redis;
+    private static StoreConnection redis;
 
     private final SessionStore one = new SessionStore(redis, Samples.TIMERS);
     private final SessionStore other = new SessionStore(redis, Samples.TIMERS);
@@ -40,7 +40,7 @@ class SessionStoreTest {
     static void start() {
         server = TestRedis.start();
         client = RedisClient.create(RedisURI.create(server.host(), server.port()));
-        redis = new Redis(client, 0, new SimpleMeterRegistry());
+        redis = new StoreConnection(client, 0, new SimpleMeterRegistry());
     }
 
     @AfterAll
@@ -63,7 +63,7 @@ class SessionStoreTest {
                         .mapToObj(i -> (i % 2 == 0 ? one : other)
                                 .update(
                                         key,
-                                        session -> session.expiring(
+                                        session -> session.withExpiry(
                                                 session.expires().plusSeconds(1))))
                         .toArray(CompletableFuture[]::new))
                 .join();
@@ -74,17 +74,17 @@ class SessionStoreTest {
 
     @Test
     void aLongQueueOnOneSessionFailsTogetherWhenRedisDoes() {
-        Turns turns = new Turns();
+        SessionWriteQueue turns = new SessionWriteQueue();
         CompletableFuture<String> first = new CompletableFuture<>();
-        turns.take(key, () -> first);
+        turns.submit(key, () -> first);
         List<CompletableFuture<String>> waiting = IntStream.range(0, 50_000)
-                .mapToObj(i -> turns.take(key, () -> CompletableFuture.completedFuture("written")))
+                .mapToObj(i -> turns.submit(key, () -> CompletableFuture.completedFuture("written")))
                 .toList();
 
         first.completeExceptionally(new StoreException("timed out", null));
 
         assertThat(waiting).allMatch(CompletableFuture::isCompletedExceptionally);
-        assertThat(turns.take(key, () -> CompletableFuture.completedFuture("written")))
+        assertThat(turns.submit(key, () -> CompletableFuture.completedFuture("written")))
                 .isCompletedWithValue("written");
     }
 
@@ -109,26 +109,27 @@ class SessionStoreTest {
     @Test
     void aReplayedCommitTakesEffectOnce() {
         StoredSession written = new StoredSession(5, NOW, call);
-        Commit commit = new Commit(key, null, written).changes();
+        CommitCommand commit = new CommitCommand(key, null, written).writeChanges();
 
         for (int i = 0; i < 2; i++) {
-            assertThat(redis.run(Script.COMMIT, new byte[][] {commit.sessionKey}, commit.arguments())
+            assertThat(redis.run(LuaScript.COMMIT, new byte[][] {commit.sessionKey}, commit.arguments())
                             .join())
                     .isNull();
         }
 
-        assertThat(redis.call(commands -> commands.hvals(Partition.of(key).census))
+        assertThat(redis.call(commands -> commands.hvals(Partition.of(key).stateCounts))
                         .join())
-                .containsExactly(Script.word(1));
+                .containsExactly(LuaScript.argument(1));
     }
 
     @Test
     void aChangeWakesTheBearersConnectionAndIsDueAgainUntilThatAnswers() throws InterruptedException {
         BlockingQueue<Bytes> woken = new LinkedBlockingQueue<>();
-        Deadlines deadlines = new Deadlines(redis, one);
+        DeadlineIndex deadlines = new DeadlineIndex(redis, one);
         one.update(key, none -> call.with(Samples.bearer())).join();
-        try (Wakeups wakeups = new Wakeups(redis)) {
-            wakeups.listen(Samples.LINK, new Wakeups.Listener() {
+        try (ChangeSubscriber subscriber = new ChangeSubscriber(redis)) {
+            subscriber
+                    .subscribe(Samples.LINK, new ChangeSubscriber.Listener() {
                         @Override
                         public void changed(SessionKey session, Bytes handle) {
                             woken.add(handle);
@@ -146,7 +147,7 @@ class SessionStoreTest {
         assertThat(deadlines.claim(Partition.of(key), NOW.plusMillis(999), 9).join())
                 .isEmpty();
         assertThat(deadlines.claim(Partition.of(key), NOW.plusSeconds(1), 9).join())
-                .containsExactly(new Due<>(key, NOW.plusSeconds(1)));
+                .containsExactly(new DueEntry<>(key, NOW.plusSeconds(1)));
         assertThat(deadlines.claim(Partition.of(key), NOW.plusSeconds(2), 9).join())
                 .as("another replica, during the lease")
                 .isEmpty();

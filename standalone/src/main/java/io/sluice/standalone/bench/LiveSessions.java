@@ -2,8 +2,8 @@ package io.sluice.standalone.bench;
 
 import static java.util.Objects.requireNonNull;
 
-import io.sluice.adapter.call.Calls;
-import io.sluice.adapter.call.Request;
+import io.sluice.adapter.call.PcscfRequest;
+import io.sluice.adapter.call.SessionUpdater;
 import io.sluice.adapter.negotiation.Party;
 import io.sluice.adapter.sdp.Sdp;
 import io.sluice.adapter.sdp.SdpReader;
@@ -99,12 +99,13 @@ final class LiveSessions {
     }
 
     private CompletableFuture<Octets> store(String id) {
-        Calls calls = rig.bean(Calls.class);
+        SessionUpdater updater = rig.bean(SessionUpdater.class);
         Instant now = rig.bean(Clock.class).instant();
-        Session offered = calls.apply(
-                id, null, new Request.Offer(Party.UE, OFFER, null, Rig.icid(id), Rig.callId(id), null, null), now);
-        Session answered = calls.apply(id, offered, new Request.Answer(Party.NETWORK, ANSWER, "callee-tag"), now);
-        Session confirmed = requireNonNull(calls.apply(id, answered, new Request.Confirm(null), now));
+        Session offered = updater.apply(
+                id, null, new PcscfRequest.Offer(Party.UE, OFFER, null, Rig.icid(id), Rig.callId(id), null, null), now);
+        Session answered =
+                updater.apply(id, offered, new PcscfRequest.Answer(Party.NETWORK, ANSWER, "callee-tag"), now);
+        Session confirmed = requireNonNull(updater.apply(id, answered, new PcscfRequest.Confirm(null), now));
         Octets token =
                 new Token(rig.pdfName(), Octets.of(confirmed.identity().token().toByteArray())).toOctets();
         return rig.bean(SessionStore.class)

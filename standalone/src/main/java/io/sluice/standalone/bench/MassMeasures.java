@@ -5,7 +5,7 @@ import io.sluice.ggsn.GoListener;
 import io.sluice.go.Decision;
 import io.sluice.go.GoMessage;
 import io.sluice.pdf.cops.GoServer;
-import io.sluice.session.Timers;
+import io.sluice.session.TimerDurations;
 import io.sluice.standalone.bench.Report.Goal;
 import java.time.Clock;
 import java.time.Duration;
@@ -120,7 +120,7 @@ final class MassMeasures implements GoListener {
     private double revokeAll(LiveSessions sessions, int count) {
         rig.progress.show(String.format("releasing %,d sessions", count));
         Duration lead = RELEASE_ALLOWANCE.multipliedBy(count).plusSeconds(1);
-        Duration timer = rig.bean(Timers.class).sessionRelease();
+        Duration timer = rig.bean(TimerDurations.class).sessionRelease();
         long due = System.nanoTime() + lead.plus(timer).toNanos();
         expect(count, decided -> decided.decision() instanceof Decision.Revoke);
         sessions.release(rig.bean(Clock.class).instant().plus(lead));

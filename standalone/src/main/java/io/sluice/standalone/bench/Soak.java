@@ -13,7 +13,7 @@ import org.HdrHistogram.Histogram;
 /** Whole calls at a steady rate for a long time, after which memory and Redis must be as they were. */
 final class Soak {
     private static final double MIB = 1024.0 * 1024;
-    private static final Duration LINGER = Session.LINGER.plusSeconds(5);
+    private static final Duration LINGER = Session.RETENTION_AFTER_RELEASE.plusSeconds(5);
 
     private final Rig rig;
     private final Report report;

@@ -38,7 +38,7 @@ public final class ExplainCommand extends SettingsCommand {
         Sdp offered = read(bound, offer);
         Sdp answered = read(bound, answer);
         try {
-            out().println(new Explainer(bound.rules())
+            out().println(new Explainer(bound.policySettings())
                     .explain(offerer, offered, answered)
                     .text());
         } catch (SdpException e) {

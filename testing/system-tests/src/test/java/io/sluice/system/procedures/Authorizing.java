@@ -18,7 +18,7 @@ import io.sluice.go.Octets;
 import io.sluice.go.Refusal;
 import io.sluice.go.Token;
 import io.sluice.standalone.client.SampleSdp;
-import io.sluice.store.redis.Links;
+import io.sluice.store.redis.ConnectionRegistry;
 import io.sluice.system.harness.RawGgsn;
 import java.util.Collections;
 import java.util.HexFormat;
@@ -249,10 +249,12 @@ abstract class Authorizing extends Procedure {
 
         assertThat(ggsn.negotiate(new Capabilities(2, 0, 1, "small", 2000))).isEqualTo(new Decision.Provision(true, 2));
 
-        assertThat(lab.bean(Links.class).gateways(lab.clock.instant()).join())
-                .anyMatch(gateway -> gateway.pep().equals(pep)
-                        && gateway.maxIcids() == 1
-                        && gateway.device().equals("small"));
+        assertThat(lab.bean(ConnectionRegistry.class)
+                        .connectedGgsns(lab.clock.instant())
+                        .join())
+                .anyMatch(ggsn -> ggsn.pep().equals(pep)
+                        && ggsn.maxIcids() == 1
+                        && ggsn.device().equals("small"));
         assertThat(ggsn.activate(2, first.binding(), second.binding()).icids()).containsExactly(first.icid());
         expectRefusal(
                 3, Refusal.AUTHORIZATION_FAILURE, first.binding(), second.binding(), large.flows(new FlowId(1, 1)));

@@ -79,7 +79,7 @@ final class Call {
 
     /** Waits until the PDF has acted on every change so far. */
     Call reconciled() {
-        eventually(() -> assertThat(stored().bearers()).allMatch(bearer -> bearer.wake() == null));
+        eventually(() -> assertThat(stored().bearers()).allMatch(bearer -> bearer.notification() == null));
         return this;
     }
 

@@ -8,7 +8,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import io.sluice.go.Decision;
 import io.sluice.go.FlowId;
-import io.sluice.session.Countdown;
+import io.sluice.session.BearerTimers;
 import io.sluice.session.Session;
 import io.sluice.standalone.client.SampleSdp;
 import java.util.Map;
@@ -87,7 +87,7 @@ abstract class Changing extends Procedure {
 
         assertThat(gates(ggsn.enforce(2, Decision.Authorize.class)))
                 .containsExactly("uplink 30000 open", "downlink 49170 open");
-        assertThat(call.stored().bearers().get(0).countdown()).isEqualTo(Countdown.NONE);
+        assertThat(call.stored().bearers().get(0).timers()).isEqualTo(BearerTimers.NONE);
     }
 
     @Test
@@ -185,7 +185,7 @@ abstract class Changing extends Procedure {
         assertThat(gates(ggsn.enforce(2, Decision.ChangeGates.class)))
                 .containsExactly(
                         "uplink 30010 open", "uplink 30011 open", "downlink 49180 open", "downlink 49181 open");
-        assertThat(call.stored().bearers().get(0).countdown()).isEqualTo(Countdown.NONE);
+        assertThat(call.stored().bearers().get(0).timers()).isEqualTo(BearerTimers.NONE);
     }
 
     @Test

@@ -15,7 +15,7 @@ import io.sluice.go.GoMessage;
 import io.sluice.go.Handle;
 import io.sluice.go.Refusal;
 import io.sluice.session.Session;
-import io.sluice.store.redis.Links;
+import io.sluice.store.redis.ConnectionRegistry;
 import io.sluice.system.harness.RawGgsn;
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
@@ -220,9 +220,10 @@ abstract class Connecting extends Procedure {
     void theBearersOfAGgsnThatStaysAwayCountAsDeletedAfterTheGrace() {
         Call call = voiceCall(2);
         ggsn.close();
-        eventually(() -> assertThat(
-                        lab.bean(Links.class).gateways(lab.clock.instant()).join())
-                .noneMatch(gateway -> gateway.pep().equals(pep)));
+        eventually(() -> assertThat(lab.bean(ConnectionRegistry.class)
+                        .connectedGgsns(lab.clock.instant())
+                        .join())
+                .noneMatch(ggsn -> ggsn.pep().equals(pep)));
 
         for (long minute = 0; minute < Lab.GRACE.toMinutes(); minute++) {
             call.post("refresh").expectBearers("active");

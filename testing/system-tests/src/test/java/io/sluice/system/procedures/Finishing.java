@@ -13,7 +13,7 @@ import io.sluice.go.GoMessage;
 import io.sluice.go.Handle;
 import io.sluice.go.Refusal;
 import io.sluice.go.Usage;
-import io.sluice.session.Countdown;
+import io.sluice.session.BearerTimers;
 import io.sluice.session.Session;
 import java.time.Duration;
 import java.util.List;
@@ -35,7 +35,7 @@ abstract class Finishing extends Procedure {
         ggsn.delete(2);
         call.expectBearers();
         call.expectEvents("bearer-authorized", "bearer-revoked session-release");
-        elapse(Session.LINGER);
+        elapse(Session.RETENTION_AFTER_RELEASE);
         eventually(() -> assertThat(call.get().status()).isEqualTo(404));
     }
 
@@ -52,7 +52,7 @@ abstract class Finishing extends Procedure {
         for (Call call : List.of(releasedFirst, deletedFirst)) {
             call.expectEvents("bearer-authorized", "bearer-released tear");
         }
-        elapse(Session.LINGER);
+        elapse(Session.RETENTION_AFTER_RELEASE);
         eventually(() -> assertThat(
                         List.of(releasedFirst.get().status(), deletedFirst.get().status()))
                 .containsOnly(404));
@@ -101,7 +101,7 @@ abstract class Finishing extends Procedure {
 
         assertThat(gates(ggsn.activate(2, call.binding(1)))).hasSize(4);
 
-        assertThat(call.stored().bearers().get(0).countdown()).isEqualTo(Countdown.NONE);
+        assertThat(call.stored().bearers().get(0).timers()).isEqualTo(BearerTimers.NONE);
     }
 
     @Test

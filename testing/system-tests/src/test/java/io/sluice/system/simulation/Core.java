@@ -2,24 +2,24 @@ package io.sluice.system.simulation;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import io.sluice.adapter.call.Calls;
-import io.sluice.adapter.call.Request;
+import io.sluice.adapter.call.PcscfRequest;
+import io.sluice.adapter.call.SessionUpdater;
 import io.sluice.go.Handle;
 import io.sluice.go.Octets;
 import io.sluice.go.Token;
-import io.sluice.pdf.decision.Departures;
-import io.sluice.pdf.decision.Expiry;
+import io.sluice.pdf.decision.BearerRemoval;
+import io.sluice.pdf.decision.DecisionFunction;
+import io.sluice.pdf.decision.DecisionResult;
+import io.sluice.pdf.decision.DecisionSettings;
+import io.sluice.pdf.decision.HandleInput;
 import io.sluice.pdf.decision.HandleState;
-import io.sluice.pdf.decision.Input;
-import io.sluice.pdf.decision.Outcome;
-import io.sluice.pdf.decision.Peer;
-import io.sluice.pdf.decision.Policy;
-import io.sluice.pdf.decision.Rules;
+import io.sluice.pdf.decision.PepProfile;
+import io.sluice.pdf.decision.SessionTimeouts;
 import io.sluice.session.Bearer;
-import io.sluice.session.Link;
+import io.sluice.session.ConnectionId;
 import io.sluice.session.Session;
 import io.sluice.session.SessionKey;
-import io.sluice.session.Timers;
+import io.sluice.session.TimerDurations;
 import io.sluice.store.format.StoredSession;
 import java.time.Duration;
 import java.time.Instant;
@@ -34,30 +34,31 @@ import java.util.Random;
 /** The product's pure core, with a map in place of Redis. Every value passes through the stored format. */
 final class Core {
     /** Far longer than the seconds that repeated wake-ups take, so that only a deliberate jump runs a timer out. */
-    static final Timers TIMERS =
-            new Timers(Duration.ofSeconds(1000), Duration.ofSeconds(3000), Duration.ofSeconds(6000));
+    static final TimerDurations TIMERS =
+            new TimerDurations(Duration.ofSeconds(1000), Duration.ofSeconds(3000), Duration.ofSeconds(6000));
 
-    static final Rules RULES = new Rules("pdf.example.net", 16, 256, 16_000_000, Duration.ofSeconds(500));
+    static final DecisionSettings RULES =
+            new DecisionSettings("pdf.example.net", 16, 256, 16_000_000, Duration.ofSeconds(500));
 
     final Map<SessionKey, Session> sessions = new LinkedHashMap<>();
     final Deque<WakeUp> wakeUps = new ArrayDeque<>();
     Instant now = Instant.parse("2026-01-01T00:00:00Z");
 
     private final Random random;
-    private final Calls calls;
+    private final SessionUpdater updater;
 
-    record WakeUp(Link link, Handle handle, SessionKey session) {}
+    record WakeUp(ConnectionId link, Handle handle, SessionKey session) {}
 
     Core(Random random) {
         this.random = random;
-        calls = new Calls(io.sluice.adapter.policy.Rules.DEFAULT, Duration.ofDays(30), 16, random);
+        updater = new SessionUpdater(io.sluice.adapter.policy.PolicySettings.DEFAULT, Duration.ofDays(30), 16, random);
     }
 
     /** Now and then the P-CSCF repeats a request. */
-    Octets request(String id, Request request) {
+    Octets request(String id, PcscfRequest request) {
         SessionKey key = SessionKey.of(id);
         do {
-            write(key, calls.apply(id, sessions.get(key), request, now));
+            write(key, updater.apply(id, sessions.get(key), request, now));
         } while (random.nextInt(5) == 0);
         return new Token(
                         RULES.pdfName(),
@@ -66,34 +67,34 @@ final class Core {
     }
 
     /** Now and then the reply to a write is lost, and the input is decided again on what that write left. */
-    Outcome decide(Peer peer, Handle handle, HandleState state, Input input) {
-        Outcome outcome;
+    DecisionResult decide(PepProfile pep, Handle handle, HandleState state, HandleInput input) {
+        DecisionResult result;
         do {
             Map<SessionKey, Session> read = new HashMap<>(sessions);
             read.keySet().retainAll(state.sessions(input));
-            outcome = Policy.decide(peer, handle, state, input, read, now);
-            outcome.sessions().forEach(this::write);
+            result = DecisionFunction.decide(pep, handle, state, input, read, now);
+            result.sessions().forEach(this::write);
         } while (random.nextInt(10) == 0);
-        return outcome;
+        return result;
     }
 
     void runTimers() {
         for (Session session : List.copyOf(sessions.values())) {
             if (!session.deadline(TIMERS).isAfter(now)) {
-                write(session.key(), Expiry.apply(session, TIMERS, now));
+                write(session.key(), SessionTimeouts.apply(session, TIMERS, now));
             }
         }
     }
 
-    void sweep(Link link) {
+    void sweep(ConnectionId connection) {
         List.copyOf(sessions.values())
-                .forEach(session -> write(session.key(), Departures.removeAll(session, link, now)));
+                .forEach(session -> write(session.key(), BearerRemoval.removeAll(session, connection, now)));
     }
 
     boolean owesAWakeUp() {
         return sessions.values().stream()
                 .flatMap(session -> session.bearers().stream())
-                .anyMatch(bearer -> bearer.wake() != null);
+                .anyMatch(bearer -> bearer.notification() != null);
     }
 
     private void write(SessionKey key, Session next) {
@@ -107,12 +108,15 @@ final class Core {
         assertThat(stored).as("the stored format keeps everything").isEqualTo(next);
         sessions.put(key, stored);
         for (Bearer bearer : next.bearers()) {
-            Bearer old = before == null ? null : before.bearer(bearer.link().pep(), bearer.handle());
-            boolean woken =
-                    bearer.wake() != null && (old == null || !bearer.wake().equals(old.wake()));
+            Bearer old =
+                    before == null ? null : before.bearer(bearer.connection().pep(), bearer.handle());
+            boolean woken = bearer.notification() != null
+                    && (old == null || !bearer.notification().equals(old.notification()));
             if (woken && random.nextInt(8) != 0) { // The rest are lost.
                 wakeUps.add(new WakeUp(
-                        bearer.link(), new Handle(Octets.of(bearer.handle().toByteArray())), key));
+                        bearer.connection(),
+                        new Handle(Octets.of(bearer.handle().toByteArray())),
+                        key));
             }
         }
     }

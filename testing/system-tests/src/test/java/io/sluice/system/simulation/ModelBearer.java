@@ -11,7 +11,7 @@ import io.sluice.go.Gate;
 import io.sluice.go.Octets;
 import io.sluice.go.QosClass;
 import io.sluice.go.Refusal;
-import io.sluice.session.Timers;
+import io.sluice.session.TimerDurations;
 import io.sluice.system.simulation.ModelCall.Entitlement;
 import java.time.Instant;
 import java.util.ArrayList;
@@ -139,7 +139,7 @@ final class ModelBearer {
     }
 
     /** Applies the timers that have run out. */
-    void age(Timers timers, Instant now) {
+    void age(TimerDurations timers, Instant now) {
         Predicate<Hold> over = hold -> hold.released != null
                 && !hold.released.plus(timers.sessionRelease()).isAfter(now);
         ended |= holds.stream()

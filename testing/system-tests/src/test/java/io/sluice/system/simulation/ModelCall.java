@@ -2,11 +2,11 @@ package io.sluice.system.simulation;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
-import io.sluice.adapter.call.Request;
+import io.sluice.adapter.call.PcscfRequest;
 import io.sluice.adapter.negotiation.EarlyMedia;
-import io.sluice.adapter.negotiation.Overrides;
+import io.sluice.adapter.negotiation.GateOverrides;
 import io.sluice.adapter.negotiation.Party;
-import io.sluice.adapter.sdp.HostNames;
+import io.sluice.adapter.sdp.HostNameResolver;
 import io.sluice.adapter.sdp.Sdp;
 import io.sluice.adapter.sdp.SdpReader;
 import io.sluice.go.FlowId;
@@ -28,7 +28,7 @@ import java.util.stream.IntStream;
  * what each flow is then entitled to.
  */
 final class ModelCall {
-    private static final SdpReader READER = new SdpReader(32, 64, HostNames.REFUSED);
+    private static final SdpReader READER = new SdpReader(32, 64, HostNameResolver.REFUSED);
     private static final String UE = "192.0.2.1";
     private static final List<String> MEDIA = List.of("audio", "video", "data");
     private static final List<QosClass> CLASSES = List.of(QosClass.A, QosClass.A, QosClass.E);
@@ -75,12 +75,12 @@ final class ModelCall {
         this.random = random;
     }
 
-    Request open() {
+    PcscfRequest open() {
         IntStream.range(0, 1 + random.nextInt(3)).forEach(i -> offered.add(stream(0, i)));
         if (offered.size() > 1 && random.nextInt(5) == 0) {
             groups = List.of(List.of(1));
         }
-        return new Request.Offer(
+        return new PcscfRequest.Offer(
                 Party.UE, sdp(UE, offered, "sendrecv"), null, "icid-" + id, id, null, groups.isEmpty() ? null : groups);
     }
 
@@ -89,19 +89,19 @@ final class ModelCall {
     }
 
     /** The next thing to happen, as requests that together take the call to this model's new state. */
-    List<Request> next() {
+    List<PcscfRequest> next() {
         int dice = random.nextInt(100);
         if (dice < 8) {
             released = true;
             revoked = dice < 2;
-            return List.of(revoked ? new Request.Revoke() : new Request.Release(null));
+            return List.of(revoked ? new PcscfRequest.Revoke() : new PcscfRequest.Release(null));
         }
         if (dice < 14) {
             overridden = !overridden;
-            return List.of(new Request.OverrideGates(new Overrides.Change(overridden, null, null)));
+            return List.of(new PcscfRequest.OverrideGates(new GateOverrides.Change(overridden, null, null)));
         }
         if (dice < 18) {
-            return List.of(new Request.Refresh());
+            return List.of(new PcscfRequest.Refresh());
         }
         return confirmed ? reinvite() : List.of(early(dice));
     }
@@ -141,7 +141,7 @@ final class ModelCall {
                 CLASSES.get(flow.component() - 1), uplink * perKilobit, ue.kilobits() * perKilobit, gates);
     }
 
-    private Request early(int dice) {
+    private PcscfRequest early(int dice) {
         if (forks.isEmpty() || (dice < 45 && forksSeen < 4)) {
             Fork fork = new Fork();
             fork.address = "198.51.100." + ++forksSeen;
@@ -149,31 +149,32 @@ final class ModelCall {
                     .forEach(i ->
                             fork.streams.add(i > 0 && random.nextInt(4) == 0 ? new Stream(0, 0, 0) : stream(0, i)));
             forks.put("fork" + forksSeen, fork);
-            return new Request.Answer(Party.NETWORK, sdp(fork.address, fork.streams, "sendrecv"), "fork" + forksSeen);
+            return new PcscfRequest.Answer(
+                    Party.NETWORK, sdp(fork.address, fork.streams, "sendrecv"), "fork" + forksSeen);
         }
         String tag = List.copyOf(forks.keySet()).get(random.nextInt(forks.size()));
         if (dice < 60) {
             forks.get(tag).earlyMedia = random.nextBoolean() ? "sendrecv" : "inactive";
-            return new Request.AllowEarlyMedia(tag, EarlyMedia.parse(forks.get(tag).earlyMedia));
+            return new PcscfRequest.AllowEarlyMedia(tag, EarlyMedia.parse(forks.get(tag).earlyMedia));
         }
         if (dice < 68 && forksSeen < 4) {
             forks.remove(tag);
-            return new Request.EndDialog(tag);
+            return new PcscfRequest.EndDialog(tag);
         }
         forks.keySet().retainAll(Set.of(tag));
         confirmed = true;
-        return new Request.Confirm(tag);
+        return new PcscfRequest.Confirm(tag);
     }
 
-    private List<Request> reinvite() {
+    private List<PcscfRequest> reinvite() {
         String tag = forks.keySet().iterator().next();
         Fork fork = forks.get(tag);
         int index = random.nextInt(Math.min(MEDIA.size(), offered.size() + 1));
         switch (random.nextInt(5)) {
             case 0 -> {
                 return List.of(
-                        new Request.Offer(Party.UE, sdp(UE, List.of(stream(0, 0)), "inactive"), tag),
-                        new Request.Rollback(tag, null));
+                        new PcscfRequest.Offer(Party.UE, sdp(UE, List.of(stream(0, 0)), "inactive"), tag),
+                        new PcscfRequest.Rollback(tag, null));
             }
             case 1 -> held = !held;
             case 2 -> {
@@ -198,8 +199,11 @@ final class ModelCall {
         Sdp ue = sdp(UE, live, held ? "sendonly" : "sendrecv");
         Sdp network = sdp(fork.address, fork.streams, held ? "recvonly" : "sendrecv");
         return random.nextBoolean()
-                ? List.of(new Request.Offer(Party.UE, ue, tag), new Request.Answer(Party.NETWORK, network, tag))
-                : List.of(new Request.Offer(Party.NETWORK, network, tag), new Request.Answer(Party.UE, ue, tag));
+                ? List.of(
+                        new PcscfRequest.Offer(Party.UE, ue, tag), new PcscfRequest.Answer(Party.NETWORK, network, tag))
+                : List.of(
+                        new PcscfRequest.Offer(Party.NETWORK, network, tag),
+                        new PcscfRequest.Answer(Party.UE, ue, tag));
     }
 
     private static boolean has(Fork fork, int component) {

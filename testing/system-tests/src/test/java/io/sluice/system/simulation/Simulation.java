@@ -2,7 +2,7 @@ package io.sluice.system.simulation;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import io.sluice.adapter.call.Request;
+import io.sluice.adapter.call.PcscfRequest;
 import io.sluice.go.Binding;
 import io.sluice.go.Decision;
 import io.sluice.go.FlowId;
@@ -11,15 +11,15 @@ import io.sluice.go.Handle;
 import io.sluice.go.Octets;
 import io.sluice.go.Refusal;
 import io.sluice.go.Usage;
+import io.sluice.pdf.decision.BindingReader;
+import io.sluice.pdf.decision.DecisionResult;
+import io.sluice.pdf.decision.HandleInput;
 import io.sluice.pdf.decision.HandleState;
-import io.sluice.pdf.decision.Input;
-import io.sluice.pdf.decision.Outcome;
-import io.sluice.pdf.decision.Peer;
-import io.sluice.pdf.decision.Requests;
-import io.sluice.pdf.decision.Verdict;
+import io.sluice.pdf.decision.OutgoingDecision;
+import io.sluice.pdf.decision.PepProfile;
 import io.sluice.pdf.telemetry.PdfMetrics;
-import io.sluice.session.HeldFlow;
-import io.sluice.session.Link;
+import io.sluice.session.BoundFlow;
+import io.sluice.session.ConnectionId;
 import io.sluice.session.Session;
 import io.sluice.system.simulation.ModelBearer.Holding;
 import java.time.Duration;
@@ -54,12 +54,12 @@ final class Simulation {
     private static final class Connection {
         final Map<Handle, HandleState> states = new HashMap<>();
         final Map<Handle, ModelBearer> models = new HashMap<>();
-        final List<Link> older = new ArrayList<>();
+        final List<ConnectionId> older = new ArrayList<>();
         SimulatedGgsn ggsn;
-        Peer peer;
+        PepProfile peer;
 
         Connection(String pep) {
-            peer = new Peer(Core.RULES, new Link(pep, 1), Peer.NO_LIMITS);
+            peer = new PepProfile(Core.RULES, new ConnectionId(pep, 1), PepProfile.NO_LIMITS);
         }
     }
 
@@ -76,7 +76,7 @@ final class Simulation {
         }
         calls.stream().filter(call -> !call.released).forEach(call -> {
             call.released = true;
-            send(call, List.of(new Request.Release(null)), false);
+            send(call, List.of(new PcscfRequest.Release(null)), false);
         });
         IntStream.range(0, 4).forEach(i -> jump());
         assertThat(core.sessions)
@@ -131,7 +131,7 @@ final class Simulation {
 
     private void advance(ModelCall call) {
         boolean wasConfirmed = call.confirmed;
-        List<Request> requests = call.next();
+        List<PcscfRequest> requests = call.next();
         if (call.revoked) {
             settle(call); // Whether a shared bearer goes depends on what the PDF has seen, so nothing may be under way.
         }
@@ -148,7 +148,7 @@ final class Simulation {
         call.released = true;
     }
 
-    private void send(ModelCall call, List<Request> requests, boolean confirming) {
+    private void send(ModelCall call, List<PcscfRequest> requests, boolean confirming) {
         requests.forEach(request -> core.request(call.id, request));
         for (ModelBearer model : models()) {
             model.follow(call, confirming, core.now);
@@ -190,9 +190,10 @@ final class Simulation {
     }
 
     private void reconnect(Connection connection) {
-        Link link = connection.peer.link();
+        ConnectionId link = connection.peer.connection();
         connection.older.add(link);
-        connection.peer = new Peer(Core.RULES, new Link(link.pep(), link.epoch() + 1), Peer.NO_LIMITS);
+        connection.peer =
+                new PepProfile(Core.RULES, new ConnectionId(link.pep(), link.epoch() + 1), PepProfile.NO_LIMITS);
         connection.states.clear();
         connection.ggsn.reconnect();
     }
@@ -210,8 +211,9 @@ final class Simulation {
             } else if (queue == 2 && !core.wakeUps.isEmpty()) {
                 Core.WakeUp wakeUp = core.wakeUps.remove();
                 connections.stream()
-                        .filter(each -> each.peer.link().equals(wakeUp.link()))
-                        .forEach(each -> decide(each, wakeUp.handle(), new Input.Changed(wakeUp.session())));
+                        .filter(each -> each.peer.connection().equals(wakeUp.link()))
+                        .forEach(
+                                each -> decide(each, wakeUp.handle(), new HandleInput.SessionChange(wakeUp.session())));
                 return true;
             }
         }
@@ -222,21 +224,21 @@ final class Simulation {
         if (message instanceof GoMessage.AuthorizationRequest request) {
             request(connection, request.handle(), request.bindings());
         } else if (message instanceof GoMessage.Report report) {
-            Input input = new Input.Reported(report);
+            HandleInput input = new HandleInput.DecisionReport(report);
             if (connection.ggsn.toPdf.peek() instanceof GoMessage.Delete delete
                     && delete.handle().equals(report.handle())
                     && report.success()
                     && random.nextBoolean()) {
                 connection.ggsn.toPdf.remove();
                 connection.models.remove(delete.handle());
-                input = new Input.Both(input, new Input.Deleted(delete.reason()));
+                input = new HandleInput.Batch(input, new HandleInput.DeleteRequest(delete.reason()));
             }
             decide(connection, report.handle(), input);
         } else if (message instanceof GoMessage.UsageReport report) {
-            decide(connection, report.handle(), new Input.Used(report.usage()));
+            decide(connection, report.handle(), new HandleInput.UsageReport(report.usage()));
         } else if (message instanceof GoMessage.Delete delete) {
             connection.models.remove(delete.handle());
-            decide(connection, delete.handle(), new Input.Deleted(delete.reason()));
+            decide(connection, delete.handle(), new HandleInput.DeleteRequest(delete.reason()));
         } else {
             connection.older.forEach(core::sweep);
             connection.older.clear();
@@ -265,11 +267,11 @@ final class Simulation {
                 connection.models.get(handle).ended = true;
             }
         }
-        Input input = synchronizing
-                ? Requests.readSynchronizing(connection.peer, bindings)
-                : Requests.read(connection.peer, bindings);
+        HandleInput input = synchronizing
+                ? BindingReader.readSynchronizing(connection.peer, bindings)
+                : BindingReader.read(connection.peer, bindings);
         Decision answer = decide(connection, handle, input).stream()
-                .filter(Verdict::solicited)
+                .filter(OutgoingDecision::solicited)
                 .findFirst()
                 .orElseThrow()
                 .decision();
@@ -278,22 +280,23 @@ final class Simulation {
                 .isEqualTo(expected);
     }
 
-    private List<Verdict> decide(Connection connection, Handle handle, Input input) {
-        Outcome outcome =
+    private List<OutgoingDecision> decide(Connection connection, Handle handle, HandleInput input) {
+        DecisionResult result =
                 core.decide(connection.peer, handle, connection.states.getOrDefault(handle, HandleState.UNUSED), input);
-        connection.states.compute(handle, (key, old) -> outcome.state().isUnused() ? null : outcome.state());
+        connection.states.compute(handle, (key, old) -> result.state().isUnused() ? null : result.state());
         ModelBearer model = connection.models.get(handle);
-        for (Verdict verdict : outcome.verdicts()) {
-            seen.merge(PdfMetrics.outcome(verdict.decision()) + " " + verdict.reason(), 1, Integer::sum);
-            connection.ggsn.fromPdf.add(new GoMessage.DecisionMessage(handle, verdict.solicited(), verdict.decision()));
-            if (verdict.decision() instanceof Decision.Revoke) {
-                model.ended |= verdict.reason().equals("decision-failed");
+        for (OutgoingDecision outgoing : result.decisions()) {
+            seen.merge(PdfMetrics.outcome(outgoing.decision()) + " " + outgoing.reason(), 1, Integer::sum);
+            connection.ggsn.fromPdf.add(
+                    new GoMessage.DecisionMessage(handle, outgoing.solicited(), outgoing.decision()));
+            if (outgoing.decision() instanceof Decision.Revoke) {
+                model.ended |= outgoing.reason().equals("decision-failed");
                 assertThat(model.ended)
-                        .as("only a bearer that has ended is revoked: " + verdict)
+                        .as("only a bearer that has ended is revoked: " + outgoing)
                         .isTrue();
-            } else if (verdict.decision() instanceof Decision.Authorize authorize) {
+            } else if (outgoing.decision() instanceof Decision.Authorize authorize) {
                 assertAllowed(Holding.of(authorize.authorization()).gates(), model);
-            } else if (verdict.decision() instanceof Decision.ChangeGates gates) {
+            } else if (outgoing.decision() instanceof Decision.ChangeGates gates) {
                 assertAllowed(
                         gates.changes().stream()
                                 .collect(Collectors.toMap(
@@ -302,7 +305,7 @@ final class Simulation {
                         model);
             }
         }
-        return outcome.verdicts();
+        return result.decisions();
     }
 
     private void jump() {
@@ -343,8 +346,8 @@ final class Simulation {
         for (Session session : core.sessions.values()) {
             assertThat(session.bearers().stream()
                             .flatMap(bearer -> bearer.flows().stream())
-                            .filter(HeldFlow::live)
-                            .map(HeldFlow::id))
+                            .filter(BoundFlow::live)
+                            .map(BoundFlow::id))
                     .as("no flow has two holders")
                     .doesNotHaveDuplicates();
         }

@@ -1,0 +1,279 @@
+package io.sluice.ggsn;
+
+import static java.util.Objects.requireNonNull;
+
+import io.sluice.go.Binding;
+import io.sluice.go.Capabilities;
+import io.sluice.go.Decision;
+import io.sluice.go.DeleteReason;
+import io.sluice.go.GoMessage;
+import io.sluice.go.GoMessage.CapabilityRequest;
+import io.sluice.go.GoMessage.DecisionMessage;
+import io.sluice.go.GoMessage.Delete;
+import io.sluice.go.GoMessage.Report;
+import io.sluice.go.GoMessage.SynchronizeComplete;
+import io.sluice.go.GoMessage.SynchronizeRequest;
+import io.sluice.go.Handle;
+import java.io.IOException;
+import java.util.ArrayList;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.concurrent.CompletableFuture;
+import org.jspecify.annotations.Nullable;
+
+/** All that the GGSN has with one PDF. It outlives connections, which its {@link PdfConnector} makes and remakes. */
+final class PdfClient {
+    private final String name;
+    private final Pep pep;
+    private final PdfConnector connector;
+    private final Map<Handle, RequestState> states = new LinkedHashMap<>();
+    private final TimeoutQueue<PendingRequest> decisionTimer;
+    private final List<Delete> unsentDeletes = new ArrayList<>();
+    private final List<SynchronizeRequest> earlySynchronizeRequests = new ArrayList<>();
+    private final List<CompletableFuture<Void>> connecting = new ArrayList<>();
+
+    private Handle configuration;
+    private Decision.@Nullable Provision provision;
+    private @Nullable SynchronizeResponder responder;
+
+    PdfClient(String name, Pep pep, @Nullable PcapCapture capture) {
+        this.name = name;
+        this.pep = pep;
+        configuration = pep.nextHandle();
+        connector = new PdfConnector(name, this, pep.settings, pep.loop, capture);
+        decisionTimer = new TimeoutQueue<>(pep.loop, pep.settings.timing().decision(), PdfClient::timedOut);
+    }
+
+    /** Whether there is a connection on which the PDF has provisioned this GGSN. */
+    boolean isReady() {
+        return provision != null;
+    }
+
+    void connect(CompletableFuture<Void> done) {
+        if (isReady()) {
+            done.complete(null);
+        } else {
+            connecting.add(done);
+            connector.keepConnecting();
+        }
+    }
+
+    void reconnect(CompletableFuture<Void> done) {
+        connector.disconnect("asked to reconnect");
+        connect(done);
+    }
+
+    /** Starts the time in which a request must be answered, and a connection if there is none. */
+    void startDecisionTimer(PendingRequest request) {
+        states.put(request.state.handle, request.state);
+        decisionTimer.start(request);
+        connector.connect();
+    }
+
+    void stopDecisionTimer(PendingRequest request) {
+        decisionTimer.stop(request);
+    }
+
+    /** Why these bindings may not be sent, if they may not (TS 29.207 6.3.1.5 and 6.3.1.6). */
+    @Nullable
+    RejectedException checkLimits(List<Binding> bindings) {
+        Decision.Provision terms = requireNonNull(provision);
+        if (!terms.enabled()) {
+            return Rejection.BINDING_INFORMATION_NOT_ALLOWED.because("the PDF has turned authorization requests off");
+        }
+        Capabilities own = pep.settings.capabilities();
+        int flows = 0;
+        for (Binding binding : bindings) {
+            flows += binding.flows().size();
+        }
+        if (exceeds(bindings.size(), terms.maxBindings())) {
+            return Rejection.AUTHORIZATION_FAILURE.because(
+                    "the PDF takes at most " + terms.maxBindings() + " bindings");
+        }
+        if (exceeds(bindings.size(), own.maxBindings()) || exceeds(flows, own.maxFlows())) {
+            return Rejection.AUTHORIZATION_FAILURE.because("more bindings or flows than the GGSN's capabilities state");
+        }
+        return null;
+    }
+
+    private static boolean exceeds(int count, long limit) {
+        return limit != 0 && count > limit;
+    }
+
+    void send(GoMessage message) {
+        connector.send(message);
+    }
+
+    void forget(RequestState state) {
+        states.remove(state.handle);
+    }
+
+    /** Sends a DRQ, now or on the next connection (RFC 3084 7). */
+    void delete(Handle handle, DeleteReason reason) {
+        if (isReady()) {
+            send(new Delete(handle, reason));
+        } else {
+            unsentDeletes.add(new Delete(handle, reason));
+        }
+    }
+
+    /** Whether the OPN now being sent must name the last PDF (RFC 2748 2.5). If not, the PDF forgets all by itself. */
+    boolean holdsDecisions() {
+        boolean holds = states.values().stream().anyMatch(RequestState::isAuthorized);
+        if (!holds) {
+            unsentDeletes.clear();
+        }
+        return holds;
+    }
+
+    /** The PDF has accepted a connection. */
+    void accepted() {
+        send(new CapabilityRequest(configuration, pep.settings.capabilities())); // TS 29.207 6.3.1.5
+    }
+
+    void received(DecisionMessage message) {
+        RequestState state = states.get(message.handle());
+        if (message.handle().equals(configuration)) {
+            configured(message.decision());
+        } else if (state != null && (isReady() || state.isAuthorized())) {
+            state.decided(message);
+        } // Otherwise it crossed the handle's DRQ.
+    }
+
+    void received(SynchronizeRequest request) {
+        Handle handle = request.handle();
+        if (!isReady()) {
+            if (!earlySynchronizeRequests.contains(request)) {
+                earlySynchronizeRequests.add(request);
+            }
+        } else if (handle == null) {
+            // One SSC ends them all: an earlier one would pass for the end of this round.
+            cancelResynchronization();
+            responder = new SynchronizeResponder(states.values(), () -> send(new SynchronizeComplete(null)));
+            responder.proceed();
+        } else {
+            synchronize(handle);
+        }
+    }
+
+    private void synchronize(Handle handle) {
+        RequestState state = states.get(handle);
+        if (handle.equals(configuration)) {
+            accepted();
+        } else if (state == null) {
+            delete(handle, DeleteReason.SYNCHRONIZE_HANDLE_UNKNOWN); // RFC 2748 3.5
+        }
+        new SynchronizeResponder(
+                        state == null ? List.of() : List.of(state), () -> send(new SynchronizeComplete(handle)))
+                .proceed();
+    }
+
+    /** A decision for this handle could not be read (RFC 2748 3.4). */
+    void malformed(Handle handle, DeleteReason reason) {
+        RequestState state = states.get(handle);
+        if (handle.equals(configuration)) {
+            unconfigure(reason, "the PDF's provisioning could not be read");
+        } else if (state != null) {
+            state.end(reason, Ending.MALFORMED_DECISION);
+        }
+    }
+
+    private void configured(Decision decision) {
+        if (decision instanceof Decision.Failure failure) {
+            connector.disconnect("the PDF answered the capabilities with COPS error " + failure.error());
+        } else if (decision instanceof Decision.Provision terms) {
+            provisioned(terms);
+        } else if (decision instanceof Decision.None) { // The PIB's defaults apply.
+            provisioned(provision == null ? new Decision.Provision(true, 0) : provision);
+        } else {
+            send(new Report(configuration, decision instanceof Decision.Revoke, null, null));
+            unconfigure(DeleteReason.PDP_DIRECTIVE, "the PDF withheld or withdrew its provisioning");
+        }
+    }
+
+    private void unconfigure(DeleteReason reason, String cause) {
+        send(new Delete(configuration, reason));
+        configuration = pep.nextHandle();
+        connector.disconnect(cause);
+    }
+
+    private void provisioned(Decision.Provision terms) {
+        boolean wasReady = isReady();
+        send(new Report(configuration, true, null, null));
+        provision = terms;
+        if (wasReady) {
+            return;
+        }
+        connector.established();
+        pep.holdTimer.stop(this);
+        drain(unsentDeletes).forEach(this::send);
+        boolean repeatingAll = earlySynchronizeRequests.contains(new SynchronizeRequest(null));
+        drain(earlySynchronizeRequests).forEach(this::received);
+        if (!repeatingAll) { // Otherwise each reports once its repeat is answered.
+            List.copyOf(states.values()).forEach(RequestState::reportUsage);
+        }
+        decisionTimer.running().forEach(request -> request.state.sendNext());
+        drain(connecting).forEach(done -> done.complete(null));
+    }
+
+    /** A connection has ended. Decisions stay in force for the hold time (RFC 3084 7). */
+    void disconnected(String cause) {
+        earlySynchronizeRequests.clear();
+        if (!isReady()) {
+            return;
+        }
+        provision = null;
+        cancelResynchronization();
+        pep.holdTimer.start(this);
+        RejectedException rejection = unavailable("the connection to " + name + " ended: " + cause);
+        List.copyOf(states.values()).forEach(state -> state.connectionLost(rejection));
+    }
+
+    /** Every address has been tried in vain. */
+    void unreachable(Rejection code, String cause) {
+        String text = "cannot reach the PDF " + name + ": " + cause;
+        List<CompletableFuture<Void>> failed = drain(connecting);
+        decisionTimer.running().forEach(request -> request.state.giveUp(request, code.because(text)));
+        failed.forEach(done -> done.completeExceptionally(new IOException(text)));
+    }
+
+    void endAll(Ending ending) {
+        for (RequestState state : List.copyOf(states.values())) {
+            if (state.isAuthorized() || ending == Ending.SHUT_DOWN) {
+                state.end(DeleteReason.TIMEOUT, ending);
+            }
+        }
+    }
+
+    CompletableFuture<Void> close() {
+        provision = null;
+        cancelResynchronization();
+        CompletableFuture<Void> gone = connector.close();
+        endAll(Ending.SHUT_DOWN);
+        decisionTimer.stopAll();
+        drain(connecting).forEach(done -> done.completeExceptionally(new IllegalStateException(Pep.CLOSED)));
+        return gone;
+    }
+
+    private void cancelResynchronization() {
+        if (responder != null) {
+            responder.cancel();
+            responder = null;
+        }
+    }
+
+    private static void timedOut(PendingRequest request) {
+        request.state.giveUp(request, unavailable("the PDF did not answer in time")); // TS 29.207 5.1.1, 5.1.2
+    }
+
+    private static RejectedException unavailable(String cause) {
+        return Rejection.AUTHORIZING_ENTITY_TEMPORARILY_UNAVAILABLE.because(cause);
+    }
+
+    private static <T> List<T> drain(List<T> list) {
+        List<T> all = List.copyOf(list);
+        list.clear();
+        return all;
+    }
+}

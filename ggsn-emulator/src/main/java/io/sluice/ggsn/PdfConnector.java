@@ -1,0 +1,208 @@
+package io.sluice.ggsn;
+
+import static java.util.Objects.requireNonNull;
+import static java.util.concurrent.CompletableFuture.completedFuture;
+
+import io.netty.util.NetUtil;
+import io.sluice.go.ErrorCode;
+import io.sluice.go.GoMessage;
+import java.net.InetSocketAddress;
+import java.util.ArrayDeque;
+import java.util.Deque;
+import java.util.List;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.Future;
+import java.util.concurrent.ThreadLocalRandom;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Keeps one connection to a PDF. A round tries each of its addresses once, starting after the one used last; rounds
+ * that fail are spaced ever further apart.
+ */
+final class PdfConnector {
+    private static final int REDIRECTS_PER_ROUND = 3;
+
+    private final String name;
+    private final PdfClient client;
+    private final GgsnSettings settings;
+    private final GgsnEventLoop loop;
+    private final @Nullable PcapCapture capture;
+    private final Deque<InetSocketAddress> untried = new ArrayDeque<>();
+
+    private List<InetSocketAddress> addresses = List.of();
+    private @Nullable PdfConnection connection;
+    private @Nullable InetSocketAddress lastPdf;
+    private @Nullable Future<?> pause;
+    private CompletableFuture<Void> closed = completedFuture(null);
+    private Phase phase = Phase.IDLE;
+    private boolean persistent;
+    private int failedRounds;
+    private int redirects;
+
+    private enum Phase {
+        IDLE,
+        DIALING,
+        ESTABLISHED,
+        CLOSED
+    }
+
+    PdfConnector(
+            String name, PdfClient client, GgsnSettings settings, GgsnEventLoop loop, @Nullable PcapCapture capture) {
+        this.name = name;
+        this.client = client;
+        this.settings = settings;
+        this.loop = loop;
+        this.capture = capture;
+    }
+
+    /** Makes sure that a connection exists or is being sought. A PDF never yet reached gets one round. */
+    void connect() {
+        if (phase == Phase.IDLE) {
+            phase = Phase.DIALING;
+            startRound();
+        }
+    }
+
+    /** As {@link #connect}, but never gives up. */
+    void keepConnecting() {
+        persistent = true;
+        connect();
+    }
+
+    void send(GoMessage message) {
+        if (connection != null) {
+            connection.send(message);
+        }
+    }
+
+    /** Ends the current connection, if any, as if it had failed. */
+    void disconnect(String cause) {
+        if (connection != null) {
+            connection.close(ErrorCode.COMMUNICATION_FAILURE, cause);
+        }
+    }
+
+    /** The PDF has provisioned the GGSN on the current connection. */
+    void established() {
+        PdfConnection current = requireNonNull(connection);
+        current.established();
+        phase = Phase.ESTABLISHED;
+        persistent = true;
+        lastPdf = current.address;
+        failedRounds = 0;
+        redirects = 0;
+        untried.clear();
+        log("connected to " + NetUtil.toSocketAddressString(current.address));
+    }
+
+    /** The LastPDPAddr for an OPN. */
+    @Nullable
+    InetSocketAddress lastPdp() {
+        return client.holdsDecisions() ? lastPdf : null;
+    }
+
+    void ended(InetSocketAddress address, String cause, @Nullable InetSocketAddress redirect) {
+        connection = null;
+        if (phase == Phase.CLOSED) {
+            return;
+        }
+        boolean wasEstablished = phase == Phase.ESTABLISHED;
+        phase = Phase.DIALING;
+        String text = NetUtil.toSocketAddressString(address) + ": " + cause;
+        log(text);
+        client.disconnected(cause);
+        if (wasEstablished) {
+            queueAddresses();
+        }
+        if (redirect != null) {
+            follow(redirect);
+        }
+        if (wasEstablished) {
+            afterBackOff(this::tryNext);
+        } else if (untried.isEmpty()) {
+            roundFailed(Rejection.AUTHORIZING_ENTITY_TEMPORARILY_UNAVAILABLE, text);
+        } else {
+            tryNext();
+        }
+    }
+
+    CompletableFuture<Void> close() {
+        phase = Phase.CLOSED;
+        if (pause != null) {
+            pause.cancel(false);
+        }
+        if (connection != null) {
+            connection.close(ErrorCode.SHUTTING_DOWN, Pep.CLOSED);
+        }
+        return closed;
+    }
+
+    void log(String text) {
+        settings.listener().noted(name, text);
+    }
+
+    private void follow(InetSocketAddress redirect) {
+        if (settings.directory().allowsRedirect(redirect, addresses) && redirects++ < REDIRECTS_PER_ROUND) {
+            untried.addFirst(redirect);
+        } else {
+            log("not following the redirect to " + NetUtil.toSocketAddressString(redirect));
+        }
+    }
+
+    private void startRound() {
+        settings.directory().addresses(name).thenAcceptAsync(this::resolved, loop.eventLoop());
+    }
+
+    private void resolved(List<InetSocketAddress> found) {
+        addresses = found;
+        redirects = 0;
+        queueAddresses();
+        if (untried.isEmpty()) {
+            // A name that has worked before is only unavailable.
+            roundFailed(
+                    lastPdf == null
+                            ? Rejection.INVALID_BINDING_INFORMATION
+                            : Rejection.AUTHORIZING_ENTITY_TEMPORARILY_UNAVAILABLE,
+                    "its name leads to no allowed address");
+        } else {
+            tryNext();
+        }
+    }
+
+    private void queueAddresses() {
+        int first = lastPdf == null ? 0 : addresses.indexOf(lastPdf) + 1;
+        for (int i = 0; i < addresses.size(); i++) {
+            untried.add(addresses.get((first + i) % addresses.size()));
+        }
+    }
+
+    private void tryNext() {
+        if (phase == Phase.DIALING) {
+            PdfConnection next = new PdfConnection(name, untried.remove(), settings, this, client);
+            connection = next;
+            CompletableFuture<Void> closed = next.open(loop.eventLoop(), capture);
+            closed = closed.isDone() ? closed : CompletableFuture.allOf(closed, closed);
+        }
+    }
+
+    private void roundFailed(Rejection code, String cause) {
+        if (phase == Phase.CLOSED) {
+            return;
+        }
+        if (persistent) {
+            failedRounds++;
+            afterBackOff(this::startRound);
+        } else {
+            phase = Phase.IDLE;
+        }
+        client.unreachable(code, cause);
+    }
+
+    /** Waits between half and all of the back-off, so that GGSNs that lost one PDF do not return in step. */
+    private void afterBackOff(Runnable next) {
+        GgsnSettings.Timing timing = settings.timing();
+        double doubled = Math.scalb((double) timing.firstRetry().toNanos(), failedRounds);
+        double nanos = Math.min(doubled, (double) timing.lastRetry().toNanos());
+        pause = loop.after((long) (nanos * ThreadLocalRandom.current().nextDouble(0.5, 1)), next);
+    }
+}

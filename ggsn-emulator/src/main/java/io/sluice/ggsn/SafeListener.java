@@ -1,0 +1,29 @@
+package io.sluice.ggsn;
+
+import io.sluice.go.GoMessage;
+
+/** Keeps a listener's exception from leaving a context half changed. It goes to the thread's handler instead. */
+record SafeListener(GoListener listener) implements GoListener {
+    @Override
+    public void sent(String pdf, GoMessage message) {
+        callSafely(() -> listener.sent(pdf, message));
+    }
+
+    @Override
+    public void received(String pdf, GoMessage message) {
+        callSafely(() -> listener.received(pdf, message));
+    }
+
+    @Override
+    public void noted(String pdf, String text) {
+        callSafely(() -> listener.noted(pdf, text));
+    }
+
+    private static void callSafely(Runnable call) {
+        try {
+            call.run();
+        } catch (RuntimeException e) {
+            Thread.currentThread().getUncaughtExceptionHandler().uncaughtException(Thread.currentThread(), e);
+        }
+    }
+}

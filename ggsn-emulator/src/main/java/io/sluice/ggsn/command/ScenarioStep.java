@@ -1,0 +1,16 @@
+package io.sluice.ggsn.command;
+
+/** What one line does. */
+@FunctionalInterface
+interface ScenarioStep {
+    void run(StepRunner runner) throws Failed, InterruptedException;
+
+    /** An expectation was not met, or a step could not be taken. */
+    final class Failed extends Exception {
+        private static final long serialVersionUID = 1;
+
+        Failed(String cause) {
+            super(cause, null, false, false);
+        }
+    }
+}

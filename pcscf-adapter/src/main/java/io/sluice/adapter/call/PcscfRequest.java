@@ -1,0 +1,66 @@
+package io.sluice.adapter.call;
+
+import io.sluice.adapter.negotiation.EarlyMedia;
+import io.sluice.adapter.negotiation.GateOverrides;
+import io.sluice.adapter.negotiation.Party;
+import io.sluice.adapter.negotiation.SessionSide;
+import io.sluice.adapter.sdp.Sdp;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/** What a P-CSCF can ask of a session. A {@code dialog} is the callee's tag. */
+public sealed interface PcscfRequest {
+    /** An SDP offer. With no dialog it creates the session. */
+    record Offer(
+            Party from,
+            Sdp sdp,
+            @Nullable String dialog,
+            @Nullable String icid,
+            @Nullable String callId,
+            @Nullable SessionSide side,
+            @Nullable List<List<Integer>> groups)
+            implements PcscfRequest {
+        public Offer(Party from, Sdp sdp, @Nullable String dialog) {
+            this(from, sdp, dialog, null, null, null, null);
+        }
+    }
+
+    /** An SDP answer. */
+    record Answer(
+            Party from,
+            Sdp sdp,
+            @Nullable String dialog,
+            @Nullable String icid,
+            @Nullable List<List<Integer>> groups,
+            EarlyMedia earlyMedia,
+            boolean provisional)
+            implements PcscfRequest {
+        public Answer(Party from, Sdp sdp, @Nullable String dialog) {
+            this(from, sdp, dialog, null, null, EarlyMedia.NOT_GIVEN, false);
+        }
+    }
+
+    /** A P-Early-Media header that came with no SDP. */
+    record AllowEarlyMedia(@Nullable String dialog, EarlyMedia value) implements PcscfRequest {}
+
+    /** A 2xx to an INVITE. */
+    record Confirm(@Nullable String dialog) implements PcscfRequest {}
+
+    /** The offer of {@code from}, or of either side, was rejected. */
+    record Rollback(@Nullable String dialog, @Nullable Party from) implements PcscfRequest {}
+
+    /** An early dialog has ended. */
+    record EndDialog(String dialog) implements PcscfRequest {}
+
+    /** A session refresh with no SDP. */
+    record Refresh() implements PcscfRequest {}
+
+    /** An operator closes gates, or stops closing them. */
+    record OverrideGates(GateOverrides.Change change) implements PcscfRequest {}
+
+    /** The call is over, unless the dialog is a fork that lost. */
+    record Release(@Nullable String dialog) implements PcscfRequest {}
+
+    /** A release with no grace. */
+    record Revoke() implements PcscfRequest {}
+}

@@ -1,0 +1,182 @@
+package io.sluice.adapter.call;
+
+import io.sluice.adapter.negotiation.Answer;
+import io.sluice.adapter.negotiation.DialogSet;
+import io.sluice.adapter.negotiation.Negotiation;
+import io.sluice.adapter.negotiation.NegotiationFormat;
+import io.sluice.adapter.negotiation.Offer;
+import io.sluice.adapter.negotiation.RefusedException;
+import io.sluice.adapter.policy.PolicySettings;
+import io.sluice.adapter.policy.SessionPolicy;
+import io.sluice.session.LadderStep;
+import io.sluice.session.Session;
+import io.sluice.session.SessionIdentity;
+import io.sluice.session.SessionKey;
+import io.sluice.session.TokenId;
+import io.sluice.session.media.AuthorizedMedia;
+import java.time.Duration;
+import java.time.Instant;
+import java.util.Random;
+import org.jspecify.annotations.Nullable;
+
+/** Applies a P-CSCF's request to a session. It does no I/O and keeps no state, so it is safe to run twice. */
+public final class SessionUpdater {
+    private final PolicySettings settings;
+    private final Duration lifetime;
+    private final int maxDialogs;
+    private final Random random;
+
+    /**
+     * Calls under these settings.
+     *
+     * @param random makes the secrets of tokens; in service a {@link java.security.SecureRandom}
+     */
+    public SessionUpdater(PolicySettings settings, Duration lifetime, int maxDialogs, Random random) {
+        this.settings = settings;
+        this.lifetime = lifetime;
+        this.maxDialogs = maxDialogs;
+        this.random = random;
+    }
+
+    /** With the default settings. */
+    public SessionUpdater(Random random) {
+        this(PolicySettings.DEFAULT, Duration.ofHours(12), 16, random);
+    }
+
+    /** Whether the request would start a new session, with a new token. */
+    public static boolean creates(@Nullable Session session, PcscfRequest request) {
+        return (session == null || session.isReleased())
+                && request instanceof PcscfRequest.Offer offer
+                && offer.dialog() == null;
+    }
+
+    /**
+     * The session after the request; null only for the release of a session that is not there.
+     *
+     * @throws RefusedException if the request does not fit the session's state
+     * @throws io.sluice.adapter.sdp.SdpException if an answer does not fit its offer
+     */
+    public @Nullable Session apply(String id, @Nullable Session session, PcscfRequest request, Instant now) {
+        if (request instanceof PcscfRequest.Release release) {
+            return session == null ? null : release(session, release.dialog(), now);
+        }
+        if (request instanceof PcscfRequest.Revoke) {
+            return session == null ? null : revoke(session, now);
+        }
+        if (request instanceof PcscfRequest.Offer offer && creates(session, request)) {
+            SessionIdentity identity =
+                    new SessionIdentity(id, TokenId.issue(SessionKey.of(id), random), null, null, now);
+            return negotiate(Session.open(session, identity, now), Negotiation.start(offer.from()), request, now);
+        }
+        if (session == null) {
+            throw RefusedException.unknownSession(id);
+        }
+        if (session.isReleased()) {
+            throw RefusedException.wrongState("the session is released; only an offer with no dialog starts it anew");
+        }
+        return negotiate(session, NegotiationFormat.read(session.negotiation()), request, now);
+    }
+
+    private static Session release(Session session, @Nullable String dialog, Instant now) {
+        if (session.isReleased()
+                || (dialog != null
+                        && NegotiationFormat.read(session.negotiation())
+                                .dialogs()
+                                .isLosingFork(dialog))) {
+            return session;
+        }
+        return session.release(now).with(new LadderStep(now, LadderStep.Kind.RELEASE, ""));
+    }
+
+    private static Session revoke(Session session, Instant now) {
+        Session revoked = session.revoke(now);
+        return revoked.equals(session) ? session : revoked.with(new LadderStep(now, LadderStep.Kind.REVOKE, ""));
+    }
+
+    private Session negotiate(Session session, Negotiation before, PcscfRequest request, Instant now) {
+        Transition outcome = transition(before, request);
+        Negotiation after = outcome.negotiation();
+        DialogSet dialogs = after.dialogs();
+        if (dialogs.all().size() > Math.max(maxDialogs, before.dialogs().all().size())) {
+            throw RefusedException.wrongState("too many dialogs: the limit is " + maxDialogs + " early dialogs");
+        }
+        AuthorizedMedia media = new AuthorizedMedia(
+                dialogs.isAnswered(),
+                SessionPolicy.of(after, settings).components(),
+                after.groups().numbers());
+        return withIdentifiers(session, request)
+                .withNegotiation(state(dialogs), NegotiationFormat.write(after), media, now)
+                .withExpiry(now.plus(lifetime))
+                .with(new LadderStep(now, outcome.step(), outcome.note()));
+    }
+
+    private record Transition(Negotiation negotiation, LadderStep.Kind step, String note) {}
+
+    private static Transition transition(Negotiation call, PcscfRequest request) {
+        DialogSet dialogs = call.dialogs();
+        if (request instanceof PcscfRequest.Offer offer) {
+            Negotiation next = (offer.side() == null ? call : call.with(offer.side()))
+                    .with(dialogs.offer(offer.dialog(), new Offer(offer.from(), offer.sdp())))
+                    .withGroups(offer.groups(), offer.from(), offer.sdp());
+            return new Transition(next, LadderStep.Kind.OFFER, offer.from().label());
+        }
+        if (request instanceof PcscfRequest.Answer answer) {
+            return new Transition(
+                    applyAnswer(call, answer),
+                    LadderStep.Kind.ANSWER,
+                    answer.from().label());
+        }
+        if (request instanceof PcscfRequest.AllowEarlyMedia early) {
+            return new Transition(
+                    call.with(dialogs.earlyMedia(early.dialog(), early.value())), LadderStep.Kind.EARLY_MEDIA, "");
+        }
+        if (request instanceof PcscfRequest.Confirm confirm) {
+            return new Transition(call.with(dialogs.confirm(confirm.dialog())), LadderStep.Kind.CONFIRM, "");
+        }
+        if (request instanceof PcscfRequest.Rollback rollback) {
+            return new Transition(
+                    call.with(dialogs.rollback(rollback.dialog(), rollback.from())), LadderStep.Kind.ROLLBACK, "");
+        }
+        if (request instanceof PcscfRequest.EndDialog end) {
+            return new Transition(call.with(dialogs.end(end.dialog())), LadderStep.Kind.END_DIALOG, "");
+        }
+        if (request instanceof PcscfRequest.OverrideGates gates) {
+            return new Transition(
+                    call.with(gates.change()),
+                    LadderStep.Kind.OVERRIDE,
+                    gates.change().closed() ? "closed" : "lifted");
+        }
+        return new Transition(call, LadderStep.Kind.REFRESH, "");
+    }
+
+    private static Negotiation applyAnswer(Negotiation call, PcscfRequest.Answer answer) {
+        DialogSet dialogs =
+                call.dialogs().answer(answer.dialog(), new Answer(answer.from(), answer.sdp(), answer.provisional()));
+        Negotiation next = call.with(dialogs.earlyMedia(answer.dialog(), answer.earlyMedia()));
+        boolean ignored = !dialogs.isInForce(answer.from(), answer.sdp());
+        return ignored && answer.groups() == null
+                ? next
+                : next.withGroups(answer.groups(), answer.from(), answer.sdp());
+    }
+
+    private static Session.State state(DialogSet dialogs) {
+        if (dialogs.confirmed()) {
+            return Session.State.CONFIRMED;
+        }
+        return dialogs.isAnswered() ? Session.State.EARLY : Session.State.OFFERED;
+    }
+
+    /** Takes the Call-ID and the ICID where the request gives them. */
+    private static Session withIdentifiers(Session session, PcscfRequest request) {
+        SessionIdentity identity = session.identity();
+        String callId = identity.callId();
+        String icid = identity.icid();
+        if (request instanceof PcscfRequest.Offer offer) {
+            callId = offer.callId() == null ? callId : offer.callId();
+            icid = offer.icid() == null ? icid : offer.icid();
+        } else if (request instanceof PcscfRequest.Answer answer && answer.icid() != null) {
+            icid = answer.icid();
+        }
+        return session.with(new SessionIdentity(identity.id(), identity.token(), callId, icid, identity.created()));
+    }
+}

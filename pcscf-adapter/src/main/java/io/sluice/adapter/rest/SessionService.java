@@ -1,0 +1,76 @@
+package io.sluice.adapter.rest;
+
+import io.sluice.adapter.call.PcscfRequest;
+import io.sluice.adapter.call.SessionUpdater;
+import io.sluice.adapter.negotiation.RefusedException;
+import io.sluice.session.Session;
+import io.sluice.session.SessionKey;
+import io.sluice.store.redis.SessionStore;
+import io.sluice.store.redis.StoreException;
+import java.time.Clock;
+import java.time.Instant;
+import java.util.Optional;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.CompletionException;
+import java.util.concurrent.atomic.AtomicBoolean;
+import org.jspecify.annotations.Nullable;
+
+/** Carries requests out against the store, and waits until it has them. */
+final class SessionService {
+    private final SessionStore store;
+    private final SessionUpdater updater;
+    private final LoadShedder shedder;
+    private final Clock clock;
+    private final boolean webhook;
+
+    /** The session as stored; null after the release of one that was not there. */
+    record WriteResult(@Nullable Session session, boolean created) {}
+
+    SessionService(SessionStore store, SessionUpdater updater, LoadShedder shedder, Clock clock, RestOptions options) {
+        this.store = store;
+        this.updater = updater;
+        this.shedder = shedder;
+        this.clock = clock;
+        this.webhook = options.webhook();
+    }
+
+    Session read(String id) {
+        return join(store.read(SessionKey.of(id))).orElseThrow(() -> RefusedException.unknownSession(id));
+    }
+
+    WriteResult write(String id, PcscfRequest request) {
+        try {
+            shedder.enter(request);
+            try {
+                return update(id, request);
+            } finally {
+                shedder.leave();
+            }
+        } catch (RefusedException e) {
+            shedder.countIfShed(e);
+            throw e;
+        }
+    }
+
+    private WriteResult update(String id, PcscfRequest request) {
+        Instant now = clock.instant();
+        AtomicBoolean created = new AtomicBoolean();
+        Optional<Session> stored = join(store.update(SessionKey.of(id), before -> {
+            created.set(SessionUpdater.creates(before, request));
+            if (created.get()) {
+                shedder.admitNewSession();
+            }
+            Session after = updater.apply(id, before, request, now);
+            return after == null ? null : after.withWebhook(webhook);
+        }));
+        return new WriteResult(stored.orElse(null), created.get());
+    }
+
+    private static <T> T join(CompletableFuture<T> future) {
+        try {
+            return future.join();
+        } catch (CompletionException e) {
+            throw StoreException.unwrap(e) instanceof RuntimeException cause ? cause : e;
+        }
+    }
+}

@@ -1,0 +1,53 @@
+package io.sluice.adapter.sdp;
+
+import java.math.BigDecimal;
+import java.net.InetAddress;
+import org.jspecify.annotations.Nullable;
+
+/** What one SDP line said. */
+public sealed interface SdpFact {
+    int line();
+
+    /** The line written out again, as far as policy reads it. */
+    String text();
+
+    /** An {@code m=} line. Port 0 removes the component. */
+    record Media(int line, MediaType type, int port, int portCount, Transport transport) implements SdpFact {
+        @Override
+        public String text() {
+            return "m=" + type.word() + " " + port + (portCount > 1 ? "/" + portCount : "");
+        }
+    }
+
+    /** A {@code c=} line. */
+    record Connection(int line, InetAddress address) implements SdpFact {
+        @Override
+        public String text() {
+            return "c=" + typed(address);
+        }
+    }
+
+    /** An {@code a=rtcp} line (RFC 3605). */
+    record Rtcp(int line, int port, @Nullable InetAddress address) implements SdpFact {
+        @Override
+        public String text() {
+            return "a=rtcp:" + port + (address == null ? "" : " " + typed(address));
+        }
+    }
+
+    /** A bandwidth or an attribute. The value is 0 where the attribute has none. */
+    record Attribute(int line, SdpAttribute attribute, long value) implements SdpFact {
+        @Override
+        public String text() {
+            if (attribute == SdpAttribute.MAXPRATE) {
+                return attribute.text()
+                        + BigDecimal.valueOf(value, 6).stripTrailingZeros().toPlainString();
+            }
+            return attribute.hasValue() ? attribute.text() + value : attribute.text();
+        }
+    }
+
+    private static String typed(InetAddress address) {
+        return (IpAddresses.isV6(address) ? "IN IP6 " : "IN IP4 ") + IpAddresses.text(address);
+    }
+}

@@ -1,0 +1,74 @@
+package io.sluice.adapter.webhook;
+
+import io.sluice.store.redis.StoreException;
+import java.net.URI;
+import java.net.http.HttpClient;
+import java.net.http.HttpRequest;
+import java.net.http.HttpTimeoutException;
+import java.time.Clock;
+import java.time.Duration;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.TimeUnit;
+import java.util.concurrent.TimeoutException;
+import org.jspecify.annotations.Nullable;
+
+/** The receiver of events, one POST at a time. */
+final class WebhookClient {
+    private final HttpClient client;
+    private final URI url;
+    private final @Nullable WebhookSigner signer;
+    private final Duration timeout;
+    private final Clock clock;
+
+    WebhookClient(WebhookSettings settings, Clock clock) {
+        this.clock = clock;
+        url = URI.create(settings.webhookUrl());
+        signer = settings.webhookSecret() == null ? null : new WebhookSigner(settings.webhookSecret());
+        timeout = settings.webhookTimeout();
+        client = HttpClient.newBuilder()
+                .version(HttpClient.Version.HTTP_1_1)
+                .followRedirects(HttpClient.Redirect.NEVER)
+                .connectTimeout(timeout)
+                .build();
+    }
+
+    Duration timeout() {
+        return timeout;
+    }
+
+    /** Completes within the timeout, and never exceptionally. */
+    CompletableFuture<DeliveryAttempt> post(byte[] body) {
+        StatusBodyHandler reply = new StatusBodyHandler();
+        CompletableFuture<?> exchange = client.sendAsync(request(body), reply);
+        // A request's own timeout ends with the headers, and would let a body drip for ever.
+        return exchange.copy()
+                .orTimeout(timeout.toMillis(), TimeUnit.MILLISECONDS)
+                .handle((response, failure) -> {
+                    if (failure != null) {
+                        exchange.cancel(true);
+                    }
+                    return reply.status()
+                            .map(DeliveryAttempt::answered)
+                            .orElseGet(() -> unanswered(StoreException.unwrap(failure)));
+                });
+    }
+
+    private HttpRequest request(byte[] body) {
+        HttpRequest.Builder request = HttpRequest.newBuilder(url)
+                .header("Content-Type", "application/json")
+                .header("User-Agent", "Sluice")
+                .POST(HttpRequest.BodyPublishers.ofByteArray(body));
+        if (signer != null) {
+            String timestamp = Long.toString(clock.instant().getEpochSecond());
+            request.header("Sluice-Timestamp", timestamp).header("Sluice-Signature", signer.sign(timestamp, body));
+        }
+        return request.build();
+    }
+
+    private DeliveryAttempt unanswered(Throwable failure) {
+        return failure instanceof TimeoutException || failure instanceof HttpTimeoutException
+                ? new DeliveryAttempt(DeliveryAttempt.Outcome.TIMEOUT, "no answer in " + timeout.toMillis() + " ms")
+                : new DeliveryAttempt(
+                        DeliveryAttempt.Outcome.UNREACHABLE, failure.getClass().getSimpleName());
+    }
+}

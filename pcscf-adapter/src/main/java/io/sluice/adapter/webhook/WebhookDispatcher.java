@@ -1,0 +1,152 @@
+package io.sluice.adapter.webhook;
+
+import static java.util.concurrent.CompletableFuture.completedFuture;
+
+import io.sluice.session.Session;
+import io.sluice.session.SessionHistory;
+import io.sluice.session.SessionKey;
+import io.sluice.session.WebhookProgress;
+import io.sluice.store.redis.Partition;
+import io.sluice.store.redis.SessionStore;
+import io.sluice.store.redis.StoreException;
+import io.sluice.store.redis.WebhookOutbox;
+import java.time.Clock;
+import java.time.Duration;
+import java.util.Optional;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.Semaphore;
+import java.util.concurrent.ThreadLocalRandom;
+import java.util.concurrent.TimeUnit;
+import java.util.function.BiFunction;
+import java.util.function.UnaryOperator;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+
+/**
+ * Takes sessions from the outbox and posts their events. A session is leased to one replica, which sends one event at a
+ * time and records each success before the next, so order holds and a crash repeats one event at most.
+ */
+final class WebhookDispatcher implements AutoCloseable {
+    static final int MOST_IN_FLIGHT = 256;
+
+    private static final Logger LOG = LoggerFactory.getLogger(WebhookDispatcher.class);
+    private static final int MOST_A_CLAIM = 16;
+
+    /** What a lease has beyond the timeout of one POST, for the calls to Redis around it. */
+    private static final Duration LEASE_MARGIN = Duration.ofSeconds(5);
+
+    private final WebhookOutbox outbox;
+    private final SessionStore store;
+    private final WebhookClient webhook;
+    private final BiFunction<Session, SessionHistory.NumberedEvent, byte[]> body;
+    private final DeliveryMetrics metrics;
+    private final Clock clock;
+    private final Duration lease;
+    private final Semaphore slots = new Semaphore(MOST_IN_FLIGHT);
+    private volatile boolean closing;
+
+    WebhookDispatcher(
+            WebhookOutbox outbox,
+            SessionStore store,
+            WebhookClient webhook,
+            BiFunction<Session, SessionHistory.NumberedEvent, byte[]> body,
+            DeliveryMetrics metrics,
+            Clock clock) {
+        this.outbox = outbox;
+        this.store = store;
+        this.webhook = webhook;
+        this.body = body;
+        this.metrics = metrics;
+        this.clock = clock;
+        lease = webhook.timeout().plus(LEASE_MARGIN);
+    }
+
+    /** Starts on as many due sessions as there is room for, and waits for none. Completes with true if more may be due. */
+    CompletableFuture<Boolean> visit(Partition partition) {
+        int room = Math.min(slots.availablePermits(), MOST_A_CLAIM);
+        if (closing || room == 0 || !slots.tryAcquire(room)) {
+            return completedFuture(false);
+        }
+        return outbox.claim(partition, clock.instant(), lease, room)
+                .whenComplete((claimed, failure) -> slots.release(failure == null ? room - claimed.size() : room))
+                .thenApply(claimed -> {
+                    claimed.forEach(due -> deliverClaimed(due.member()));
+                    return claimed.size() == room;
+                });
+    }
+
+    /** Lets the POSTs in flight finish, so that an orderly stop repeats no event. */
+    @Override
+    public void close() {
+        closing = true;
+        try {
+            if (slots.tryAcquire(MOST_IN_FLIGHT, lease.toMillis(), TimeUnit.MILLISECONDS)) {
+                slots.release(MOST_IN_FLIGHT);
+            }
+        } catch (InterruptedException e) {
+            Thread.currentThread().interrupt();
+        }
+    }
+
+    private void deliverClaimed(SessionKey key) {
+        store.read(key)
+                .thenCompose(found -> found.filter(WebhookDispatcher::hasUndeliveredEvents)
+                        .map(this::deliver)
+                        .orElseGet(() -> removeEmptyEntry(key)))
+                .whenComplete((done, failure) -> {
+                    slots.release();
+                    // Either way the lease runs out and the session is claimed again.
+                    if (failure != null && !(StoreException.unwrap(failure) instanceof StoreException)) {
+                        LOG.error("Delivering events failed", failure);
+                    }
+                });
+    }
+
+    /** Clears an entry of the outbox that has nothing behind it. */
+    private CompletableFuture<Void> removeEmptyEntry(SessionKey key) {
+        return outbox.recordProgress(key, UnaryOperator.identity()).thenAccept(settled -> {});
+    }
+
+    private CompletableFuture<Void> deliver(Session session) {
+        SessionHistory.NumberedEvent event = session.history().undelivered().get(0);
+        WebhookProgress before = session.history().delivery();
+        return webhook.post(body.apply(session, event)).thenCompose(attempt -> {
+            metrics.attempted(session, attempt, clock.instant());
+            if (!attempt.succeeded()) {
+                return retryLater(session.key(), before);
+            }
+            metrics.dropped(event.sequence() - before.delivered() - 1);
+            return recordProgress(session.key(), before, new WebhookProgress(true, event.sequence(), 0))
+                    .thenCompose(after -> after.filter(WebhookDispatcher::hasUndeliveredEvents)
+                            .map(this::deliverNext)
+                            .orElseGet(() -> completedFuture(null)));
+        });
+    }
+
+    private CompletableFuture<Void> deliverNext(Session session) {
+        return closing
+                ? postpone(session.key(), Duration.ZERO)
+                : postpone(session.key(), lease).thenCompose(renewed -> deliver(session));
+    }
+
+    private CompletableFuture<Void> retryLater(SessionKey key, WebhookProgress before) {
+        WebhookProgress failed = new WebhookProgress(true, before.delivered(), before.failures() + 1);
+        return recordProgress(key, before, failed)
+                .thenCompose(after -> postpone(key, Backoff.after(failed.failures(), ThreadLocalRandom.current())));
+    }
+
+    /** A replica that stalled past its lease must not turn back what its successor has recorded. */
+    private CompletableFuture<Optional<Session>> recordProgress(
+            SessionKey key, WebhookProgress before, WebhookProgress after) {
+        return outbox.recordProgress(
+                key, stored -> stored.wanted() && stored.delivered() == before.delivered() ? after : stored);
+    }
+
+    private CompletableFuture<Void> postpone(SessionKey key, Duration wait) {
+        return outbox.postpone(key, clock.instant().plus(wait)).thenAccept(changed -> {});
+    }
+
+    private static boolean hasUndeliveredEvents(Session session) {
+        return session.history().awaitsDelivery();
+    }
+}

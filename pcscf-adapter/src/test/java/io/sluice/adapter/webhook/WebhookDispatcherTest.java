@@ -1,0 +1,272 @@
+package io.sluice.adapter.webhook;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.awaitility.Awaitility.await;
+
+import io.lettuce.core.RedisClient;
+import io.lettuce.core.RedisURI;
+import io.lettuce.core.api.StatefulRedisConnection;
+import io.micrometer.core.instrument.MeterRegistry;
+import io.micrometer.core.instrument.simple.SimpleMeterRegistry;
+import io.sluice.session.Session;
+import io.sluice.session.SessionEvent;
+import io.sluice.session.SessionHistory;
+import io.sluice.session.SessionIdentity;
+import io.sluice.session.SessionKey;
+import io.sluice.session.TimerDurations;
+import io.sluice.session.TokenId;
+import io.sluice.session.WebhookProgress;
+import io.sluice.store.redis.Partition;
+import io.sluice.store.redis.PartitionPoller;
+import io.sluice.store.redis.SessionStore;
+import io.sluice.store.redis.StoreConnection;
+import io.sluice.store.redis.WebhookOutbox;
+import io.sluice.testing.TestClock;
+import io.sluice.testing.TestRedis;
+import java.io.IOException;
+import java.time.Duration;
+import java.time.Instant;
+import java.util.List;
+import java.util.Random;
+import java.util.concurrent.CountDownLatch;
+import java.util.stream.IntStream;
+import org.awaitility.core.ThrowingRunnable;
+import org.junit.jupiter.api.AfterAll;
+import org.junit.jupiter.api.AutoClose;
+import org.junit.jupiter.api.BeforeAll;
+import org.junit.jupiter.api.BeforeEach;
+import org.junit.jupiter.api.Test;
+
+/** Replicas on one real Redis. The tests poll by hand and move the clock, and each body is the session and a number. */
+class WebhookDispatcherTest {
+    private static final Duration TIMEOUT = Duration.ofSeconds(60);
+    private static final Duration LEASE = TIMEOUT.plusSeconds(5);
+
+    private static TestRedis server;
+    private static RedisClient client;
+    private static StoreConnection redis;
+
+    private final TestClock clock = new TestClock();
+    private final MeterRegistry meters = new SimpleMeterRegistry();
+    private final SessionStore store = newStore();
+
+    @AutoClose
+    private Receiver receiver;
+
+    private WebhookDispatcher dispatcher;
+
+    @BeforeAll
+    static void startRedis() {
+        server = TestRedis.start();
+        client = RedisClient.create(RedisURI.create(server.host(), server.port()));
+        redis = new StoreConnection(client, 0, new SimpleMeterRegistry());
+    }
+
+    @AfterAll
+    static void stopRedis() {
+        redis.close();
+        client.close();
+        server.close();
+    }
+
+    @BeforeEach
+    void startEmpty() throws IOException {
+        try (StatefulRedisConnection<String, String> connection = client.connect()) {
+            connection.sync().flushall();
+        }
+        receiver = new Receiver();
+        dispatcher = replica();
+    }
+
+    @Test
+    void threeReplicasDeliverEachEventOnceAndInOrder() {
+        List<String> calls = IntStream.range(0, 20).mapToObj(i -> "call" + i).toList();
+        try (PartitionPoller one = new PartitionPoller("one", dispatcher::visit);
+                PartitionPoller two = new PartitionPoller("two", replica()::visit);
+                PartitionPoller three = new PartitionPoller("three", replica()::visit)) {
+            for (int round = 0; round < 5; round++) {
+                calls.forEach(call -> happen(call, 1));
+            }
+            eventually(() -> assertThat(calls).noneMatch(call -> history(call).awaitsDelivery()));
+        }
+
+        for (String call : calls) {
+            assertThat(receiver.bodies())
+                    .filteredOn(body -> body.startsWith(call + " "))
+                    .containsExactly(call + " 1", call + " 2", call + " 3", call + " 4", call + " 5");
+        }
+        assertThat(count("delivered")).isEqualTo(100);
+    }
+
+    @Test
+    void aRejectedEventIsRetriedAfterItsBackoffAndLaterOnesWaitForIt() {
+        receiver.behave(Receiver.status(500));
+        happen("call", 2);
+        finish(dispatcher);
+        clock.advance(Duration.ofMillis(250));
+        finish(replica());
+        assertThat(history("call").delivery().failures()).isEqualTo(2);
+
+        receiver.behave(Receiver.status(200));
+        clock.advance(Duration.ofMillis(250));
+        finish(replica());
+        assertThat(receiver.bodies()).containsExactly("call 1", "call 1");
+
+        clock.advance(Duration.ofMillis(250));
+        poll(replica());
+        eventually(() -> assertThat(history("call").delivery()).isEqualTo(new WebhookProgress(true, 2, 0)));
+        assertThat(receiver.bodies()).containsExactly("call 1", "call 1", "call 1", "call 2");
+        assertThat(count("rejected")).isEqualTo(2);
+    }
+
+    @Test
+    void oneSlowDeliveryHoldsUpNoOtherSessionOfItsPartition() {
+        String neighbor = IntStream.iterate(0, i -> i + 1)
+                .mapToObj(i -> "call" + i)
+                .filter(id -> Partition.of(SessionKey.of(id)).equals(Partition.of(SessionKey.of("slow"))))
+                .findFirst()
+                .orElseThrow();
+        CountDownLatch slow = stall("slow", 2);
+
+        happen(neighbor, 2);
+        poll(dispatcher);
+        eventually(() -> assertThat(receiver.bodies()).containsExactly("slow 1", neighbor + " 1", neighbor + " 2"));
+
+        slow.countDown();
+        eventually(() -> assertThat(receiver.bodies()).endsWith("slow 2"));
+    }
+
+    @Test
+    void anotherReplicaTakesOverWhenTheLeaseEndsAndTheStalledOneUndoesNothing() {
+        CountDownLatch stalled = stall("call", 3);
+
+        clock.advance(LEASE.minusSeconds(1));
+        finish(replica());
+        assertThat(receiver.bodies()).containsExactly("call 1");
+
+        clock.advance(Duration.ofSeconds(1));
+        poll(replica());
+        eventually(() -> assertThat(history("call").delivery().delivered()).isEqualTo(3));
+        stalled.countDown();
+        dispatcher.close();
+
+        assertThat(history("call").delivery().delivered()).isEqualTo(3);
+        assertThat(receiver.bodies()).containsExactly("call 1", "call 1", "call 2", "call 3");
+    }
+
+    @Test
+    void aReplicaThatStopsFinishesItsPostAndHandsOverAtOnce() {
+        CountDownLatch inFlight = stall("call", 2);
+        Thread stopping = new Thread(dispatcher::close);
+        stopping.start();
+        eventually(() -> assertThat(stopping.getState()).isEqualTo(Thread.State.TIMED_WAITING));
+        inFlight.countDown();
+        eventually(() -> assertThat(stopping.isAlive()).isFalse());
+        assertThat(receiver.bodies()).containsExactly("call 1");
+
+        finish(replica());
+
+        assertThat(receiver.bodies()).containsExactly("call 1", "call 2");
+    }
+
+    @Test
+    void aWebhookThatNeverAnswersTiesUpABoundedNumberOfDeliveries() {
+        CountDownLatch dead = new CountDownLatch(1);
+        receiver.behave(Receiver.after(dead));
+        IntStream.range(0, WebhookDispatcher.MOST_IN_FLIGHT + 10).forEach(i -> happen("call" + i, 1));
+        poll(dispatcher);
+        eventually(() -> assertThat(receiver.posts).hasSize(WebhookDispatcher.MOST_IN_FLIGHT));
+        poll(dispatcher);
+
+        receiver.behave(Receiver.status(204));
+        finish(replica());
+        assertThat(count("delivered")).as("sessions left unclaimed").isEqualTo(10);
+
+        dead.countDown();
+        dispatcher.close();
+        assertThat(count("delivered")).isEqualTo(WebhookDispatcher.MOST_IN_FLIGHT + 10);
+    }
+
+    @Test
+    void eventsBeyondASessionsRoomAreDroppedOldestFirstAndCounted() {
+        happen("call", SessionHistory.UNDELIVERED_KEPT + 3);
+
+        finish(dispatcher);
+
+        assertThat(receiver.bodies()).startsWith("call 4");
+        assertThat(count("dropped")).isEqualTo(3);
+    }
+
+    private WebhookDispatcher replica() {
+        SessionStore own = newStore();
+        return new WebhookDispatcher(
+                new WebhookOutbox(redis, own),
+                own,
+                new WebhookClient(new WebhookSettings(receiver.url(), null, TIMEOUT), clock),
+                (session, event) -> (session.id() + " " + event.sequence()).getBytes(UTF_8),
+                new DeliveryMetrics(meters),
+                clock);
+    }
+
+    private static SessionStore newStore() {
+        return new SessionStore(redis, new TimerDurations(TIMEOUT, TIMEOUT, TIMEOUT));
+    }
+
+    /** Leaves the courier waiting for the answer to the session's first event. */
+    private CountDownLatch stall(String id, int events) {
+        CountDownLatch latch = new CountDownLatch(1);
+        receiver.behave(Receiver.after(latch));
+        happen(id, events);
+        poll(dispatcher);
+        eventually(() -> assertThat(receiver.bodies()).containsExactly(id + " 1"));
+        receiver.behave(Receiver.status(204));
+        return latch;
+    }
+
+    private void happen(String id, int events) {
+        SessionKey key = SessionKey.of(id);
+        SessionIdentity identity =
+                new SessionIdentity(id, TokenId.issue(key, new Random(1)), null, null, clock.instant());
+        store.update(key, found -> {
+                    Session session = found == null
+                            ? Session.open(null, identity, clock.instant()).withWebhook(true)
+                            : found;
+                    for (int i = 0; i < events; i++) {
+                        Instant time =
+                                clock.instant().plusMillis(session.history().sequence());
+                        session = session.with(
+                                new SessionEvent(SessionEvent.Type.SESSION_EXPIRED, time, null, null, null, null));
+                    }
+                    return session;
+                })
+                .join();
+    }
+
+    private static void poll(WebhookDispatcher replica) {
+        Partition.ALL.forEach(partition -> replica.visit(partition).join());
+    }
+
+    /** Polls once, and waits for what that started. */
+    private static void finish(WebhookDispatcher replica) {
+        poll(replica);
+        replica.close();
+    }
+
+    private SessionHistory history(String id) {
+        return store.read(SessionKey.of(id)).join().orElseThrow().history();
+    }
+
+    private double count(String outcome) {
+        return meters.get("sluice.webhook.deliveries")
+                .tag("outcome", outcome)
+                .counter()
+                .count();
+    }
+
+    private static void eventually(ThrowingRunnable assertion) {
+        await().atMost(Duration.ofSeconds(30))
+                .pollInterval(Duration.ofMillis(20))
+                .untilAsserted(assertion);
+    }
+}

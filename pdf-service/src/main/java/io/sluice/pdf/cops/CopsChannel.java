@@ -1,0 +1,98 @@
+package io.sluice.pdf.cops;
+
+import io.netty.channel.socket.SocketChannel;
+import io.netty.handler.codec.DecoderException;
+import io.netty.util.NetUtil;
+import io.sluice.go.ErrorCode;
+import io.sluice.go.GoException;
+import io.sluice.go.GoMessage;
+import io.sluice.pdf.telemetry.PdfLog;
+import io.sluice.pdf.telemetry.PdfMetrics;
+import io.sluice.pdf.telemetry.PdfMetrics.ConnectionEnd;
+import java.io.IOException;
+import java.time.Duration;
+import java.util.concurrent.TimeUnit;
+
+/** A GGSN's socket. Every way of ending it passes here, and has to give a reason for the log and the metric. */
+public final class CopsChannel {
+    /** How long a peer that does not read is given to take its CC. */
+    private static final Duration CLOSE_TIMEOUT = Duration.ofSeconds(1);
+
+    public final SocketChannel channel;
+    final String address;
+    private final PdfMetrics metrics;
+    private String name;
+    private boolean closing;
+
+    CopsChannel(SocketChannel channel, PdfMetrics metrics) {
+        this.channel = channel;
+        this.metrics = metrics;
+        address = NetUtil.toSocketAddressString(channel.remoteAddress());
+        name = address;
+        channel.closeFuture().addListener(closed -> end(ConnectionEnd.CLOSED, "the connection was closed"));
+    }
+
+    void opened(String pepId) {
+        name = pepId;
+        PdfLog.connection(name, "connected from " + address);
+    }
+
+    boolean isClosing() {
+        return closing;
+    }
+
+    public void send(GoMessage message) {
+        if (!closing) {
+            channel.writeAndFlush(message, channel.voidPromise());
+        }
+    }
+
+    /** Runs a task on the connection's thread, at once if this is it. */
+    void execute(Runnable task) {
+        if (channel.eventLoop().inEventLoop()) {
+            task.run();
+        } else if (!channel.eventLoop().isShuttingDown()) {
+            channel.eventLoop().execute(task);
+        }
+    }
+
+    public void close(ConnectionEnd reason, ErrorCode error, String why) {
+        close(reason, new GoMessage.Close(GoMessage.CLIENT_TYPE, error, 0, null), why);
+    }
+
+    public void close(ConnectionEnd reason, GoMessage.Close message, String why) {
+        if (end(reason, why)) {
+            channel.writeAndFlush(message).addListener(written -> channel.close());
+            channel.eventLoop().schedule(() -> channel.close(), CLOSE_TIMEOUT.toMillis(), TimeUnit.MILLISECONDS);
+        }
+    }
+
+    /** Ends the connection for a failure that no single handle can take the blame for. */
+    void fail(Throwable cause) {
+        if (cause instanceof GoException fault) {
+            boolean security = fault.error() == ErrorCode.AUTHENTICATION_FAILURE
+                    || fault.error() == ErrorCode.AUTHENTICATION_REQUIRED;
+            close(
+                    security ? ConnectionEnd.UNAUTHORIZED : ConnectionEnd.MALFORMED,
+                    new GoMessage.Close(fault.clientType(), fault.error(), fault.subCode(), null),
+                    String.valueOf(fault.getMessage()));
+            return;
+        }
+        if (cause instanceof DecoderException) {
+            end(ConnectionEnd.UNAUTHORIZED, "TLS failed");
+        } else if (!(cause instanceof IOException)) {
+            PdfLog.fault(name, cause);
+        }
+        channel.close();
+    }
+
+    private boolean end(ConnectionEnd reason, String why) {
+        if (closing) {
+            return false;
+        }
+        closing = true;
+        metrics.ended(reason);
+        PdfLog.connection(name, why);
+        return true;
+    }
+}

@@ -1,0 +1,54 @@
+package io.sluice.pdf.decision;
+
+import io.sluice.session.Bearer;
+import io.sluice.session.ConnectionId;
+import io.sluice.session.LadderStep;
+import io.sluice.session.RevocationReason;
+import io.sluice.session.Session;
+import io.sluice.session.SessionEvent;
+import java.time.Instant;
+
+/** How a bearer leaves a session, with the one event that tells the P-CSCF. */
+public final class BearerRemoval {
+    /** The GGSN's connection stayed away, or it came back without the bearer. */
+    public static final String GGSN_GONE = "ggsn-gone";
+    /** A modification took the session off the bearer. */
+    static final String UNBOUND = "unbound";
+
+    private BearerRemoval() {}
+
+    /** Treats all the bearers of an ended connection as deleted. */
+    public static Session removeAll(Session session, ConnectionId connection, Instant now) {
+        Session rest = session;
+        for (Bearer bearer : session.bearers()) {
+            if (bearer.connection().equals(connection)) {
+                rest = remove(rest, bearer, GGSN_GONE, now);
+            }
+        }
+        return rest;
+    }
+
+    static Session remove(Session session, Bearer bearer, String reason, Instant now) {
+        Session rest = session.without(bearer, now);
+        if (bearer.state() == Bearer.State.REVOKED
+                || (bearer.state() == Bearer.State.PENDING && reason.equals(UNBOUND))) {
+            return rest;
+        }
+        return rest.with(
+                bearer.timers().revocation() == RevocationReason.SUPERSEDED
+                        ? SessionEvent.of(
+                                SessionEvent.Type.BEARER_REVOKED, bearer, RevocationReason.SUPERSEDED.label(), now)
+                        : SessionEvent.of(SessionEvent.Type.BEARER_RELEASED, bearer, reason, now));
+    }
+
+    static Session revoke(Session session, Bearer bearer, RevocationReason why, Instant now) {
+        Bearer revoked = bearer.withRevocation(why, now)
+                .withState(Bearer.State.REVOKED, bearer.charging())
+                .withNotification(null);
+        Session marked = session.with(revoked);
+        return bearer.state() == Bearer.State.REVOKED
+                ? marked
+                : marked.with(new LadderStep(now, LadderStep.Kind.REVOCATION, why.label()))
+                        .with(SessionEvent.of(SessionEvent.Type.BEARER_REVOKED, bearer, why.label(), now));
+    }
+}

@@ -1,0 +1,207 @@
+package io.sluice.pdf.decision;
+
+import static java.util.Objects.requireNonNull;
+
+import io.sluice.go.Decision;
+import io.sluice.go.Installed;
+import io.sluice.session.Bearer;
+import io.sluice.session.BearerTimers;
+import io.sluice.session.BoundFlow;
+import io.sluice.session.LadderStep;
+import io.sluice.session.RevocationReason;
+import io.sluice.session.Session;
+import io.sluice.session.SessionEvent;
+import io.sluice.session.TokenId;
+import io.sluice.session.media.FlowId;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Objects;
+import org.jspecify.annotations.Nullable;
+
+/** Binds a handle to the flows that its REQ names, or refuses to (TS 29.207 4.3.2.3). */
+final class BindingAuthorizer {
+    private BindingAuthorizer() {}
+
+    static void decide(DecisionContext context, HandleInput.AuthorizationRequest request) {
+        if (request.synchronizing() && context.bindings == null) {
+            context.installed = Installed.UNKNOWN;
+        }
+        if (request.synchronizing() && !context.isRevoked() && isRepeat(context, request)) {
+            resume(context, request);
+            return;
+        }
+        RevocationReason due =
+                context.bindings == null || context.isRevoked() ? null : Reconciler.revocationReason(context);
+        if (due != null) {
+            Reconciler.revoke(context, due); // Its wake-up is still on the way, and a request must not revive it.
+        }
+        RequestRefusal refusal = RequestValidator.validate(context, request);
+        if (refusal == null) {
+            grant(context, request);
+        } else {
+            refuse(context, request, refusal);
+        }
+    }
+
+    static void refuse(DecisionContext context, HandleInput.AuthorizationRequest request, RequestRefusal refusal) {
+        String reason = refusal.reason().pibName();
+        for (HandleInput.RequestedBinding requested : request.bindings()) {
+            Session session = context.sessionOfToken(requested.token());
+            if (session != null) {
+                SessionEvent.BearerSummary subject = new SessionEvent.BearerSummary(
+                        context.pep.connection().pep(), context.storedHandle, requested.flows());
+                context.put(session.with(context.step(LadderStep.Kind.REQUEST, ""))
+                        .with(context.step(LadderStep.Kind.REFUSAL, reason))
+                        .with(new SessionEvent(
+                                SessionEvent.Type.BEARER_REFUSED,
+                                context.now,
+                                subject,
+                                reason,
+                                refusal.detail(),
+                                null)));
+            }
+        }
+        context.send(new OutgoingDecision(new Decision.Refuse(refusal.reason()), true, reason, refusal.detail(), null));
+        if (context.bindings == null && !context.isRevoked()) {
+            context.revoke(OutgoingDecision.REFUSED); // 4.3.2.3: only a first request loses its handle.
+        }
+    }
+
+    private static void grant(DecisionContext context, HandleInput.AuthorizationRequest request) {
+        List<AuthorizedBindings.SessionBinding> shares =
+                new ArrayList<>(request.bindings().size());
+        for (HandleInput.RequestedBinding requested : request.bindings()) {
+            Session session = requireNonNull(context.sessionOfToken(requested.token()));
+            List<BoundFlow> flows = new ArrayList<>(requested.flows().size());
+            for (FlowId id : requested.flows()) {
+                flows.add(BoundFlow.of(
+                        id,
+                        requireNonNull(session.media().component(id.component()))
+                                .generation()));
+            }
+            shares.add(new AuthorizedBindings.SessionBinding(session.identity().token(), List.copyOf(flows)));
+        }
+        AuthorizedBindings bindings = new AuthorizedBindings(request.digest(), shares);
+        List<String> icids = context.bindings != null && context.bindings.hasTheTokensOf(bindings)
+                ? List.of()
+                : icids(context, bindings);
+        if (context.pep.limitsMessages() && !fits(context, bindings, icids)) {
+            refuse(
+                    context,
+                    request,
+                    RequestRefusal.failure("the decision would be longer than the GGSN's stated limit"));
+            return;
+        }
+        for (AuthorizedBindings.SessionBinding binding : shares) {
+            context.put(bind(context, requireNonNull(context.sessionOfToken(binding.token())), binding, request));
+        }
+        context.bindings = bindings;
+        Reconciler.answerRequest(context, icids, OutgoingDecision.REQUEST);
+    }
+
+    private static boolean fits(DecisionContext context, AuthorizedBindings bindings, List<String> icids) {
+        QosAggregator aggregate = new QosAggregator();
+        for (AuthorizedBindings.SessionBinding binding : bindings.sessions()) {
+            aggregate.add(
+                    binding.flows(),
+                    requireNonNull(context.sessionOfToken(binding.token())).media());
+        }
+        return context.pep.accepts(
+                context.handle, context.expected().authorize(icids, aggregate.authorization(context.pep.settings())));
+    }
+
+    private static Session bind(
+            DecisionContext context,
+            Session found,
+            AuthorizedBindings.SessionBinding binding,
+            HandleInput.AuthorizationRequest request) {
+        Session session = found.with(context.step(LadderStep.Kind.REQUEST, ""));
+        Bearer earlier = context.bearerOnAnyConnection(session);
+        if (earlier != null
+                && !(earlier.isLive()
+                        && (request.synchronizing() || earlier.connection().equals(context.pep.connection())))) {
+            session = BearerRemoval.remove(
+                    session, earlier, BearerRemoval.GGSN_GONE, context.now); // The number is used anew.
+            earlier = null;
+        }
+        Bearer bearer = new Bearer(
+                context.pep.connection(),
+                context.storedHandle,
+                request.digest(),
+                binding.flows(),
+                earlier == null ? Bearer.State.PENDING : earlier.state(),
+                earlier == null ? null : earlier.charging(),
+                null,
+                BearerTimers.NONE,
+                null);
+        // 5.2.1.1: a flow has one holder, and the newest request wins.
+        return session.withBearers(other -> Reconciler.shareAFlow(other, bearer)
+                        ? other.withRevocation(RevocationReason.SUPERSEDED, context.now)
+                        : other)
+                .with(bearer);
+    }
+
+    /**
+     * Every record of the handle must be of this request. They can differ if the connection was lost during a
+     * modification, when a session that was leaving still has the record of the request before.
+     */
+    private static boolean isRepeat(DecisionContext context, HandleInput.AuthorizationRequest request) {
+        List<Bearer> records = request.bindings().stream()
+                .map(requested -> storedBearer(context, requested))
+                .filter(Objects::nonNull)
+                .toList();
+        return request.defect() == null
+                && !records.isEmpty()
+                && records.stream().allMatch(bearer -> bearer.requestDigest() == request.digest());
+    }
+
+    private static @Nullable Bearer storedBearer(DecisionContext context, HandleInput.RequestedBinding requested) {
+        return requested.token() == null
+                ? null
+                : context.bearerOnAnyConnection(
+                        context.session(requested.token().key()));
+    }
+
+    /** Moves a known bearer to this connection with what is still live. Its timers run on, and nobody else is revoked. */
+    private static void resume(DecisionContext context, HandleInput.AuthorizationRequest request) {
+        List<AuthorizedBindings.SessionBinding> shares = new ArrayList<>();
+        boolean reported = true;
+        for (HandleInput.RequestedBinding requested : request.bindings()) {
+            Bearer bearer = storedBearer(context, requested);
+            if (bearer != null) {
+                TokenId token = requireNonNull(requested.token());
+                List<BoundFlow> flows = bearer.flows().stream()
+                        .map(flow -> flow.live() ? flow : flow.dropped())
+                        .toList();
+                context.put(requireNonNull(context.session(token.key()))
+                        .with(bearer.withConnection(context.pep.connection()).withFlows(flows, bearer.timers()))
+                        .with(context.step(LadderStep.Kind.REQUEST, "repeated")));
+                shares.add(new AuthorizedBindings.SessionBinding(token, flows));
+                reported &= bearer.state() != Bearer.State.PENDING;
+                context.charging = bearer.charging() == null ? context.charging : bearer.charging();
+            }
+        }
+        AuthorizedBindings bindings = new AuthorizedBindings(request.digest(), shares);
+        context.bindings = bindings;
+        RevocationReason revocation = Reconciler.revocationReason(context);
+        if (revocation == null) {
+            Reconciler.answerRequest(
+                    context, reported ? List.of() : icids(context, bindings), OutgoingDecision.RESYNCHRONIZATION);
+        } else {
+            refuse(context, request, RequestRefusal.noSession("the repeated bearer has ended: " + revocation.label()));
+            Reconciler.revoke(context, revocation);
+        }
+    }
+
+    private static List<String> icids(DecisionContext context, AuthorizedBindings bindings) {
+        List<String> icids = new ArrayList<>(bindings.sessions().size());
+        for (AuthorizedBindings.SessionBinding binding : bindings.sessions()) {
+            Session session = context.sessionOfToken(binding.token());
+            String icid = session == null ? null : session.identity().icid();
+            if (icid != null && !icids.contains(icid) && icids.size() < context.pep.maxIcids()) {
+                icids.add(icid);
+            }
+        }
+        return icids;
+    }
+}

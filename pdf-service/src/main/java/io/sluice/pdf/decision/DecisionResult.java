@@ -1,0 +1,14 @@
+package io.sluice.pdf.decision;
+
+import io.sluice.session.Session;
+import io.sluice.session.SessionKey;
+import java.util.List;
+import java.util.Map;
+
+/**
+ * The result of one input. The sessions are stored first; only then is the state kept and are the decisions sent.
+ *
+ * @param replaced the GGSN has a newer connection, so this one must change nothing and close
+ */
+public record DecisionResult(
+        HandleState state, Map<SessionKey, Session> sessions, List<OutgoingDecision> decisions, boolean replaced) {}

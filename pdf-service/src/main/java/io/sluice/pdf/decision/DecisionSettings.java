@@ -1,0 +1,12 @@
+package io.sluice.pdf.decision;
+
+import java.time.Duration;
+
+/**
+ * The operator's part in a decision.
+ *
+ * @param maxBearerRate in bit/s
+ * @param reportTimeout how long the GGSN has to report on a decision, or to delete a revoked handle
+ */
+public record DecisionSettings(
+        String pdfName, int maxBindings, int maxFlows, long maxBearerRate, Duration reportTimeout) {}

@@ -1,0 +1,55 @@
+package io.sluice.pdf.decision;
+
+import io.sluice.go.DeleteReason;
+import io.sluice.go.ErrorCode;
+import io.sluice.go.GoMessage;
+import io.sluice.go.Usage;
+import io.sluice.session.SessionKey;
+import io.sluice.session.TokenId;
+import io.sluice.session.media.FlowId;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/** Something that happens to a handle. */
+public sealed interface HandleInput {
+    /** RPT on a decision. */
+    record DecisionReport(GoMessage.Report report) implements HandleInput {}
+
+    /** RPT of a bit rate gone to or from zero. */
+    record UsageReport(Usage usage) implements HandleInput {}
+
+    /** DRQ. */
+    record DeleteRequest(DeleteReason reason) implements HandleInput {}
+
+    /** A session changed, or may have; null for any of the handle's own. */
+    record SessionChange(@Nullable SessionKey session) implements HandleInput {}
+
+    /** The handle's {@link HandleState#deadline} has come. */
+    record Timeout() implements HandleInput {}
+
+    /** Two inputs, neither of them a REQ, that came close enough together to share a write. */
+    record Batch(HandleInput first, HandleInput second) implements HandleInput {}
+
+    /** A REQ that could not be read. */
+    record MalformedRequest(ErrorCode error, int subCode) implements HandleInput {}
+
+    /**
+     * A REQ, with its tokens read.
+     *
+     * @param digest the same for any request with the same tokens and flows, in any order
+     * @param defect why it is refused whatever the store holds, if it is
+     * @param synchronizing whether it came between SSQ and SSC, and so may be a repeat
+     */
+    record AuthorizationRequest(
+            List<RequestedBinding> bindings,
+            long digest,
+            @Nullable String defect,
+            boolean synchronizing) implements HandleInput {}
+
+    /**
+     * The flows asked for under one token.
+     *
+     * @param token null if it is not one of this PDF's, and then {@code fault} says why
+     */
+    record RequestedBinding(@Nullable TokenId token, String whyUnknown, List<FlowId> flows) {}
+}

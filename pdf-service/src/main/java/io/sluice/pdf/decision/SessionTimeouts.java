@@ -1,0 +1,69 @@
+package io.sluice.pdf.decision;
+
+import io.sluice.session.Bearer;
+import io.sluice.session.PendingNotification;
+import io.sluice.session.Session;
+import io.sluice.session.SessionEvent;
+import io.sluice.session.TimerDurations;
+import java.time.Duration;
+import java.time.Instant;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * What the passing of time does to a session. A timer only marks a bearer and wakes its PDF; the {@link Reconciler} there
+ * decides what to send.
+ */
+public final class SessionTimeouts {
+    /** How long a released session is kept for a webhook that does not take its events. */
+    private static final Duration WEBHOOK_WAIT = Duration.ofHours(1);
+    /** Beyond the two graces that a reconnection and its resynchronization may take. */
+    private static final Duration NOTIFICATION_MARGIN = Duration.ofSeconds(30);
+
+    private SessionTimeouts() {}
+
+    /** The session once every timer due by now has taken effect; null when it is to be forgotten. */
+    public static @Nullable Session apply(Session stored, TimerDurations timers, Instant now) {
+        Session session = stored;
+        if (!session.isReleased() && isDue(session.expires(), now)) {
+            session = session.release(now)
+                    .with(new SessionEvent(SessionEvent.Type.SESSION_EXPIRED, now, null, null, null, null));
+        }
+        for (Bearer bearer : session.bearers()) {
+            session = apply(session, bearer, timers, now);
+        }
+        if (!isDue(session.expires(), now)) {
+            return session;
+        }
+        if (session.bearers().isEmpty() && !awaitsWebhook(session, now)) {
+            return null;
+        }
+        // A bearer that outstays its session may have lost its connection's record too; a wake-up finds out.
+        return session.withExpiry(now.plus(Session.RETENTION_AFTER_RELEASE))
+                .withBearers(bearer -> bearer.notification() == null ? bearer.needingReconciliation(now) : bearer);
+    }
+
+    private static Session apply(Session session, Bearer bearer, TimerDurations timers, Instant now) {
+        if (isDue(bearer.timers().deadline(timers), now)) {
+            return session.with(bearer.withRevocation(bearer.timers().reasonAtDeadline(timers), now));
+        }
+        PendingNotification notification = bearer.notification();
+        if (notification == null || !isDue(notification.repeatAt(), now)) {
+            return session;
+        }
+        return notification
+                                .timeUnanswered()
+                                .compareTo(timers.pepGrace().multipliedBy(2).plus(NOTIFICATION_MARGIN))
+                        > 0
+                ? BearerRemoval.remove(session, bearer, BearerRemoval.GGSN_GONE, now)
+                : session.with(bearer.withNotification(notification.repeated(now)));
+    }
+
+    private static boolean awaitsWebhook(Session session, Instant now) {
+        return session.history().undelivered().stream()
+                .anyMatch(waiting -> !isDue(waiting.event().time().plus(WEBHOOK_WAIT), now));
+    }
+
+    private static boolean isDue(@Nullable Instant deadline, Instant now) {
+        return deadline != null && !deadline.isAfter(now);
+    }
+}

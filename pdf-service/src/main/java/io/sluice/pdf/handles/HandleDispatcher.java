@@ -1,0 +1,336 @@
+package io.sluice.pdf.handles;
+
+import io.sluice.go.Binding;
+import io.sluice.go.Capabilities;
+import io.sluice.go.ErrorCode;
+import io.sluice.go.GoMessage;
+import io.sluice.go.Handle;
+import io.sluice.pdf.PdfServices;
+import io.sluice.pdf.cops.ConnectionLease;
+import io.sluice.pdf.cops.CopsChannel;
+import io.sluice.pdf.decision.BindingReader;
+import io.sluice.pdf.decision.DecisionFunction;
+import io.sluice.pdf.decision.DecisionResult;
+import io.sluice.pdf.decision.HandleInput;
+import io.sluice.pdf.decision.HandleState;
+import io.sluice.pdf.decision.OutgoingDecision;
+import io.sluice.pdf.decision.PepProfile;
+import io.sluice.pdf.telemetry.PdfLog;
+import io.sluice.pdf.telemetry.PdfMetrics.ConnectionEnd;
+import io.sluice.session.Session;
+import io.sluice.session.SessionKey;
+import io.sluice.store.redis.StoreException;
+import io.sluice.store.redis.TransactionResult;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+
+/**
+ * Runs the {@link DecisionFunction} for the handles of one connection: in order for each handle, concurrently across handles, and
+ * always store first, then tell. Used on the connection's thread only.
+ *
+ * <p>When the store fails, a request is answered with Error 4. Anything else must not be lost, so its handle stalls and
+ * is tried again.
+ */
+public final class HandleDispatcher {
+    /** With this many inputs in hand the connection stops reading. */
+    private static final int MOST_INPUTS = 1024;
+    /** A GGSN has no cause to send this much on one handle while the store is away. */
+    private static final int MOST_STALLED_ON_A_HANDLE = 256;
+
+    private final CopsChannel cops;
+    private final PdfServices services;
+    private final LoadLimiter limiter;
+    private final ConnectionLease lease;
+    private final StateSynchronizer synchronizer;
+    private final Runnable loadChanged;
+    private final Map<Handle, HandleQueue> queues = new HashMap<>();
+    private final ReconcileQueue reconcileQueue = new ReconcileQueue();
+
+    private PepProfile pep;
+    private int inputs;
+
+    private boolean startingReconciliations;
+    private boolean closed;
+
+    public HandleDispatcher(
+            CopsChannel cops,
+            PdfServices services,
+            LoadLimiter limiter,
+            ConnectionLease lease,
+            StateSynchronizer synchronizer,
+            Runnable loadChanged) {
+        this.cops = cops;
+        this.services = services;
+        this.limiter = limiter;
+        this.lease = lease;
+        this.synchronizer = synchronizer;
+        this.loadChanged = loadChanged;
+        pep = new PepProfile(services.settings().decisionSettings(), lease.connection, PepProfile.NO_LIMITS);
+    }
+
+    public PepProfile setCapabilities(Capabilities stated) {
+        pep = new PepProfile(pep.settings(), pep.connection(), stated);
+        return pep;
+    }
+
+    public boolean isFull() {
+        return inputs >= MOST_INPUTS;
+    }
+
+    public boolean isIdle() {
+        return inputs == 0;
+    }
+
+    public void request(Handle handle, List<Binding> bindings) {
+        if (synchronizer.isRunning()) {
+            synchronizer.requested();
+            submit(handle, BindingReader.readSynchronizing(pep, bindings));
+        } else {
+            submit(handle, BindingReader.read(pep, bindings));
+        }
+    }
+
+    public void submit(Handle handle, HandleInput input) {
+        QueuedInput queued = stamped(input);
+        HandleQueue queue = queued.isRequest() ? queueOf(handle) : queues.get(handle);
+        if (queue == null) {
+            return; // A report or delete for a handle that has just gone.
+        }
+        if (!queue.stalled) {
+            enqueue(queue, queued);
+        } else if (queued.isRequest()) {
+            rejectWhileStalled(queue, queued);
+        } else if (queue.inputs.size() < MOST_STALLED_ON_A_HANDLE) {
+            queue.inputs.add(queued);
+        } else {
+            cops.close(
+                    ConnectionEnd.LIMIT,
+                    ErrorCode.UNABLE_TO_PROCESS,
+                    "it sent too much on one handle while the store was away");
+        }
+    }
+
+    public void recheck(Handle handle, SessionKey session) {
+        if (!closed) {
+            reconcileQueue.sessionChanged(queueOf(handle), session);
+            startReconciliations();
+        }
+    }
+
+    public void recheckAll() {
+        queues.values().forEach(reconcileQueue::recheck);
+        startReconciliations();
+    }
+
+    public void tick() {
+        reconcileQueue.recheckDue(services.clock().instant(), services.redis().isReachable());
+        startReconciliations();
+    }
+
+    public void closeAsReplaced() {
+        close();
+        cops.close(ConnectionEnd.REPLACED, ErrorCode.COMMUNICATION_FAILURE, "it has a newer connection");
+    }
+
+    /** Forgets every handle. Inputs already read still reach the store if they can. */
+    public void close() {
+        closed = true;
+        queues.values().forEach(queue -> services.metrics().enforced(queue.state.enforced(), null));
+        limiter.openHandles(-queues.size());
+        queues.clear();
+        reconcileQueue.clear();
+    }
+
+    private HandleQueue queueOf(Handle handle) {
+        return queues.computeIfAbsent(handle, absent -> {
+            limiter.openHandles(1);
+            return new HandleQueue(absent);
+        });
+    }
+
+    private QueuedInput stamped(HandleInput input) {
+        return new QueuedInput(input, services.clock().instant(), System.nanoTime());
+    }
+
+    /** Starts chores while there is room. A GGSN that does not read gets nothing new; the chores wait for it. */
+    private void startReconciliations() {
+        if (startingReconciliations) {
+            return;
+        }
+        startingReconciliations = true;
+        while (!closed && reconcileQueue.hasNext() && cops.channel.isWritable()) {
+            ReconcileQueue.Task task = reconcileQueue.next(services.clock().instant());
+            if (!task.slot().stalled) {
+                enqueue(task.slot(), stamped(task.input()));
+            } else if (!task.slot().running) {
+                process(task.slot()); // Whatever it was doing ends in the reconciler too.
+            }
+        }
+        startingReconciliations = false;
+    }
+
+    private void enqueue(HandleQueue queue, QueuedInput queued) {
+        queue.inputs.add(queued);
+        addToLoad(1);
+        if (queue.running) {
+            return;
+        }
+        if (queued.input() instanceof HandleInput.DecisionReport) {
+            // Nothing waits on a report, and a delete is often right behind it, so the rest of this read comes first.
+            queue.running = true;
+            cops.channel.eventLoop().execute(() -> {
+                if (queue.joinReportAndDelete()) {
+                    addToLoad(-1);
+                }
+                process(queue);
+                startReconciliations();
+            });
+        } else {
+            process(queue);
+        }
+    }
+
+    /** Works through the slot's jobs until one has to wait for the store. */
+    private void process(HandleQueue queue) {
+        queue.running = true;
+        for (QueuedInput next = queue.inputs.peek(); next != null; next = queue.inputs.peek()) {
+            QueuedInput queued = next;
+            List<SessionKey> keys = queue.state.sessions(queued.input());
+            if (queued.isRequest()
+                    && (queued.input() instanceof HandleInput.MalformedRequest
+                            || !(queued.isSynchronizing() || limiter.admits(queue.state)))) {
+                reject(queue, queued, OutgoingDecision.OVERLOAD);
+            } else if (keys.isEmpty()) {
+                finish(queue, queued, decide(pep, queue.handle, queue.state, queued, Map.of()));
+            } else {
+                decideInStore(queue, queued, keys);
+                return;
+            }
+        }
+        finishProcessing(queue);
+    }
+
+    private void decideInStore(HandleQueue queue, QueuedInput queued, List<SessionKey> keys) {
+        PepProfile limits = pep;
+        HandleState state = queue.state;
+        limiter.pendingInputs(1);
+        lease.whileCurrent(() -> services.sessions().transact(keys, sessions -> {
+                    DecisionResult result = decide(limits, queue.handle, state, queued, sessions);
+                    return new TransactionResult<>(result, result.sessions());
+                }))
+                .whenCompleteAsync(
+                        (result, failure) -> {
+                            limiter.pendingInputs(-1);
+                            if (failure == null) {
+                                finish(queue, queued, result);
+                                process(queue);
+                            } else {
+                                onStoreFailure(queue, queued, StoreException.unwrap(failure));
+                            }
+                            startReconciliations();
+                        },
+                        cops.channel.eventLoop());
+    }
+
+    private static DecisionResult decide(
+            PepProfile pep, Handle handle, HandleState state, QueuedInput queued, Map<SessionKey, Session> sessions) {
+        return DecisionFunction.decide(pep, handle, state, queued.input(), sessions, queued.time());
+    }
+
+    private void finish(HandleQueue queue, QueuedInput queued, DecisionResult result) {
+        if (queued.isSynchronizing()) {
+            synchronizer.decided();
+        }
+        applyResult(queue, queued, result);
+    }
+
+    private void reject(HandleQueue queue, QueuedInput queued, String reason) {
+        if (queued.isSynchronizing()) {
+            synchronizer.rejected();
+        }
+        applyResult(
+                queue,
+                queued,
+                DecisionFunction.reject(pep, queue.handle, queue.state, queued.input(), reason, queued.time()));
+    }
+
+    private void applyResult(HandleQueue queue, QueuedInput queued, DecisionResult result) {
+        if (result.replaced()) {
+            closeAsReplaced();
+        } else if (!closed) {
+            services.metrics().enforced(queue.state.enforced(), result.state().enforced());
+        }
+        queue.state = result.state();
+        sendDecisions(queue, queued, result);
+        if (queue.stalled) {
+            queue.stalled = false;
+            addToLoad(queue.inputs.size());
+        }
+        queue.inputs.remove();
+        addToLoad(-1);
+    }
+
+    private void onStoreFailure(HandleQueue queue, QueuedInput queued, Throwable failure) {
+        boolean storeFailed = failure instanceof StoreException;
+        if (!storeFailed) {
+            PdfLog.fault(pep.connection().pep(), failure);
+        }
+        if (queued.isRequest()) {
+            reject(queue, queued, OutgoingDecision.STORE_UNAVAILABLE);
+        } else if (!storeFailed) {
+            applyResult(
+                    queue,
+                    queued,
+                    new DecisionResult(
+                            queued.deletes() ? HandleState.UNUSED : queue.state, Map.of(), List.of(), false));
+        }
+        if (!queue.stalled) {
+            addToLoad(-queue.inputs.size());
+        }
+        queue.inputs.stream().filter(QueuedInput::isRequest).forEach(waiting -> rejectWhileStalled(queue, waiting));
+        queue.inputs.removeIf(QueuedInput::isRequest);
+        queue.stalled = !queue.inputs.isEmpty();
+        finishProcessing(queue);
+    }
+
+    /** Error 4 changes no state, so it may overtake the reports and deletes that wait on the handle. */
+    private void rejectWhileStalled(HandleQueue queue, QueuedInput queued) {
+        if (queued.isSynchronizing()) {
+            synchronizer.rejected();
+        }
+        OutgoingDecision outgoing =
+                OutgoingDecision.failure(ErrorCode.UNABLE_TO_PROCESS, 0, OutgoingDecision.STORE_UNAVAILABLE);
+        sendDecisions(queue, queued, new DecisionResult(queue.state, Map.of(), List.of(outgoing), false));
+    }
+
+    private void sendDecisions(HandleQueue queue, QueuedInput queued, DecisionResult result) {
+        for (OutgoingDecision outgoing : result.decisions()) {
+            cops.send(new GoMessage.DecisionMessage(queue.handle, outgoing.solicited(), outgoing.decision()));
+            services.metrics().sent(outgoing, queued.arrived(), services.clock());
+            PdfLog.decision(
+                    pep.connection().pep(),
+                    queue.handle,
+                    outgoing,
+                    result.sessions().values());
+        }
+    }
+
+    private void finishProcessing(HandleQueue queue) {
+        queue.running = false;
+        if (reconcileQueue.finished(queue)
+                && queue.state.isUnused()
+                && queue.inputs.isEmpty()
+                && queues.remove(queue.handle, queue)) {
+            limiter.openHandles(-1);
+        }
+    }
+
+    private void addToLoad(int change) {
+        boolean wasFull = isFull();
+        inputs += change;
+        if (isFull() != wasFull || inputs == 0) {
+            loadChanged.run();
+        }
+    }
+}

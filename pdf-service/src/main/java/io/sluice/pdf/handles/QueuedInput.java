@@ -1,0 +1,20 @@
+package io.sluice.pdf.handles;
+
+import io.sluice.pdf.decision.HandleInput;
+import java.time.Instant;
+
+/** An input with its arrival, by the clock and by {@link System#nanoTime}. */
+record QueuedInput(HandleInput input, Instant time, long arrived) {
+    boolean isRequest() {
+        return input instanceof HandleInput.AuthorizationRequest || input instanceof HandleInput.MalformedRequest;
+    }
+
+    boolean deletes() {
+        return (input instanceof HandleInput.Batch both ? both.second() : input) instanceof HandleInput.DeleteRequest;
+    }
+
+    /** Whether it is a request that came during resynchronization. */
+    boolean isSynchronizing() {
+        return input instanceof HandleInput.AuthorizationRequest request && request.synchronizing();
+    }
+}

@@ -1,0 +1,93 @@
+package io.sluice.service.security;
+
+import static org.assertj.core.api.Assertions.assertThatCode;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+
+import io.sluice.service.launch.Launcher;
+import io.sluice.service.launch.ListenerSettings;
+import io.sluice.service.launch.StartupException;
+import io.sluice.testing.Certificates;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.stream.Stream;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
+import org.springframework.boot.WebApplicationType;
+import org.springframework.boot.autoconfigure.ImportAutoConfiguration;
+import org.springframework.boot.autoconfigure.ssl.SslAutoConfiguration;
+import org.springframework.boot.context.properties.EnableConfigurationProperties;
+import org.springframework.boot.tomcat.servlet.TomcatServletWebServerFactory;
+import org.springframework.boot.web.server.WebServerFactoryCustomizerBeanPostProcessor;
+import org.springframework.boot.web.server.autoconfigure.ServerProperties;
+import org.springframework.context.annotation.Import;
+
+/** Starts the guard with its real settings and a web server's factory, but no server, so nothing listens. */
+class RestListenerValidatorTest {
+    private static final String EVERYWHERE = "--sluice.bind-address=0.0.0.0";
+
+    @Import({
+        SecurityConfiguration.class,
+        TomcatServletWebServerFactory.class,
+        WebServerFactoryCustomizerBeanPostProcessor.class
+    })
+    @ImportAutoConfiguration(SslAutoConfiguration.class)
+    @EnableConfigurationProperties({ServerProperties.class, ListenerSettings.class})
+    static class GuardAlone {}
+
+    @ParameterizedTest
+    @ValueSource(strings = {EVERYWHERE, "--server.address=192.0.2.1", "--server.address=::", "--server.address="})
+    void listeningBeyondLoopbackWithNoCredentialsIsRefusedInOneSentence(String address) {
+        assertThatThrownBy(() -> start(address))
+                .isInstanceOf(StartupException.class)
+                .hasMessageMatching(
+                        "REST would listen on \\S+ without credentials: set sluice.api.keys, .* or sluice.allow-unauthenticated=true\\.");
+    }
+
+    @ParameterizedTest
+    @ValueSource(
+            strings = {
+                "--sluice.api.keys=k1",
+                "--sluice.api.keys[0]=k1",
+                "--sluice.allow-unauthenticated=true",
+                "--server.address=127.0.0.1",
+                "--server.address=::1"
+            })
+    void keysTheOptOutOrALoopbackRestPortAreEnough(String setting) {
+        assertThatCode(() -> start(EVERYWHERE, setting)).doesNotThrowAnyException();
+    }
+
+    @Test
+    void onlyTlsThatNeedsAClientCertificateCountsAsCredentials(@TempDir Path directory) throws Exception {
+        Certificates certificates = new Certificates(directory);
+        List<String> mutual = certificates.serverAdmitting("adapter");
+        List<String> optional = mutual.stream()
+                .map(setting -> setting.replace("=need", "=want"))
+                .toList();
+
+        assertThatCode(() -> start(mutual, EVERYWHERE)).doesNotThrowAnyException();
+        assertThatThrownBy(() -> start(certificates.server(), EVERYWHERE)).hasMessageContaining("without credentials");
+        assertThatThrownBy(() -> start(optional, EVERYWHERE)).hasMessageContaining("without credentials");
+        assertThatThrownBy(() -> start(mutual, EVERYWHERE, "--server.ssl.enabled=false"))
+                .hasMessageContaining("without credentials");
+    }
+
+    @ParameterizedTest
+    @ValueSource(strings = {"=", "= ", "=hush,", "=hush,,k2", "[0]=", "=hush hush", "=hushé", "=${NO_SUCH_VARIABLE}"})
+    void aBlankOrUnusableKeyIsRefusedWithoutBeingRepeated(String keys) {
+        assertThatThrownBy(() -> start("--sluice.api.keys" + keys))
+                .hasMessageStartingWith("sluice.api.keys has a")
+                .hasMessageNotContaining("hush");
+    }
+
+    private static void start(String... settings) {
+        start(List.of(), settings);
+    }
+
+    private static void start(List<String> tls, String... settings) {
+        String[] arguments = Stream.concat(tls.stream(), Stream.of(settings)).toArray(String[]::new);
+        Launcher.start(Launcher.application(GuardAlone.class).web(WebApplicationType.NONE), arguments)
+                .close();
+    }
+}

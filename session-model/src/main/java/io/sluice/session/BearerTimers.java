@@ -1,0 +1,40 @@
+package io.sluice.session;
+
+import java.time.Instant;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * How near a bearer is to its end. Timers are stored by their start; the PDF's settings give their length.
+ *
+ * @param releasedAt when the session was released
+ * @param removedAt when a component on the bearer was removed
+ * @param revocation set once the end is decided
+ */
+public record BearerTimers(
+        @Nullable Instant releasedAt,
+        @Nullable Instant removedAt,
+        @Nullable RevocationReason revocation) {
+    public static final BearerTimers NONE = new BearerTimers(null, null, null);
+
+    /** When the first running timer runs out. */
+    public @Nullable Instant deadline(TimerDurations timers) {
+        if (revocation != null) {
+            return null;
+        }
+        Instant release = releasedAt == null ? null : releasedAt.plus(timers.sessionRelease());
+        Instant removal = removedAt == null ? null : removedAt.plus(timers.mediaRemoval());
+        return release == null || (removal != null && removal.isBefore(release)) ? removal : release;
+    }
+
+    /** The ending that the timer of {@link #deadline} stands for. */
+    public RevocationReason reasonAtDeadline(TimerDurations timers) {
+        return releasedAt != null && releasedAt.plus(timers.sessionRelease()).equals(deadline(timers))
+                ? RevocationReason.SESSION_RELEASE
+                : RevocationReason.MEDIA_REMOVAL;
+    }
+
+    /** The first ending stands. */
+    public BearerTimers withRevocation(RevocationReason reason) {
+        return revocation == null ? new BearerTimers(releasedAt, removedAt, reason) : this;
+    }
+}

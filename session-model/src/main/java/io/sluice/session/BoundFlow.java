@@ -1,0 +1,44 @@
+package io.sluice.session;
+
+import io.sluice.session.media.AuthorizedFlow;
+import io.sluice.session.media.AuthorizedMedia;
+import io.sluice.session.media.FlowId;
+import io.sluice.session.media.MediaComponent;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * A flow that a bearer was authorized for.
+ *
+ * @param generation of its component at that time
+ * @param live whether that component still exists
+ * @param lastKnown once it does not, the flow as it last was, to stay installed with its gates closed; null if dropped
+ */
+public record BoundFlow(
+        FlowId id, int generation, boolean live, @Nullable AuthorizedFlow lastKnown) {
+    public static BoundFlow of(FlowId id, int generation) {
+        return new BoundFlow(id, generation, true, null);
+    }
+
+    public boolean existsIn(AuthorizedMedia media) {
+        MediaComponent component = media.component(id.component());
+        return component != null && component.generation() == generation;
+    }
+
+    /** What to install for this flow; null for nothing. */
+    public @Nullable AuthorizedFlow resolve(AuthorizedMedia media) {
+        return live ? media.flow(id) : lastKnown;
+    }
+
+    /** No longer live, and as it was in {@code last}; a flow which that media does not have is dropped. */
+    BoundFlow closedAsIn(AuthorizedMedia last) {
+        if (!live) {
+            return this;
+        }
+        AuthorizedFlow flow = last.flow(id);
+        return new BoundFlow(id, generation, false, flow == null ? null : flow.closed());
+    }
+
+    public BoundFlow dropped() {
+        return new BoundFlow(id, generation, false, null);
+    }
+}

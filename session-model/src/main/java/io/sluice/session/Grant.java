@@ -1,6 +1,0 @@
-package io.sluice.session;
-
-import io.sluice.session.media.QosClass;
-
-/** The class and the rates, in bit/s, last decided for a whole bearer; {@code capped} if the limit cut a sum. */
-public record Grant(QosClass qosClass, long uplink, long downlink, boolean capped) {}

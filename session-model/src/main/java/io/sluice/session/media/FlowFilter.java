@@ -1,0 +1,15 @@
+package io.sluice.session.media;
+
+import java.net.InetAddress;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Which packets belong to a flow in one direction. Any source port matches.
+ *
+ * @param source the sender's IPv6 /64 with its host bits clear, or null for any source
+ * @param port the destination port, or {@link #ANY_PORT}
+ */
+public record FlowFilter(int protocol, @Nullable InetAddress source, InetAddress destination, int port) {
+    public static final int ANY_PORT = 0;
+    public static final int SOURCE_PREFIX_LENGTH = 64;
+}

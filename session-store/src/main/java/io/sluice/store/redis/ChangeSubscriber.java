@@ -1,0 +1,126 @@
+package io.sluice.store.redis;
+
+import io.lettuce.core.RedisCommandInterruptedException;
+import io.lettuce.core.RedisException;
+import io.lettuce.core.pubsub.RedisPubSubAdapter;
+import io.lettuce.core.pubsub.StatefulRedisPubSubConnection;
+import io.sluice.session.Bytes;
+import io.sluice.session.ConnectionId;
+import io.sluice.session.SessionKey;
+import java.nio.ByteBuffer;
+import java.time.Duration;
+import java.util.Arrays;
+import java.util.Map;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.concurrent.ScheduledExecutorService;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Brings word of changed sessions to the replica that holds a GGSN's connection, and to no other. Word may be lost; the
+ * session's {@link io.sluice.session.PendingNotification} sees that it is sent again.
+ */
+public final class ChangeSubscriber implements AutoCloseable {
+    private static final Duration PROBE_PERIOD = Duration.ofSeconds(1);
+
+    private final StoreConnection redis;
+    private final Map<Bytes, Listener> listeners = new ConcurrentHashMap<>();
+    private final ScheduledExecutorService watchdog;
+    private volatile StatefulRedisPubSubConnection<byte[], byte[]> connection;
+    private volatile boolean mustResubscribe;
+
+    /** Is called on a Redis I/O thread. */
+    public interface Listener {
+        void changed(SessionKey session, Bytes handle);
+
+        /** The GGSN has a newer connection. */
+        void replaced();
+    }
+
+    public ChangeSubscriber(StoreConnection redis) {
+        this.redis = redis;
+        connection = connect();
+        watchdog = redis.repeat("sluice-wakeups-watchdog", PROBE_PERIOD, this::checkHealth);
+    }
+
+    /** Completes once Redis has taken the subscription or failed to; the watchdog makes up for a failure. */
+    public CompletableFuture<?> subscribe(ConnectionId link, Listener listener) {
+        byte[] channel = Partition.channel(link);
+        listeners.put(Bytes.of(channel), listener);
+        return connection.async().subscribe(channel).toCompletableFuture().handle((done, failure) -> {
+            if (failure != null) {
+                mustResubscribe = true;
+            }
+            return link;
+        });
+    }
+
+    public void unsubscribe(ConnectionId link) {
+        byte[] channel = Partition.channel(link);
+        listeners.remove(Bytes.of(channel));
+        connection.async().unsubscribe(channel);
+    }
+
+    @Override
+    public void close() {
+        watchdog.shutdownNow();
+        if (connection.isOpen()) {
+            connection.close();
+        }
+    }
+
+    static byte[] message(SessionKey session, Bytes handle) {
+        byte[] message = Arrays.copyOf(session.toByteArray(), SessionKey.LENGTH + handle.length());
+        handle.copyTo(message, SessionKey.LENGTH);
+        return message;
+    }
+
+    private StatefulRedisPubSubConnection<byte[], byte[]> connect() {
+        StatefulRedisPubSubConnection<byte[], byte[]> opened = redis.connectPubSub();
+        opened.addListener(new RedisPubSubAdapter<>() {
+            @Override
+            public void message(byte[] channel, byte[] message) {
+                deliver(listeners.get(Bytes.of(channel)), message);
+            }
+        });
+        return opened;
+    }
+
+    private static void deliver(@Nullable Listener listener, byte[] message) {
+        if (listener == null) {
+            return;
+        }
+        if (message.length < SessionKey.LENGTH) {
+            listener.replaced();
+        } else {
+            listener.changed(
+                    SessionKey.read(ByteBuffer.wrap(message)), Bytes.of(message, SessionKey.LENGTH, message.length));
+        }
+    }
+
+    private void checkHealth() {
+        try {
+            connection.sync().ping();
+        } catch (RedisCommandInterruptedException closed) {
+            return;
+        } catch (RedisException silent) {
+            mustResubscribe = true;
+            StatefulRedisPubSubConnection<byte[], byte[]> old = connection;
+            connection = connect();
+            old.closeAsync();
+        }
+        if (mustResubscribe) {
+            mustResubscribe = false;
+            listeners
+                    .keySet()
+                    .forEach(channel -> connection
+                            .async()
+                            .subscribe(channel.toByteArray())
+                            .whenComplete((done, failure) -> {
+                                if (failure != null) {
+                                    mustResubscribe = true;
+                                }
+                            }));
+        }
+    }
+}

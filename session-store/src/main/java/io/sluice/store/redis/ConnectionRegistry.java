@@ -1,0 +1,127 @@
+package io.sluice.store.redis;
+
+import static io.sluice.store.redis.LuaScript.argument;
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static java.util.concurrent.CompletableFuture.completedFuture;
+
+import io.sluice.session.ConnectedGgsn;
+import io.sluice.session.ConnectionId;
+import io.sluice.session.SessionKey;
+import io.sluice.store.format.StoredGgsn;
+import java.nio.ByteBuffer;
+import java.time.Duration;
+import java.time.Instant;
+import java.util.Comparator;
+import java.util.List;
+import java.util.concurrent.CompletableFuture;
+import java.util.function.Function;
+import java.util.stream.Stream;
+
+/**
+ * The GGSNs' connections. Each has an end: the time at which its bearers count as deleted. The PDF that holds a
+ * connection keeps putting its end off, so the end comes by itself if that PDF dies.
+ */
+public final class ConnectionRegistry {
+    /** How long a sweep waits if the replica that took it dies. A longer sweep is joined by a second, harmlessly. */
+    private static final Duration REMOVAL_LEASE = Duration.ofSeconds(5);
+
+    private final StoreConnection redis;
+
+    /** What a renewal found. */
+    public enum RenewalResult {
+        CURRENT,
+        /** Redis had lost the link, and perhaps its bearers; it is registered again. */
+        FORGOTTEN,
+        /** The GGSN has a newer connection, or this one's end has come. */
+        REPLACED
+    }
+
+    public ConnectionRegistry(StoreConnection redis) {
+        this.redis = redis;
+    }
+
+    /** Registers the newest connection of a GGSN, tells the older ones that they are replaced, and sets their end. */
+    public CompletableFuture<ConnectionId> open(StoredGgsn gateway, Instant end, Instant olderEnd) {
+        String pep = gateway.ggsn().pep();
+        // Seeded from the clock, so that epochs rise even if Redis has lost the last one.
+        ConnectionId earliest = new ConnectionId(pep, gateway.ggsn().connected().toEpochMilli());
+        return run("open", earliest, end, gateway.encode(), argument(olderEnd), Partition.channel(""))
+                .thenApply(epoch -> new ConnectionId(pep, epoch));
+    }
+
+    public CompletableFuture<RenewalResult> renew(ConnectionId connection, StoredGgsn gateway, Instant end) {
+        return run("renew", connection, end, gateway.encode())
+                .thenApply(added -> added < 0
+                        ? RenewalResult.REPLACED
+                        : added > 0 ? RenewalResult.FORGOTTEN : RenewalResult.CURRENT);
+    }
+
+    public CompletableFuture<?> close(ConnectionId connection, Instant end) {
+        return run("close", connection, end);
+    }
+
+    /** Ends the GGSN's older connections now: what it has not repeated on this one is gone. */
+    public CompletableFuture<?> endOlder(ConnectionId connection, Instant now) {
+        return run("end-older", connection, now);
+    }
+
+    public CompletableFuture<List<DueEntry<ConnectionId>>> claimEnded(Partition partition, Instant now, int limit) {
+        return DueEntry.claim(
+                redis,
+                partition.key("links"),
+                now,
+                REMOVAL_LEASE,
+                limit,
+                name -> Partition.parseConnectionId(new String(name, UTF_8)));
+    }
+
+    /** Passes each session in which an ended link has bearers to {@code sweep}, then forgets the link. */
+    public CompletableFuture<?> removeBearers(
+            ConnectionId connection, Function<SessionKey, CompletableFuture<?>> sweep) {
+        return run("fence", connection, Instant.EPOCH)
+                .thenCompose(fenced ->
+                        Futures.ofEachPartition(partition -> forEachSession(partition.sessionsOf(connection), sweep)))
+                .thenCompose(drained -> run("forget", connection, Instant.EPOCH));
+    }
+
+    /** The connected GGSNs, by PEPID. */
+    public CompletableFuture<List<ConnectedGgsn>> connectedGgsns(Instant now) {
+        return Futures.ofEachPartition(partition -> redis.call(commands -> commands.hvals(partition.key("gateways"))))
+                .thenApply(values -> values.stream()
+                        .flatMap(List::stream)
+                        .map(StoredGgsn::decode)
+                        .filter(stored -> stored.connectedUntil().isAfter(now))
+                        .map(StoredGgsn::ggsn)
+                        .sorted(Comparator.comparing(ConnectedGgsn::pep))
+                        .toList());
+    }
+
+    private CompletableFuture<Boolean> forEachSession(byte[] held, Function<SessionKey, CompletableFuture<?>> sweep) {
+        int batch = 8;
+        return redis.call(commands -> commands.srandmember(held, batch)).thenCompose(members -> {
+            if (members.isEmpty()) {
+                return completedFuture(true);
+            }
+            CompletableFuture<?>[] swept = members.stream()
+                    .map(member -> sweep.apply(SessionKey.read(ByteBuffer.wrap(member))))
+                    .toArray(CompletableFuture[]::new);
+            return CompletableFuture.allOf(swept)
+                    .thenCompose(done -> redis.call(commands -> commands.srem(held, members.toArray(byte[][]::new))))
+                    .thenCompose(done -> forEachSession(held, sweep));
+        });
+    }
+
+    private CompletableFuture<Long> run(String operation, ConnectionId connection, Instant time, byte[]... more) {
+        Partition partition = Partition.ofPep(connection.pep());
+        byte[][] keys = {partition.key("epochs"), partition.key("links"), partition.key("gateways")};
+        byte[][] arguments = Stream.concat(
+                        Stream.of(
+                                argument(operation),
+                                argument(connection.pep()),
+                                argument(connection.epoch()),
+                                argument(time)),
+                        Stream.of(more))
+                .toArray(byte[][]::new);
+        return redis.run(LuaScript.CONNECTIONS, keys, arguments);
+    }
+}

@@ -1,0 +1,52 @@
+package io.sluice.store.redis;
+
+import static java.util.concurrent.CompletableFuture.completedFuture;
+
+import io.sluice.session.Bytes;
+import io.sluice.session.Session;
+import io.sluice.session.SessionKey;
+import java.time.Duration;
+import java.time.Instant;
+import java.util.List;
+import java.util.Optional;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.ThreadLocalRandom;
+
+/** The sessions whose timers have run out. Any replica may take them; the compare-and-set makes each count once. */
+public final class DeadlineIndex {
+    /** How long a deadline waits if the replica that took it dies. */
+    private static final Duration LEASE = Duration.ofSeconds(3);
+
+    private final StoreConnection redis;
+    private final SessionStore store;
+
+    public DeadlineIndex(StoreConnection redis, SessionStore store) {
+        this.redis = redis;
+        this.store = store;
+    }
+
+    public CompletableFuture<List<DueEntry<SessionKey>>> claim(Partition partition, Instant now, int limit) {
+        return DueEntry.claimSessions(redis, partition.deadlines, now, LEASE, limit);
+    }
+
+    /** Updates a claimed session and sets its next deadline. */
+    public CompletableFuture<Optional<Session>> updateClaimed(SessionKey key, SessionStore.Update update) {
+        return store.updateAndReindex(key, update, CommitCommand::indexDeadline);
+    }
+
+    /**
+     * A random mark that lasts as long as the partition's data. When it differs from last time, the partition has come
+     * back empty.
+     */
+    public CompletableFuture<Bytes> dataMarker(Partition partition) {
+        byte[] key = partition.key("incarnation");
+        return redis.call(commands -> commands.get(key))
+                .thenCompose(mark -> mark != null
+                        ? completedFuture(Bytes.of(mark))
+                        : redis.call(commands -> commands.setnx(
+                                        key,
+                                        LuaScript.argument(
+                                                ThreadLocalRandom.current().nextLong())))
+                                .thenCompose(set -> dataMarker(partition)));
+    }
+}

@@ -1,0 +1,71 @@
+package io.sluice.store.redis;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static java.util.Objects.requireNonNull;
+
+import io.lettuce.core.RedisNoScriptException;
+import io.lettuce.core.api.async.BaseRedisAsyncCommands;
+import io.lettuce.core.codec.Base16;
+import io.lettuce.core.codec.ByteArrayCodec;
+import io.lettuce.core.output.BooleanOutput;
+import io.lettuce.core.output.CommandOutput;
+import io.lettuce.core.output.IntegerOutput;
+import io.lettuce.core.output.ValueListOutput;
+import io.lettuce.core.output.ValueOutput;
+import io.lettuce.core.protocol.CommandType;
+import java.io.IOException;
+import java.io.InputStream;
+import java.io.UncheckedIOException;
+import java.time.Instant;
+import java.util.List;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.CompletionStage;
+import java.util.function.Function;
+
+/** A Lua script from the resources beside this class, and the type of its reply. */
+final class LuaScript<T> {
+    static final LuaScript<byte[]> COMMIT = new LuaScript<>("commit.lua", ValueOutput::new);
+    static final LuaScript<List<byte[]>> CLAIM = new LuaScript<>("claim.lua", ValueListOutput::new);
+    static final LuaScript<Long> CONNECTIONS = new LuaScript<>("links.lua", IntegerOutput::new);
+    static final LuaScript<Boolean> LEASE = new LuaScript<>("lease.lua", BooleanOutput::new);
+
+    private final byte[] source;
+    private final byte[] digest;
+    private final Function<ByteArrayCodec, CommandOutput<byte[], byte[], T>> reply;
+
+    private LuaScript(String name, Function<ByteArrayCodec, CommandOutput<byte[], byte[], T>> reply) {
+        this.reply = reply;
+        try (InputStream in = requireNonNull(LuaScript.class.getResourceAsStream(name), name)) {
+            source = in.readAllBytes();
+        } catch (IOException e) {
+            throw new UncheckedIOException(e);
+        }
+        digest = argument(Base16.digest(source));
+    }
+
+    /** Runs it by its digest or, if that server has not seen it yet, by its source. */
+    CompletionStage<T> run(BaseRedisAsyncCommands<byte[], byte[]> redis, byte[][] keys, byte[][] arguments) {
+        return redis.dispatch(
+                        CommandType.EVALSHA,
+                        reply.apply(ByteArrayCodec.INSTANCE),
+                        new ScriptArguments(digest, keys, arguments))
+                .exceptionallyCompose(failure -> StoreException.unwrap(failure) instanceof RedisNoScriptException
+                        ? redis.dispatch(
+                                CommandType.EVAL,
+                                reply.apply(ByteArrayCodec.INSTANCE),
+                                new ScriptArguments(source, keys, arguments))
+                        : CompletableFuture.failedFuture(failure));
+    }
+
+    static byte[] argument(String text) {
+        return text.getBytes(UTF_8);
+    }
+
+    static byte[] argument(long number) {
+        return argument(Long.toString(number));
+    }
+
+    static byte[] argument(Instant time) {
+        return argument(time.toEpochMilli());
+    }
+}
