@@ -4,6 +4,7 @@ import io.sluice.adapter.admin.AdminConfiguration;
 import io.sluice.adapter.call.SessionUpdater;
 import io.sluice.adapter.console.ConsoleConfiguration;
 import io.sluice.adapter.explain.Explainer;
+import io.sluice.adapter.policy.PolicySettings;
 import io.sluice.adapter.rest.RestConfiguration;
 import io.sluice.adapter.rest.RestOptions;
 import io.sluice.adapter.sdp.SdpReader;
@@ -13,9 +14,11 @@ import io.sluice.service.security.SecurityConfiguration;
 import io.sluice.store.boot.StoreConfiguration;
 import java.security.SecureRandom;
 import org.springframework.boot.context.properties.EnableConfigurationProperties;
+import org.springframework.boot.context.properties.bind.Binder;
 import org.springframework.context.annotation.Bean;
 import org.springframework.context.annotation.Configuration;
 import org.springframework.context.annotation.Import;
+import org.springframework.core.env.Environment;
 
 /** Everything that the adapter adds to a Spring context. */
 @Configuration(proxyBeanMethods = false)
@@ -35,17 +38,19 @@ public class AdapterConfiguration {
     }
 
     @Bean
-    SessionUpdater sessionUpdater(AdapterSettings settings) {
-        return new SessionUpdater(
-                settings.policySettings(),
-                settings.timers().sessionLifetime(),
-                settings.limits().earlyDialogs(),
-                new SecureRandom());
+    PolicySettings policySettings(Environment environment) {
+        return PolicySettingsBinder.bind(Binder.get(environment));
     }
 
     @Bean
-    Explainer explainer(AdapterSettings settings) {
-        return new Explainer(settings.policySettings());
+    SessionUpdater sessionUpdater(AdapterSettings settings, PolicySettings policy) {
+        return new SessionUpdater(
+                policy, settings.timers().sessionLifetime(), settings.limits().earlyDialogs(), new SecureRandom());
+    }
+
+    @Bean
+    Explainer explainer(PolicySettings policy) {
+        return new Explainer(policy);
     }
 
     @Bean

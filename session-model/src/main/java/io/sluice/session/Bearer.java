@@ -1,7 +1,9 @@
 package io.sluice.session;
 
+import io.sluice.go.Charging;
+import io.sluice.go.FlowId;
+import io.sluice.go.Octets;
 import io.sluice.session.media.AuthorizedMedia;
-import io.sluice.session.media.FlowId;
 import io.sluice.session.media.StoredEnum;
 import java.time.Instant;
 import java.util.ArrayList;
@@ -16,7 +18,7 @@ import org.jspecify.annotations.Nullable;
  */
 public record Bearer(
         ConnectionId connection,
-        Bytes handle,
+        Octets handle,
         long requestDigest,
         List<BoundFlow> flows,
         State state,
@@ -48,7 +50,7 @@ public record Bearer(
         flows = List.copyOf(flows);
     }
 
-    public boolean hasHandle(String pep, Bytes otherHandle) {
+    public boolean hasHandle(String pep, Octets otherHandle) {
         return connection.pep().equals(pep) && handle.equals(otherHandle);
     }
 

@@ -1,8 +1,8 @@
 package io.sluice.session;
 
+import io.sluice.go.FlowId;
 import io.sluice.session.media.AuthorizedFlow;
 import io.sluice.session.media.AuthorizedMedia;
-import io.sluice.session.media.FlowId;
 import io.sluice.session.media.MediaComponent;
 import org.jspecify.annotations.Nullable;
 

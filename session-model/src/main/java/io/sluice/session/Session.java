@@ -1,5 +1,6 @@
 package io.sluice.session;
 
+import io.sluice.go.Octets;
 import io.sluice.session.media.AuthorizedMedia;
 import io.sluice.session.media.StoredEnum;
 import java.time.Duration;
@@ -19,7 +20,7 @@ public record Session(
         SessionIdentity identity,
         State state,
         Instant expires,
-        Bytes negotiation,
+        Octets negotiation,
         AuthorizedMedia media,
         List<Bearer> bearers,
         SessionHistory history) {
@@ -44,10 +45,6 @@ public record Session(
         public int code() {
             return code;
         }
-
-        public String label() {
-            return Labels.of(this);
-        }
     }
 
     public Session {
@@ -58,7 +55,8 @@ public record Session(
     public static Session open(@Nullable Session released, SessionIdentity identity, Instant expires) {
         List<Bearer> bearers = released == null ? List.of() : released.bearers;
         SessionHistory history = released == null ? SessionHistory.EMPTY : released.history;
-        return new Session(identity, State.OFFERED, expires, Bytes.EMPTY, AuthorizedMedia.NONE, bearers, history);
+        return new Session(
+                identity, State.OFFERED, expires, Octets.of(new byte[0]), AuthorizedMedia.NONE, bearers, history);
     }
 
     public String id() {
@@ -77,7 +75,7 @@ public record Session(
      * Takes the outcome of a P-CSCF request, and wakes the PDF of each bearer if the media changed. While nothing is
      * answered the components given are ignored: the old ones stay, closed.
      */
-    public Session withNegotiation(State nextState, Bytes nextNegotiation, AuthorizedMedia outcome, Instant now) {
+    public Session withNegotiation(State nextState, Octets nextNegotiation, AuthorizedMedia outcome, Instant now) {
         AuthorizedMedia next =
                 outcome.answered() ? outcome : new AuthorizedMedia(false, media.closedComponents(), outcome.groups());
         List<Bearer> followed = bearers;
@@ -119,7 +117,7 @@ public record Session(
         return first;
     }
 
-    public @Nullable Bearer bearer(String pep, Bytes handle) {
+    public @Nullable Bearer bearer(String pep, Octets handle) {
         for (Bearer bearer : bearers) {
             if (bearer.hasHandle(pep, handle)) {
                 return bearer;

@@ -1,6 +1,8 @@
 package io.sluice.session;
 
-import io.sluice.session.media.FlowId;
+import io.sluice.go.Charging;
+import io.sluice.go.FlowId;
+import io.sluice.go.Octets;
 import io.sluice.session.media.StoredEnum;
 import java.time.Instant;
 import java.time.temporal.ChronoUnit;
@@ -23,7 +25,7 @@ public record SessionEvent(
         @Nullable Charging charging) {
 
     /** The bearer an event is about, with this session's flows on it. */
-    public record BearerSummary(String pep, Bytes handle, List<FlowId> flows) {}
+    public record BearerSummary(String pep, Octets handle, List<FlowId> flows) {}
 
     /** The kinds of event. */
     public enum Type implements StoredEnum {
@@ -45,11 +47,6 @@ public record SessionEvent(
         @Override
         public int code() {
             return code;
-        }
-
-        /** The name on the REST interface, such as {@code bearer-lost}. */
-        public String label() {
-            return Labels.of(this);
         }
     }
 

@@ -1,12 +1,14 @@
 package io.sluice.store;
 
 import io.netty.util.NetUtil;
+import io.sluice.go.Charging;
+import io.sluice.go.FlowId;
+import io.sluice.go.Octets;
+import io.sluice.go.QosClass;
 import io.sluice.session.AuthorizedQos;
 import io.sluice.session.Bearer;
 import io.sluice.session.BearerTimers;
 import io.sluice.session.BoundFlow;
-import io.sluice.session.Bytes;
-import io.sluice.session.Charging;
 import io.sluice.session.ConnectionId;
 import io.sluice.session.LadderStep;
 import io.sluice.session.PendingNotification;
@@ -22,10 +24,8 @@ import io.sluice.session.media.AuthorizedMedia;
 import io.sluice.session.media.FlowDirection;
 import io.sluice.session.media.FlowFilter;
 import io.sluice.session.media.FlowGate;
-import io.sluice.session.media.FlowId;
 import io.sluice.session.media.IpFlow;
 import io.sluice.session.media.MediaComponent;
-import io.sluice.session.media.QosClass;
 import java.net.InetAddress;
 import java.time.Duration;
 import java.time.Instant;
@@ -37,18 +37,18 @@ public final class Samples {
     public static final TimerDurations TIMERS =
             new TimerDurations(Duration.ofSeconds(10), Duration.ofSeconds(30), Duration.ofSeconds(60));
     public static final ConnectionId LINK = new ConnectionId("ggsn1", 7);
-    public static final Bytes HANDLE = Bytes.ofHex("00000002");
+    public static final Octets HANDLE = Octets.ofHex("00000002");
 
     private Samples() {}
 
     /** A confirmed call with no bearer. */
     public static Session call(String id) {
         SessionIdentity identity = new SessionIdentity(
-                id, new TokenId(SessionKey.of(id), Bytes.ofHex("0f".repeat(16))), id + "@ue", "icid-" + id, NOW);
+                id, new TokenId(SessionKey.of(id), Octets.ofHex("0f".repeat(16))), id + "@ue", "icid-" + id, NOW);
         return Session.open(null, identity, NOW.plusSeconds(3600))
                 .withNegotiation(
                         Session.State.CONFIRMED,
-                        Bytes.ofHex("01ff"),
+                        Octets.ofHex("01ff"),
                         new AuthorizedMedia(true, List.of(audio()), List.of(List.of(1))),
                         NOW);
     }
@@ -60,7 +60,7 @@ public final class Samples {
                 -42,
                 List.of(BoundFlow.of(new FlowId(1, 1), 3)),
                 Bearer.State.ACTIVE,
-                new Charging(address("192.0.2.77"), Bytes.ofHex("0000a1b2")),
+                new Charging(address("192.0.2.77"), Octets.ofHex("0000a1b2")),
                 new AuthorizedQos(QosClass.A, 43_600, 51_600, true),
                 BearerTimers.NONE,
                 null);
@@ -69,7 +69,7 @@ public final class Samples {
     public static Session everything() {
         Bearer ending = new Bearer(
                 new ConnectionId("ggsn2", 1L << 41),
-                Bytes.ofHex("ff"),
+                Octets.ofHex("ff"),
                 1,
                 List.of(
                         new BoundFlow(

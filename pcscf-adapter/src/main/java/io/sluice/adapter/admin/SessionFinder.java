@@ -4,7 +4,7 @@ import io.sluice.adapter.negotiation.RefusedException;
 import io.sluice.go.MalformedTokenException;
 import io.sluice.go.Octets;
 import io.sluice.go.Token;
-import io.sluice.session.Bytes;
+import io.sluice.session.Labels;
 import io.sluice.session.Session;
 import io.sluice.session.SessionKey;
 import io.sluice.session.TokenId;
@@ -49,10 +49,9 @@ public final class SessionFinder {
             throw RefusedException.badRequest("after must be the value of next in an earlier page");
         }
         SessionSearchIndex.Page page = searchIndex
-                .newest(after == null ? null : Bytes.ofHex(after), limit)
+                .newest(after == null ? null : Octets.ofHex(after), limit)
                 .join();
-        return SessionList.of(
-                page.sessions(), page.next() == null ? null : page.next().hex());
+        return SessionList.of(page.sessions(), page.next() == null ? null : Labels.hex(page.next()));
     }
 
     /** The sessions that have the text as their id, Call-ID, ICID or token. */

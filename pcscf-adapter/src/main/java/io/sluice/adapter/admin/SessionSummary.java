@@ -1,6 +1,7 @@
 package io.sluice.adapter.admin;
 
 import com.fasterxml.jackson.annotation.JsonInclude;
+import io.sluice.session.Labels;
 import io.sluice.session.Session;
 import io.sluice.session.SessionIdentity;
 import io.sluice.session.media.MediaComponent;
@@ -26,7 +27,7 @@ public record SessionSummary(
         SessionIdentity identity = session.identity();
         return new SessionSummary(
                 identity.id(),
-                session.state().label(),
+                Labels.of(session.state()),
                 identity.callId(),
                 identity.icid(),
                 identity.created(),

@@ -8,6 +8,7 @@ import io.sluice.adapter.negotiation.Offer;
 import io.sluice.adapter.negotiation.RefusedException;
 import io.sluice.adapter.policy.PolicySettings;
 import io.sluice.adapter.policy.SessionPolicy;
+import io.sluice.session.Labels;
 import io.sluice.session.LadderStep;
 import io.sluice.session.Session;
 import io.sluice.session.SessionIdentity;
@@ -118,13 +119,10 @@ public final class SessionUpdater {
             Negotiation next = (offer.side() == null ? call : call.with(offer.side()))
                     .with(dialogs.offer(offer.dialog(), new Offer(offer.from(), offer.sdp())))
                     .withGroups(offer.groups(), offer.from(), offer.sdp());
-            return new Transition(next, LadderStep.Kind.OFFER, offer.from().label());
+            return new Transition(next, LadderStep.Kind.OFFER, Labels.of(offer.from()));
         }
         if (request instanceof PcscfRequest.Answer answer) {
-            return new Transition(
-                    applyAnswer(call, answer),
-                    LadderStep.Kind.ANSWER,
-                    answer.from().label());
+            return new Transition(applyAnswer(call, answer), LadderStep.Kind.ANSWER, Labels.of(answer.from()));
         }
         if (request instanceof PcscfRequest.AllowEarlyMedia early) {
             return new Transition(

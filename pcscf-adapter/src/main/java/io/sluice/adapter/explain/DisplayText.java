@@ -2,8 +2,8 @@ package io.sluice.adapter.explain;
 
 import io.sluice.adapter.sdp.IpAddresses;
 import io.sluice.adapter.sdp.Transport;
+import io.sluice.go.FlowId;
 import io.sluice.session.media.FlowFilter;
-import io.sluice.session.media.FlowId;
 import java.util.List;
 
 /** How values are spelled in responses and explanations. */

@@ -63,7 +63,7 @@ public final class Explainer {
         List<DialogPolicy> dialogs = (session.isReleased() ? policy.released() : policy).dialogs();
         return new Explanation(
                 session.id(),
-                session.state().label(),
+                Labels.of(session.state()),
                 summary(dialogs.size()),
                 dialogs.stream().map(Explainer::dialog).toList(),
                 bearers(session),
@@ -88,7 +88,7 @@ public final class Explainer {
                 dialog.earlyMedia().values().stream().map(Labels::of).collect(Collectors.joining(", "));
         return new ExplainedDialog(
                 dialog.tag().isEmpty() ? null : dialog.tag(),
-                requireNonNull(dialog.current()).offer().from().label(),
+                Labels.of(requireNonNull(dialog.current()).offer().from()),
                 earlyMedia.isEmpty() ? null : earlyMedia,
                 policy.components().stream().map(Explainer::component).toList());
     }
@@ -122,9 +122,9 @@ public final class Explainer {
                         cited.fact().text(),
                         cited.fact().line(),
                         cited.end().isOfferer() ? "offer" : "answer",
-                        cited.end().party().label()))
+                        Labels.of(cited.end().party())))
                 .toList();
-        return new Finding<>(value, reason.rule().label(), reason.rule().sentence(), lines);
+        return new Finding<>(value, Labels.of(reason.rule()), reason.rule().sentence(), lines);
     }
 
     private static List<ExplainedBearer> bearers(Session session) {
@@ -136,7 +136,7 @@ public final class Explainer {
                         + (qos.capped() ? ", cut to sluice.qos.max-bearer-rate" : "");
                 bearers.add(new ExplainedBearer(
                         bearer.connection().pep(),
-                        bearer.handle().hex(),
+                        Labels.hex(bearer.handle()),
                         qos.qosClass().name(),
                         qos.uplink(),
                         qos.downlink(),
@@ -154,7 +154,7 @@ public final class Explainer {
                 refusals.add(new ExplainedRefusal(
                         event.time().toString(),
                         bearer.pep(),
-                        bearer.handle().hex(),
+                        Labels.hex(bearer.handle()),
                         DisplayText.flows(bearer.flows()),
                         event.reason(),
                         event.detail()));

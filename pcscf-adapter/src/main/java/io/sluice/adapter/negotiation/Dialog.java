@@ -2,6 +2,7 @@ package io.sluice.adapter.negotiation;
 
 import io.sluice.adapter.sdp.Origin;
 import io.sluice.adapter.sdp.Sdp;
+import io.sluice.session.Labels;
 import java.util.function.IntUnaryOperator;
 import org.jspecify.annotations.Nullable;
 
@@ -46,7 +47,7 @@ public record Dialog(
     /** RFC 3264 4 allows one offer at a time. */
     static RefusedException glare(Offer pending) {
         return RefusedException.wrongState(
-                "glare: an offer from " + pending.from().label() + " is pending; answer it or roll it back first");
+                "glare: an offer from " + Labels.of(pending.from()) + " is pending; answer it or roll it back first");
     }
 
     /**
@@ -110,6 +111,6 @@ public record Dialog(
     }
 
     private static RefusedException fromTheOfferer(Answer answer) {
-        return RefusedException.wrongState("the answer is from " + answer.from().label() + ", which made the offer");
+        return RefusedException.wrongState("the answer is from " + Labels.of(answer.from()) + ", which made the offer");
     }
 }

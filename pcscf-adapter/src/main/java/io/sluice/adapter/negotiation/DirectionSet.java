@@ -1,5 +1,6 @@
 package io.sluice.adapter.negotiation;
 
+import io.sluice.go.Direction;
 import io.sluice.session.media.StoredEnum;
 
 /** A set of directions. The code is a bit mask. */

@@ -1,5 +1,6 @@
 package io.sluice.adapter.negotiation;
 
+import io.sluice.go.Direction;
 import io.sluice.session.media.StoredEnum;
 import java.util.ArrayList;
 import java.util.List;
@@ -30,7 +31,7 @@ public record EarlyMedia(List<Value> values) {
         }
 
         public boolean allows(Direction direction, Party caller) {
-            return this == SENDRECV || this == (direction.sender() == caller ? RECVONLY : SENDONLY);
+            return this == SENDRECV || this == (Party.senderOf(direction) == caller ? RECVONLY : SENDONLY);
         }
     }
 

@@ -1,5 +1,6 @@
 package io.sluice.adapter.negotiation;
 
+import io.sluice.go.Direction;
 import java.util.List;
 import java.util.Set;
 import java.util.TreeSet;

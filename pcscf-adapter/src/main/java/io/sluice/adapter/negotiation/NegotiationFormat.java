@@ -1,6 +1,6 @@
 package io.sluice.adapter.negotiation;
 
-import io.sluice.session.Bytes;
+import io.sluice.go.Octets;
 import io.sluice.store.format.FormatReader;
 import io.sluice.store.format.FormatWriter;
 
@@ -13,7 +13,7 @@ public final class NegotiationFormat {
 
     private NegotiationFormat() {}
 
-    public static Bytes write(Negotiation negotiation) {
+    public static Octets write(Negotiation negotiation) {
         FormatWriter out = new FormatWriter(TYPICAL_LENGTH).number(VERSION).code(negotiation.caller());
         DialogSet dialogs = negotiation.dialogs();
         out.optional(dialogs.firstOffer(), NegotiationFormat::writeOffer)
@@ -28,7 +28,7 @@ public final class NegotiationFormat {
         return out.toBytes();
     }
 
-    public static Negotiation read(Bytes bytes) {
+    public static Negotiation read(Octets bytes) {
         FormatReader in = new FormatReader(bytes);
         in.version(VERSION);
         return new Negotiation(

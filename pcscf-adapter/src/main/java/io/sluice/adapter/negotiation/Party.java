@@ -1,5 +1,6 @@
 package io.sluice.adapter.negotiation;
 
+import io.sluice.go.Direction;
 import io.sluice.session.media.StoredEnum;
 
 /** Who wrote an SDP: the handset that this P-CSCF serves, or the far end. */
@@ -18,12 +19,16 @@ public enum Party implements StoredEnum {
         return code;
     }
 
-    public Party other() {
-        return this == UE ? NETWORK : UE;
+    /** The party whose packets travel in this direction: uplink is from the UE. */
+    public static Party senderOf(Direction direction) {
+        return direction == Direction.UPLINK ? UE : NETWORK;
     }
 
-    /** The name on the REST interface. */
-    public String label() {
-        return this == UE ? "ue" : "network";
+    public static Party receiverOf(Direction direction) {
+        return senderOf(direction).other();
+    }
+
+    public Party other() {
+        return this == UE ? NETWORK : UE;
     }
 }

@@ -1,12 +1,12 @@
 package io.sluice.adapter.policy;
 
 import io.sluice.adapter.negotiation.Dialog;
-import io.sluice.adapter.negotiation.Direction;
 import io.sluice.adapter.negotiation.Exchange;
 import io.sluice.adapter.negotiation.MediaEndpoint;
 import io.sluice.adapter.negotiation.MediaEndpoints;
 import io.sluice.adapter.negotiation.MediaStream;
 import io.sluice.adapter.negotiation.Negotiation;
+import io.sluice.adapter.negotiation.Party;
 import io.sluice.adapter.policy.DialogPolicy.ComponentPolicy;
 import io.sluice.adapter.policy.DialogPolicy.FlowDirectionPolicy;
 import io.sluice.adapter.policy.DialogPolicy.FlowPolicy;
@@ -14,6 +14,7 @@ import io.sluice.adapter.sdp.IpAddresses;
 import io.sluice.adapter.sdp.MediaType;
 import io.sluice.adapter.sdp.SdpAttribute;
 import io.sluice.adapter.sdp.SdpFact;
+import io.sluice.go.Direction;
 import io.sluice.session.media.FlowFilter;
 import java.net.InetAddress;
 import java.util.ArrayList;
@@ -71,9 +72,9 @@ final class DialogAuthorizer {
         if (rule == PolicyRule.CLASS_STREAMING) {
             reason = reason.citing(GateRules.citingDirections(rule, endpoints.offerer(), endpoints.answerer())
                     .lines());
-            return new ComponentPolicy(stream, type, settings.classes().streaming(), reason, flows);
+            return new ComponentPolicy(stream, type, settings.streamingClass(), reason, flows);
         }
-        return new ComponentPolicy(stream, type, settings.classes().of(type), reason, flows);
+        return new ComponentPolicy(stream, type, settings.classes().get(type), reason, flows);
     }
 
     private PolicyRule classRule(MediaStream stream, MediaType type) {
@@ -88,8 +89,8 @@ final class DialogAuthorizer {
 
     private FlowDirectionPolicy flowDirection(
             MediaStream stream, MediaEndpoints endpoints, FlowPosition position, Direction direction) {
-        MediaEndpoint sender = endpoints.of(direction.sender());
-        MediaEndpoint receiver = endpoints.of(direction.receiver());
+        MediaEndpoint sender = endpoints.of(Party.senderOf(direction));
+        MediaEndpoint receiver = endpoints.of(Party.receiverOf(direction));
         if (!position.isRtcp() && !stream.authorized().has(direction)) {
             return FlowDirectionPolicy.none(GateRules.citingDirections(PolicyRule.NOT_AUTHORIZED, sender, receiver));
         }

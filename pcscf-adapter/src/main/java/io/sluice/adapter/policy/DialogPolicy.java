@@ -3,9 +3,9 @@ package io.sluice.adapter.policy;
 import io.sluice.adapter.negotiation.Dialog;
 import io.sluice.adapter.negotiation.MediaStream;
 import io.sluice.adapter.sdp.MediaType;
+import io.sluice.go.QosClass;
 import io.sluice.session.media.FlowFilter;
 import io.sluice.session.media.IpFlow;
-import io.sluice.session.media.QosClass;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 

@@ -1,19 +1,20 @@
 package io.sluice.adapter.policy;
 
-import io.sluice.adapter.negotiation.Direction;
 import io.sluice.adapter.negotiation.EarlyMedia;
 import io.sluice.adapter.negotiation.MediaEndpoint;
 import io.sluice.adapter.negotiation.MediaEndpoints;
 import io.sluice.adapter.negotiation.Negotiation;
+import io.sluice.adapter.negotiation.Party;
 import io.sluice.adapter.policy.DialogPolicy.GateState;
 import io.sluice.adapter.sdp.SdpFact;
+import io.sluice.go.Direction;
 import org.jspecify.annotations.Nullable;
 
 /** Decides the gates of one dialog (TS 29.207 5.2.1.4). The first rule that applies holds. */
 record GateRules(PolicySettings.EarlyMediaMode mode, Negotiation negotiation, EarlyMedia header) {
     GateState decide(int component, MediaEndpoints endpoints, FlowPosition position, Direction direction) {
-        MediaEndpoint sender = endpoints.of(direction.sender());
-        MediaEndpoint receiver = endpoints.of(direction.receiver());
+        MediaEndpoint sender = endpoints.of(Party.senderOf(direction));
+        MediaEndpoint receiver = endpoints.of(Party.receiverOf(direction));
         if (negotiation.overrides().covers(component, direction)) {
             return new GateState(false, Reason.of(PolicyRule.GATE_OVERRIDE));
         }

@@ -1,7 +1,5 @@
 package io.sluice.adapter.policy;
 
-import io.sluice.session.Labels;
-
 /** The rules that can settle a rate, a class, a filter or a gate. */
 public enum PolicyRule {
     RATE_RECEIVER_AS("the receiver's b=AS, in kbit/s"),
@@ -46,11 +44,6 @@ public enum PolicyRule {
 
     PolicyRule(String sentence) {
         this.sentence = sentence;
-    }
-
-    /** The name in explanations, such as {@code rate-receiver-as}. */
-    public String label() {
-        return Labels.of(this);
     }
 
     public String sentence() {

@@ -1,48 +1,39 @@
 package io.sluice.adapter.policy;
 
-import io.sluice.adapter.sdp.MediaType;
-import io.sluice.session.media.QosClass;
+import static java.util.Map.entry;
 
-/** The operator's choices. */
+import io.sluice.adapter.sdp.MediaType;
+import io.sluice.go.QosClass;
+import java.util.Map;
+
+/**
+ * What the operator decides about rates, classes, gates and filters.
+ *
+ * @param defaultRates in bit/s, for a component whose SDP states no bandwidth
+ * @param streamingClass takes the place of {@code classes} for audio and video that go one way only
+ */
 public record PolicySettings(
-        DefaultRates defaultRates, Classes classes, EarlyMediaMode earlyMedia, Ipv6Source ipv6Source) {
+        MediaTypeTable<Long> defaultRates,
+        MediaTypeTable<QosClass> classes,
+        QosClass streamingClass,
+        EarlyMediaMode earlyMedia,
+        Ipv6Source ipv6Source) {
+    /** Each entry of the two tables is a setting too, named after its media type. */
     public static final PolicySettings DEFAULT = new PolicySettings(
-            new DefaultRates(96_000, 1_024_000, 64_000),
-            new Classes(QosClass.A, QosClass.A, QosClass.B, QosClass.A, QosClass.C, QosClass.E, QosClass.F),
+            new MediaTypeTable<>(Map.ofEntries(
+                    entry(MediaType.AUDIO, 96_000L),
+                    entry(MediaType.VIDEO, 1_024_000L),
+                    entry(MediaType.OTHER, 64_000L))),
+            new MediaTypeTable<>(Map.ofEntries(
+                    entry(MediaType.AUDIO, QosClass.A),
+                    entry(MediaType.VIDEO, QosClass.A),
+                    entry(MediaType.APPLICATION, QosClass.A),
+                    entry(MediaType.CONTROL, QosClass.C),
+                    entry(MediaType.DATA, QosClass.E),
+                    entry(MediaType.OTHER, QosClass.F))),
+            QosClass.B,
             EarlyMediaMode.HEADER,
             Ipv6Source.PREFIX);
-
-    /** In bit/s, for a component whose SDP states no bandwidth. */
-    public record DefaultRates(long audio, long video, long other) {
-        long of(MediaType type) {
-            return switch (type) {
-                case AUDIO -> audio;
-                case VIDEO -> video;
-                default -> other;
-            };
-        }
-    }
-
-    /** The class of each media type; {@code streaming} is for audio and video that go one way only. */
-    public record Classes(
-            QosClass audio,
-            QosClass video,
-            QosClass streaming,
-            QosClass application,
-            QosClass control,
-            QosClass data,
-            QosClass other) {
-        QosClass of(MediaType type) {
-            return switch (type) {
-                case AUDIO -> audio;
-                case VIDEO -> video;
-                case APPLICATION -> application;
-                case CONTROL -> control;
-                case DATA -> data;
-                default -> other;
-            };
-        }
-    }
 
     /** What decides whether gates may open before a call is confirmed. */
     public enum EarlyMediaMode {

@@ -1,13 +1,14 @@
 package io.sluice.adapter.policy;
 
-import io.sluice.adapter.negotiation.Direction;
 import io.sluice.adapter.negotiation.MediaEndpoint;
 import io.sluice.adapter.negotiation.MediaEndpoints;
+import io.sluice.adapter.negotiation.Party;
 import io.sluice.adapter.policy.DialogPolicy.Rate;
 import io.sluice.adapter.sdp.IpAddresses;
 import io.sluice.adapter.sdp.SdpAttribute;
 import io.sluice.adapter.sdp.SdpAttributes;
 import io.sluice.adapter.sdp.SdpFact;
+import io.sluice.go.Direction;
 import io.sluice.session.media.IpFlow;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
@@ -26,8 +27,7 @@ final class RateRules {
 
     private RateRules() {}
 
-    static Rate of(
-            IpFlow.Kind kind, MediaEndpoints endpoints, Direction direction, PolicySettings.DefaultRates defaults) {
+    static Rate of(IpFlow.Kind kind, MediaEndpoints endpoints, Direction direction, MediaTypeTable<Long> defaults) {
         Rate media = media(endpoints, direction, defaults);
         if (kind == IpFlow.Kind.MEDIA) {
             return media;
@@ -43,9 +43,9 @@ final class RateRules {
     }
 
     /** A bandwidth in SDP is what its writer wants to receive (RFC 3264 5.1), so the receiver's comes first. */
-    private static Rate media(MediaEndpoints endpoints, Direction direction, PolicySettings.DefaultRates defaults) {
-        MediaEndpoint receiver = endpoints.of(direction.receiver());
-        MediaEndpoint sender = endpoints.of(direction.sender());
+    private static Rate media(MediaEndpoints endpoints, Direction direction, MediaTypeTable<Long> defaults) {
+        MediaEndpoint receiver = endpoints.of(Party.receiverOf(direction));
+        MediaEndpoint sender = endpoints.of(Party.senderOf(direction));
         long headerBits = IpAddresses.isV6(receiver.mediaAddress()) ? IPV6_HEADER_BITS : IPV4_HEADER_BITS;
         Rate rate = stated(receiver, headerBits, PolicyRule.RATE_RECEIVER_AS, PolicyRule.RATE_RECEIVER_TIAS);
         if (rate == null) {
@@ -60,7 +60,7 @@ final class RateRules {
         return rate != null
                 ? rate
                 : new Rate(
-                        defaults.of(endpoints.mediaType()),
+                        defaults.get(endpoints.mediaType()),
                         Reason.of(PolicyRule.RATE_DEFAULT)
                                 .citing(
                                         endpoints.offerer(),

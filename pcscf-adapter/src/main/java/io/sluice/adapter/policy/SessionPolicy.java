@@ -12,6 +12,7 @@ import io.sluice.session.media.FlowFilter;
 import io.sluice.session.media.FlowGate;
 import io.sluice.session.media.IpFlow;
 import io.sluice.session.media.MediaComponent;
+import io.sluice.session.media.QosClasses;
 import java.util.ArrayList;
 import java.util.HashSet;
 import java.util.LinkedHashMap;
@@ -101,7 +102,7 @@ public record SessionPolicy(List<DialogPolicy> dialogs) {
                 one.number(),
                 Math.min(one.generation(), other.generation()),
                 one.mediaType(),
-                one.qosClass().orHigher(other.qosClass()),
+                QosClasses.higher(one.qosClass(), other.qosClass()),
                 flows);
     }
 

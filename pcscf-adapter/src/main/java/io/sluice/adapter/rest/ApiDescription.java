@@ -1,9 +1,9 @@
 package io.sluice.adapter.rest;
 
 import io.sluice.adapter.explain.Explanation;
-import io.sluice.adapter.negotiation.Direction;
 import io.sluice.adapter.negotiation.Party;
 import io.sluice.adapter.negotiation.SessionSide;
+import io.sluice.go.Direction;
 import io.sluice.session.Labels;
 import io.swagger.v3.core.converter.ModelConverters;
 import io.swagger.v3.oas.models.OpenAPI;

@@ -1,13 +1,12 @@
 package io.sluice.adapter.rest;
 
 import io.sluice.adapter.sdp.IpAddresses;
+import io.sluice.go.Charging;
 import io.sluice.session.Bearer;
-import io.sluice.session.Charging;
 import io.sluice.session.Session;
 import java.net.InetAddress;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.Locale;
 import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 
@@ -47,7 +46,6 @@ final class ChargingVector {
         String flows = bearer.flowIds().stream()
                 .map(id -> "{" + id.component() + "," + id.flow() + "}")
                 .collect(Collectors.joining(","));
-        return "pdp-item=" + item + ";pdp-sig=no;gcid=" + charging.gcid().hex().toUpperCase(Locale.ROOT) + ";flow-id=("
-                + flows + ")";
+        return "pdp-item=" + item + ";pdp-sig=no;gcid=" + charging.gcid().hex() + ";flow-id=(" + flows + ")";
     }
 }

@@ -2,7 +2,8 @@ package io.sluice.adapter.rest;
 
 import io.sluice.adapter.explain.DisplayText;
 import io.sluice.adapter.sdp.IpAddresses;
-import io.sluice.session.Charging;
+import io.sluice.go.Charging;
+import io.sluice.session.Labels;
 import io.sluice.session.Session;
 import io.sluice.session.SessionEvent;
 import io.sluice.session.SessionHistory;
@@ -38,15 +39,15 @@ public record EventView(
         Charging charging = event.charging();
         return new EventView(
                 numbered.id(session.key()),
-                event.type().label(),
+                Labels.of(event.type()),
                 session.id(),
                 event.time().toString(),
                 bearer == null ? null : bearer.pep(),
-                bearer == null ? null : bearer.handle().hex(),
+                bearer == null ? null : Labels.hex(bearer.handle()),
                 bearer == null ? null : DisplayText.flows(bearer.flows()),
                 event.reason(),
                 event.detail(),
-                charging == null ? null : charging.gcid().hex(),
+                charging == null ? null : Labels.hex(charging.gcid()),
                 charging == null ? null : IpAddresses.text(charging.ggsnAddress()));
     }
 }

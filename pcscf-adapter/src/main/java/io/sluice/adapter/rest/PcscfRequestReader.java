@@ -4,7 +4,6 @@ import static io.sluice.adapter.rest.RequestFields.present;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import io.sluice.adapter.call.PcscfRequest;
-import io.sluice.adapter.negotiation.Direction;
 import io.sluice.adapter.negotiation.EarlyMedia;
 import io.sluice.adapter.negotiation.GateOverrides;
 import io.sluice.adapter.negotiation.Party;
@@ -12,6 +11,7 @@ import io.sluice.adapter.negotiation.RefusedException;
 import io.sluice.adapter.negotiation.SessionSide;
 import io.sluice.adapter.sdp.Encodings;
 import io.sluice.adapter.sdp.SdpReader;
+import io.sluice.go.Direction;
 import jakarta.servlet.http.HttpServletRequest;
 import java.time.Clock;
 import java.util.List;

@@ -3,10 +3,10 @@ package io.sluice.adapter.rest;
 import io.sluice.adapter.explain.DisplayText;
 import io.sluice.adapter.negotiation.NegotiationFormat;
 import io.sluice.adapter.sdp.IpAddresses;
+import io.sluice.go.Charging;
 import io.sluice.go.Octets;
 import io.sluice.go.Token;
 import io.sluice.session.Bearer;
-import io.sluice.session.Charging;
 import io.sluice.session.Labels;
 import io.sluice.session.Session;
 import io.sluice.session.SessionIdentity;
@@ -103,10 +103,10 @@ public record SessionView(
             Charging charging = bearer.charging();
             return new BearerView(
                     bearer.connection().pep(),
-                    bearer.handle().hex(),
+                    Labels.hex(bearer.handle()),
                     DisplayText.flows(bearer.flowIds()),
                     Labels.of(bearer.displayedState()),
-                    charging == null ? null : charging.gcid().hex(),
+                    charging == null ? null : Labels.hex(charging.gcid()),
                     charging == null ? null : IpAddresses.text(charging.ggsnAddress()));
         }
     }
@@ -124,7 +124,7 @@ public record SessionView(
         warnings.addAll(requestWarnings);
         return new SessionView(
                 identity.id(),
-                session.state().label(),
+                Labels.of(session.state()),
                 token,
                 identity.callId(),
                 identity.icid(),

@@ -1,7 +1,5 @@
 package io.sluice.adapter.webhook;
 
-import io.sluice.session.Labels;
-
 /**
  * How one POST went.
  *
@@ -15,10 +13,6 @@ record DeliveryAttempt(Outcome outcome, String cause) {
         TIMEOUT,
         /** No connection, or one that broke before a status came. */
         UNREACHABLE;
-
-        String label() {
-            return Labels.of(this);
-        }
     }
 
     static DeliveryAttempt answered(int status) {

@@ -4,6 +4,7 @@ import static java.util.Objects.requireNonNull;
 
 import io.micrometer.core.instrument.Counter;
 import io.micrometer.core.instrument.MeterRegistry;
+import io.sluice.session.Labels;
 import io.sluice.session.Session;
 import java.time.Duration;
 import java.time.Instant;
@@ -24,7 +25,7 @@ final class DeliveryMetrics {
 
     DeliveryMetrics(MeterRegistry meters) {
         for (DeliveryAttempt.Outcome outcome : DeliveryAttempt.Outcome.values()) {
-            attempts.put(outcome, counter(meters, outcome.label()));
+            attempts.put(outcome, counter(meters, Labels.of(outcome)));
         }
         dropped = counter(meters, "dropped");
     }

@@ -15,12 +15,14 @@ import java.time.Duration;
 import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.Semaphore;
-import java.util.concurrent.ThreadLocalRandom;
 import java.util.concurrent.TimeUnit;
 import java.util.function.BiFunction;
 import java.util.function.UnaryOperator;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
+import org.springframework.util.backoff.BackOff;
+import org.springframework.util.backoff.BackOffExecution;
+import org.springframework.util.backoff.ExponentialBackOff;
 
 /**
  * Takes sessions from the outbox and posts their events. A session is leased to one replica, which sends one event at a
@@ -31,6 +33,8 @@ final class WebhookDispatcher implements AutoCloseable {
 
     private static final Logger LOG = LoggerFactory.getLogger(WebhookDispatcher.class);
     private static final int MOST_A_CLAIM = 16;
+    private static final BackOff RETRIES = retries();
+    private static final int FAILURES_TO_LONGEST_DELAY = 9;
 
     /** What a lease has beyond the timeout of one POST, for the calls to Redis around it. */
     private static final Duration LEASE_MARGIN = Duration.ofSeconds(5);
@@ -129,10 +133,25 @@ final class WebhookDispatcher implements AutoCloseable {
                 : postpone(session.key(), lease).thenCompose(renewed -> deliver(session));
     }
 
+    /** About a quarter of a second after the first failure, and doubling up to 30 s. */
+    static Duration retryDelay(int failures) {
+        BackOffExecution delays = RETRIES.start();
+        for (int i = 1; i < Math.min(failures, FAILURES_TO_LONGEST_DELAY); i++) {
+            delays.nextBackOff();
+        }
+        return Duration.ofMillis(delays.nextBackOff());
+    }
+
+    private static BackOff retries() {
+        ExponentialBackOff backOff = new ExponentialBackOff(219, 2);
+        backOff.setJitter(31); // So that sessions which failed together are not all tried again together.
+        backOff.setMaxInterval(30_000);
+        return backOff;
+    }
+
     private CompletableFuture<Void> retryLater(SessionKey key, WebhookProgress before) {
         WebhookProgress failed = new WebhookProgress(true, before.delivered(), before.failures() + 1);
-        return recordProgress(key, before, failed)
-                .thenCompose(after -> postpone(key, Backoff.after(failed.failures(), ThreadLocalRandom.current())));
+        return recordProgress(key, before, failed).thenCompose(after -> postpone(key, retryDelay(failed.failures())));
     }
 
     /** A replica that stalled past its lease must not turn back what its successor has recorded. */

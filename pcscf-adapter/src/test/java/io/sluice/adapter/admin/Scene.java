@@ -4,19 +4,19 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import io.sluice.adapter.rest.TestAdapter;
+import io.sluice.go.Charging;
+import io.sluice.go.FlowId;
+import io.sluice.go.Octets;
+import io.sluice.go.QosClass;
 import io.sluice.session.AuthorizedQos;
 import io.sluice.session.Bearer;
 import io.sluice.session.BearerTimers;
 import io.sluice.session.BoundFlow;
-import io.sluice.session.Bytes;
-import io.sluice.session.Charging;
 import io.sluice.session.ConnectedGgsn;
 import io.sluice.session.ConnectionId;
 import io.sluice.session.LadderStep;
 import io.sluice.session.SessionEvent;
 import io.sluice.session.SessionKey;
-import io.sluice.session.media.FlowId;
-import io.sluice.session.media.QosClass;
 import io.sluice.store.format.StoredGgsn;
 import io.sluice.store.redis.ConnectionRegistry;
 import io.sluice.store.redis.SessionStore;
@@ -34,7 +34,7 @@ public record Scene(TestAdapter adapter) {
     /** The key that each request carries; an adapter with no keys ignores it. */
     public static final String KEY = "scene-key";
 
-    private static final Bytes HANDLE = Bytes.ofHex("00000002");
+    private static final Octets HANDLE = Octets.ofHex("00000002");
 
     /** Offers and answers 41 kbit/s of audio up and 30 down, and returns the token. */
     public String ring(String id, String callId, String icid) {
@@ -74,7 +74,7 @@ public record Scene(TestAdapter adapter) {
                 0,
                 flows,
                 Bearer.State.ACTIVE,
-                new Charging(InetAddress.getLoopbackAddress(), Bytes.ofHex("0000a1b2")),
+                new Charging(InetAddress.getLoopbackAddress(), Octets.ofHex("0000a1b2")),
                 new AuthorizedQos(QosClass.A, 43_050, 31_500, false),
                 BearerTimers.NONE,
                 null);

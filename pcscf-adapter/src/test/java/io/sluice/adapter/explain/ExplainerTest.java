@@ -11,9 +11,9 @@ import static org.assertj.core.api.Assertions.assertThat;
 import io.sluice.adapter.call.Call;
 import io.sluice.adapter.negotiation.Party;
 import io.sluice.adapter.policy.PolicySettings;
-import io.sluice.session.Bytes;
+import io.sluice.go.FlowId;
+import io.sluice.go.Octets;
 import io.sluice.session.SessionEvent;
-import io.sluice.session.media.FlowId;
 import java.util.List;
 import org.junit.jupiter.api.Test;
 
@@ -73,7 +73,7 @@ class ExplainerTest {
     @Test
     void aRefusalComesWithItsExactCause() {
         SessionEvent.BearerSummary bearer =
-                new SessionEvent.BearerSummary("ggsn1", Bytes.ofHex("07"), List.of(new FlowId(3, 1)));
+                new SessionEvent.BearerSummary("ggsn1", Octets.ofHex("07"), List.of(new FlowId(3, 1)));
         SessionEvent refusal = new SessionEvent(
                 SessionEvent.Type.BEARER_REFUSED,
                 NOW,

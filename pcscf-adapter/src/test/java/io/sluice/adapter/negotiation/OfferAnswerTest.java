@@ -17,7 +17,8 @@ import io.sluice.adapter.call.Call;
 import io.sluice.adapter.call.PcscfRequest;
 import io.sluice.adapter.policy.PolicySettings;
 import io.sluice.adapter.policy.SessionPolicy;
-import io.sluice.session.Bytes;
+import io.sluice.go.Direction;
+import io.sluice.go.Octets;
 import io.sluice.store.format.StoredSession;
 import java.util.List;
 import java.util.function.UnaryOperator;
@@ -218,7 +219,7 @@ class OfferAnswerTest {
         call.ueOffers(UE6, UE_AUDIO)
                 .networkAnswersProvisionally("c=IN IP4 0.0.0.0", NET_AUDIO, "a=sendonly")
                 .override(true, 2, Direction.UPLINK);
-        Negotiation stored = NegotiationFormat.read(Bytes.ofHex(
+        Negotiation stored = NegotiationFormat.read(Octets.ofHex(
                 "0101010101fe0c01010403d804010501a01f010201031020010db8000a000b000000000000001001088827011020010d"
                         + "b8000000000000000000000005020602a8460705a0f8fa05000101610001010000010301a01f010201021020010db800"
                         + "0a000b00000000000000100000000000010301f02e01020102040000000000010407000001010100030100000104c633"

@@ -84,6 +84,7 @@ class FlowsTest {
         PolicySettings wildcard = new PolicySettings(
                 PolicySettings.DEFAULT.defaultRates(),
                 PolicySettings.DEFAULT.classes(),
+                PolicySettings.DEFAULT.streamingClass(),
                 PolicySettings.EarlyMediaMode.HEADER,
                 PolicySettings.Ipv6Source.ANY);
         for (Call call : List.of(new Call().ueOffers(UE4, UE_AUDIO), new Call(wildcard).ueOffers(UE6, UE_AUDIO))) {

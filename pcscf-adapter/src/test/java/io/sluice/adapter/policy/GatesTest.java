@@ -11,9 +11,9 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import io.sluice.adapter.call.Call;
 import io.sluice.adapter.call.PcscfRequest;
-import io.sluice.adapter.negotiation.Direction;
 import io.sluice.adapter.negotiation.Party;
 import io.sluice.adapter.negotiation.SessionSide;
+import io.sluice.go.Direction;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
@@ -34,6 +34,7 @@ class GatesTest {
         return new PolicySettings(
                 PolicySettings.DEFAULT.defaultRates(),
                 PolicySettings.DEFAULT.classes(),
+                PolicySettings.DEFAULT.streamingClass(),
                 mode,
                 PolicySettings.Ipv6Source.PREFIX);
     }

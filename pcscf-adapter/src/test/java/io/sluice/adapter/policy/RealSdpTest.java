@@ -7,6 +7,7 @@ import io.sluice.adapter.call.PcscfRequest;
 import io.sluice.adapter.negotiation.Party;
 import io.sluice.adapter.sdp.IpAddresses;
 import io.sluice.adapter.sdp.SdpReader;
+import io.sluice.session.Labels;
 import io.sluice.testing.Checkout;
 import java.io.IOException;
 import java.nio.file.Files;
@@ -28,7 +29,7 @@ class RealSdpTest {
             assertThat(files.filter(file -> file.toString().endsWith(".sdp")))
                     .isNotEmpty()
                     .allSatisfy(file -> assertThat(
-                                    call(file, file).session().state().label())
+                                    Labels.of(call(file, file).session().state()))
                             .isEqualTo("confirmed"));
         }
     }

@@ -7,18 +7,17 @@ import io.micrometer.core.instrument.MeterRegistry;
 import io.micrometer.core.instrument.Timer;
 import io.sluice.adapter.rest.TestAdapter.Reply;
 import io.sluice.adapter.sdp.IpAddresses;
+import io.sluice.go.Charging;
+import io.sluice.go.FlowId;
 import io.sluice.go.Octets;
 import io.sluice.go.Token;
 import io.sluice.session.Bearer;
 import io.sluice.session.BearerTimers;
 import io.sluice.session.BoundFlow;
-import io.sluice.session.Bytes;
-import io.sluice.session.Charging;
 import io.sluice.session.ConnectionId;
 import io.sluice.session.Session;
 import io.sluice.session.SessionEvent;
 import io.sluice.session.SessionKey;
-import io.sluice.session.media.FlowId;
 import io.sluice.store.format.StoredSession;
 import io.sluice.store.redis.SessionStore;
 import java.net.http.HttpRequest;
@@ -246,10 +245,10 @@ class SessionRoutesTest {
         String token = offer().at("/token");
         answer("a");
         List<BoundFlow> flows = List.of(BoundFlow.of(new FlowId(1, 1), 0), BoundFlow.of(new FlowId(1, 2), 0));
-        Charging charging = new Charging(IpAddresses.parse("2001:db8::7"), Bytes.ofHex("00c0ffee"));
+        Charging charging = new Charging(IpAddresses.parse("2001:db8::7"), Octets.ofHex("00c0ffee"));
         Bearer bearer = new Bearer(
                 new ConnectionId("ggsn9", 1),
-                Bytes.ofHex("0000000a"),
+                Octets.ofHex("0000000a"),
                 0,
                 flows,
                 Bearer.State.ACTIVE,

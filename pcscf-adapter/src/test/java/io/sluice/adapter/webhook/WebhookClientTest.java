@@ -12,7 +12,6 @@ import java.net.InetAddress;
 import java.net.ServerSocket;
 import java.net.Socket;
 import java.time.Duration;
-import java.util.Random;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CountDownLatch;
 import java.util.stream.Stream;
@@ -165,9 +164,8 @@ class WebhookClientTest {
     @ParameterizedTest
     @CsvSource({"1, 250", "2, 500", "3, 1000", "7, 16000", "8, 30000", "65, 30000", "2147483647, 30000"})
     void retriesBackOffFromAQuarterOfASecondToThirty(int failures, long millis) {
-        Random random = new Random(1);
 
-        assertThat(Stream.generate(() -> Backoff.after(failures, random).toMillis())
+        assertThat(Stream.generate(() -> WebhookDispatcher.retryDelay(failures).toMillis())
                         .limit(100))
                 .allMatch(wait -> wait >= millis * 3 / 4 && wait <= millis);
     }

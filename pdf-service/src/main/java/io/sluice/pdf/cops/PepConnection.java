@@ -18,7 +18,7 @@ import io.sluice.pdf.handles.LoadLimiter;
 import io.sluice.pdf.handles.StateSynchronizer;
 import io.sluice.pdf.telemetry.PdfLog;
 import io.sluice.pdf.telemetry.PdfMetrics.ConnectionEnd;
-import io.sluice.session.Bytes;
+import io.sluice.session.Labels;
 import io.sluice.session.SessionKey;
 import io.sluice.store.redis.ChangeSubscriber;
 import io.sluice.store.redis.ConnectionRegistry;
@@ -77,8 +77,8 @@ final class PepConnection extends SimpleChannelInboundHandler<GoMessage> impleme
     }
 
     @Override
-    public void changed(SessionKey session, Bytes handle) {
-        cops.execute(() -> dispatcher.recheck(new Handle(Octets.of(handle.toByteArray())), session));
+    public void changed(SessionKey session, Octets handle) {
+        cops.execute(() -> dispatcher.recheck(new Handle(handle), session));
     }
 
     @Override
@@ -148,7 +148,8 @@ final class PepConnection extends SimpleChannelInboundHandler<GoMessage> impleme
         }
         Handle handle = requireNonNull(fault.handle());
         PdfLog.connection(
-                open.pepId(), "a message on handle " + PdfLog.hex(handle) + " is malformed: " + fault.getMessage());
+                open.pepId(),
+                "a message on handle " + Labels.hex(handle.value()) + " is malformed: " + fault.getMessage());
         switch (fault.operation()) {
             case REQUEST -> dispatcher.submit(handle, new HandleInput.MalformedRequest(fault.error(), fault.subCode()));
             case REPORT ->

@@ -3,6 +3,7 @@ package io.sluice.pdf.decision;
 import static java.util.Objects.requireNonNull;
 
 import io.sluice.go.Decision;
+import io.sluice.go.FlowId;
 import io.sluice.go.Installed;
 import io.sluice.session.Bearer;
 import io.sluice.session.BearerTimers;
@@ -12,7 +13,6 @@ import io.sluice.session.RevocationReason;
 import io.sluice.session.Session;
 import io.sluice.session.SessionEvent;
 import io.sluice.session.TokenId;
-import io.sluice.session.media.FlowId;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Objects;

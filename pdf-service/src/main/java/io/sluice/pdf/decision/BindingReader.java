@@ -1,10 +1,10 @@
 package io.sluice.pdf.decision;
 
 import io.sluice.go.Binding;
+import io.sluice.go.FlowId;
 import io.sluice.go.MalformedTokenException;
 import io.sluice.go.Token;
 import io.sluice.session.TokenId;
-import io.sluice.session.media.FlowId;
 import java.nio.ByteBuffer;
 import java.util.ArrayList;
 import java.util.LinkedHashSet;
@@ -84,8 +84,7 @@ public final class BindingReader {
     private static List<FlowId> flows(PepProfile pep, Binding binding) {
         Set<FlowId> flows = new LinkedHashSet<>();
         for (int i = 0; i < Math.min(binding.flows().size(), pep.maxFlows()); i++) {
-            io.sluice.go.FlowId flow = binding.flows().get(i);
-            flows.add(new FlowId(flow.component(), flow.flow()));
+            flows.add(binding.flows().get(i));
         }
         return List.copyOf(flows);
     }

@@ -1,12 +1,12 @@
 package io.sluice.pdf.decision;
 
 import io.sluice.go.Authorization;
+import io.sluice.go.Charging;
 import io.sluice.go.Decision;
 import io.sluice.go.Handle;
 import io.sluice.go.Installed;
+import io.sluice.go.Octets;
 import io.sluice.session.Bearer;
-import io.sluice.session.Bytes;
-import io.sluice.session.Charging;
 import io.sluice.session.LadderStep;
 import io.sluice.session.Session;
 import io.sluice.session.SessionKey;
@@ -23,7 +23,7 @@ import org.jspecify.annotations.Nullable;
 final class DecisionContext {
     final PepProfile pep;
     final Handle handle;
-    final Bytes storedHandle;
+    final Octets storedHandle;
     final Instant now;
     final List<HandleState.UnreportedDecision> unreported;
 
@@ -54,7 +54,7 @@ final class DecisionContext {
         this.handle = handle;
         this.now = now;
         this.sessions = new HashMap<>(sessions);
-        storedHandle = Bytes.of(handle.value().toByteArray());
+        storedHandle = handle.value();
         bindings = state.bindings;
         installed = state.installed;
         installedBindings = state.installedBindings;

@@ -2,11 +2,11 @@ package io.sluice.pdf.decision;
 
 import io.sluice.go.DeleteReason;
 import io.sluice.go.ErrorCode;
+import io.sluice.go.FlowId;
 import io.sluice.go.GoMessage;
 import io.sluice.go.Usage;
 import io.sluice.session.SessionKey;
 import io.sluice.session.TokenId;
-import io.sluice.session.media.FlowId;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 

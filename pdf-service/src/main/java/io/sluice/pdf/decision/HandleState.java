@@ -1,9 +1,9 @@
 package io.sluice.pdf.decision;
 
 import io.sluice.go.Authorization;
+import io.sluice.go.Charging;
 import io.sluice.go.Decision;
 import io.sluice.go.Installed;
-import io.sluice.session.Charging;
 import io.sluice.session.SessionKey;
 import java.time.Instant;
 import java.util.ArrayList;

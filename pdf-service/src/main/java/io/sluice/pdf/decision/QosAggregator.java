@@ -3,18 +3,15 @@ package io.sluice.pdf.decision;
 import io.sluice.go.Authorization;
 import io.sluice.go.Direction;
 import io.sluice.go.DirectionPolicy;
-import io.sluice.go.Filter;
 import io.sluice.go.Gate;
-import io.sluice.go.PortRange;
-import io.sluice.go.Prefix;
+import io.sluice.go.QosClass;
 import io.sluice.session.AuthorizedQos;
 import io.sluice.session.BoundFlow;
 import io.sluice.session.media.AuthorizedFlow;
 import io.sluice.session.media.AuthorizedMedia;
 import io.sluice.session.media.FlowDirection;
-import io.sluice.session.media.QosClass;
-import java.net.Inet4Address;
-import java.net.InetAddress;
+import io.sluice.session.media.FlowFilter;
+import io.sluice.session.media.QosClasses;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -22,7 +19,6 @@ import java.util.Map;
 
 /** Sums flows into one bearer's authorization: the highest class, and per direction the rates and gates (TS 29.207 5.2.1.1). */
 final class QosAggregator {
-    private static final io.sluice.go.QosClass[] WIRE_CLASSES = io.sluice.go.QosClass.values();
 
     private final DirectionSum uplink = new DirectionSum();
     private final DirectionSum downlink = new DirectionSum();
@@ -32,7 +28,7 @@ final class QosAggregator {
         for (BoundFlow held : flows) {
             AuthorizedFlow found = held.resolve(media);
             if (found != null) {
-                qosClass = qosClass.orHigher(found.qosClass());
+                qosClass = QosClasses.higher(qosClass, found.qosClass());
                 uplink.add(found.flow().uplink());
                 downlink.add(found.flow().downlink());
             }
@@ -56,20 +52,20 @@ final class QosAggregator {
     /** A direction with no filter is left out. */
     Authorization authorization(DecisionSettings settings) {
         AuthorizedQos qos = qos(settings);
-        io.sluice.go.QosClass wireClass = WIRE_CLASSES[qosClass.code() - 1];
+
         List<DirectionPolicy> directions = new ArrayList<>(2);
         if (!uplink.gates.isEmpty()) {
-            directions.add(new DirectionPolicy(Direction.UPLINK, wireClass, qos.uplink(), uplink.gates()));
+            directions.add(new DirectionPolicy(Direction.UPLINK, qosClass, qos.uplink(), uplink.gates()));
         }
         if (!downlink.gates.isEmpty()) {
-            directions.add(new DirectionPolicy(Direction.DOWNLINK, wireClass, qos.downlink(), downlink.gates()));
+            directions.add(new DirectionPolicy(Direction.DOWNLINK, qosClass, qos.downlink(), downlink.gates()));
         }
         return new Authorization(directions);
     }
 
     private static final class DirectionSum {
         /** A filter appears once, and is open if any flow that shares it is. */
-        private final Map<io.sluice.session.media.FlowFilter, Boolean> gates = new LinkedHashMap<>();
+        private final Map<FlowFilter, Boolean> gates = new LinkedHashMap<>();
 
         private long rate;
 
@@ -79,23 +75,9 @@ final class QosAggregator {
         }
 
         List<Gate> gates() {
-            List<Gate> wire = new ArrayList<>(gates.size());
-            gates.forEach((filter, open) -> wire.add(new Gate(onTheWire(filter), open)));
-            return wire;
-        }
-
-        private static Filter onTheWire(io.sluice.session.media.FlowFilter filter) {
-            InetAddress destination = filter.destination();
-            return new Filter(
-                    filter.protocol(),
-                    filter.source() == null
-                            ? Prefix.any(destination)
-                            : new Prefix(filter.source(), io.sluice.session.media.FlowFilter.SOURCE_PREFIX_LENGTH),
-                    PortRange.ANY,
-                    new Prefix(destination, destination instanceof Inet4Address ? 32 : 128),
-                    filter.port() == io.sluice.session.media.FlowFilter.ANY_PORT
-                            ? PortRange.ANY
-                            : PortRange.of(filter.port()));
+            List<Gate> list = new ArrayList<>(gates.size());
+            gates.forEach((filter, open) -> list.add(new Gate(filter.toFilter(), open)));
+            return list;
         }
     }
 }

@@ -3,6 +3,7 @@ package io.sluice.pdf.decision;
 import static java.util.Objects.requireNonNull;
 
 import io.sluice.go.Authorization;
+import io.sluice.go.Charging;
 import io.sluice.go.Decision;
 import io.sluice.go.DeleteReason;
 import io.sluice.go.DirectionPolicy;
@@ -10,8 +11,6 @@ import io.sluice.go.Gate;
 import io.sluice.go.GoMessage;
 import io.sluice.go.Usage;
 import io.sluice.session.Bearer;
-import io.sluice.session.Bytes;
-import io.sluice.session.Charging;
 import io.sluice.session.Labels;
 import io.sluice.session.LadderStep;
 import io.sluice.session.RevocationReason;
@@ -26,10 +25,9 @@ final class ReportHandler {
         if (context.isRevoked() || context.bindings == null) {
             return;
         }
-        io.sluice.go.Charging charging = report.charging();
+        Charging charging = report.charging();
         if (charging != null) {
-            context.charging = new Charging(
-                    charging.ggsnAddress(), Bytes.of(charging.gcid().toByteArray()));
+            context.charging = charging;
         }
         if (!report.solicited() && charging == null) {
             if (!report.success()) {

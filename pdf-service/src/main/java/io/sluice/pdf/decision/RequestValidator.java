@@ -1,9 +1,9 @@
 package io.sluice.pdf.decision;
 
+import io.sluice.go.FlowId;
 import io.sluice.go.Refusal;
 import io.sluice.session.Session;
 import io.sluice.session.media.AuthorizedFlow;
-import io.sluice.session.media.FlowId;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;

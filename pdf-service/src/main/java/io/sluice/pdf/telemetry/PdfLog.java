@@ -2,10 +2,10 @@ package io.sluice.pdf.telemetry;
 
 import io.sluice.go.Handle;
 import io.sluice.pdf.decision.OutgoingDecision;
+import io.sluice.session.Labels;
 import io.sluice.session.RevocationReason;
 import io.sluice.session.Session;
 import java.util.Collection;
-import java.util.Locale;
 import java.util.Set;
 import java.util.concurrent.TimeUnit;
 import java.util.stream.Collectors;
@@ -42,14 +42,14 @@ public final class PdfLog {
         String outcome = PdfMetrics.outcome(outgoing.decision());
         LOG.atLevel(routine ? Level.DEBUG : Level.INFO)
                 .addKeyValue("pep", pep)
-                .addKeyValue("handle", hex(handle))
+                .addKeyValue("handle", Labels.hex(handle.value()))
                 .addKeyValue("session", ids)
                 .addKeyValue("outcome", outcome)
                 .addKeyValue("reason", outgoing.reason())
                 .log(
                         "{} handle {} session [{}]: {} ({}) {}",
                         pep,
-                        hex(handle),
+                        Labels.hex(handle.value()),
                         ids,
                         outcome,
                         outgoing.reason(),
@@ -67,11 +67,6 @@ public final class PdfLog {
         if (withinRateLimit()) {
             LOG.atError().addKeyValue("pep", pep).setCause(fault).log("{}: an input could not be handled", pep);
         }
-    }
-
-    /** In lower case, as the REST interface shows a handle. */
-    public static String hex(Handle handle) {
-        return handle.hex().toLowerCase(Locale.ROOT);
     }
 
     private static synchronized boolean withinRateLimit() {

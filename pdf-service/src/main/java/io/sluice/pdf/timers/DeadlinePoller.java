@@ -2,10 +2,10 @@ package io.sluice.pdf.timers;
 
 import static java.util.Objects.requireNonNull;
 
+import io.sluice.go.Octets;
 import io.sluice.pdf.PdfServices;
 import io.sluice.pdf.decision.BearerRemoval;
 import io.sluice.pdf.decision.SessionTimeouts;
-import io.sluice.session.Bytes;
 import io.sluice.session.ConnectionId;
 import io.sluice.session.SessionKey;
 import io.sluice.store.redis.DeadlineIndex;
@@ -38,7 +38,7 @@ public final class DeadlinePoller implements SmartLifecycle {
     private final PdfServices services;
     private final DeadlineIndex deadlines;
     private final Runnable recheckAll;
-    private final Map<Partition, Bytes> dataMarkers = new ConcurrentHashMap<>();
+    private final Map<Partition, Octets> dataMarkers = new ConcurrentHashMap<>();
     private final Set<ConnectionId> beingRemoved = ConcurrentHashMap.newKeySet();
     private final int[] visits = new int[Partition.COUNT];
     private @Nullable PartitionPoller poller;
@@ -72,7 +72,7 @@ public final class DeadlinePoller implements SmartLifecycle {
         Instant now = services.clock().instant();
         if (visits[partition.number()]++ % VISITS_BETWEEN_MARKER_CHECKS == 0) {
             deadlines.dataMarker(partition).thenAccept(mark -> {
-                Bytes last = dataMarkers.put(partition, mark);
+                Octets last = dataMarkers.put(partition, mark);
                 if (last != null && !last.equals(mark)) {
                     noteStoreFault();
                 }

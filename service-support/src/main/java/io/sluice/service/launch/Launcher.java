@@ -4,10 +4,7 @@ import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.util.Properties;
 import org.springframework.boot.builder.SpringApplicationBuilder;
-import org.springframework.boot.context.properties.bind.BindException;
-import org.springframework.boot.web.server.PortInUseException;
 import org.springframework.context.ConfigurableApplicationContext;
-import org.springframework.core.NestedExceptionUtils;
 import org.springframework.core.io.support.PropertiesLoaderUtils;
 
 /** Starts a Spring application on Sluice's defaults. */
@@ -33,7 +30,7 @@ public final class Launcher {
         try {
             return application.run(arguments);
         } catch (RuntimeException e) {
-            throw new StartupException(sentence(e), e);
+            throw new StartupException(StartupFailureAnalyzer.describe(e), e);
         }
     }
 
@@ -46,29 +43,6 @@ public final class Launcher {
             System.err.println(e.getMessage());
             System.exit(1);
         }
-    }
-
-    /** Why a start failed, for the operator. */
-    public static String sentence(Throwable failure) {
-        String setting = null;
-        for (Throwable cause = failure; cause != null; cause = cause.getCause()) {
-            if (cause instanceof StartupException) {
-                return String.valueOf(cause.getMessage());
-            }
-            if (cause instanceof PortInUseException inUse) {
-                return "Port " + inUse.getPort()
-                        + " is already in use: free it, or set server.port or management.server.port.";
-            }
-            if (cause instanceof BindException bind) {
-                setting = bind.getName().toString();
-            }
-        }
-        String why = String.valueOf(
-                        NestedExceptionUtils.getMostSpecificCause(failure).getMessage())
-                .lines()
-                .findFirst()
-                .orElse("");
-        return setting == null ? "Sluice cannot start: " + why : "The setting " + setting + " is not usable: " + why;
     }
 
     private static Properties load(String name) {

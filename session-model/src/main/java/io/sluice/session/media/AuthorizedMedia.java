@@ -1,5 +1,6 @@
 package io.sluice.session.media;
 
+import io.sluice.go.FlowId;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 

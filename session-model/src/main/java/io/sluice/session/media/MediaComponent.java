@@ -1,5 +1,6 @@
 package io.sluice.session.media;
 
+import io.sluice.go.QosClass;
 import java.util.List;
 
 /**

@@ -1,14 +1,13 @@
 package io.sluice.store.format;
 
+import io.sluice.go.Charging;
 import io.sluice.session.AuthorizedQos;
 import io.sluice.session.Bearer;
 import io.sluice.session.BearerTimers;
 import io.sluice.session.BoundFlow;
-import io.sluice.session.Charging;
 import io.sluice.session.ConnectionId;
 import io.sluice.session.PendingNotification;
 import io.sluice.session.RevocationReason;
-import io.sluice.session.media.QosClass;
 
 /** The stored form of a {@link Bearer}. */
 final class BearerFormat {
@@ -62,11 +61,12 @@ final class BearerFormat {
     }
 
     private static void writeQos(FormatWriter out, AuthorizedQos qos) {
-        out.code(qos.qosClass()).number(qos.uplink()).number(qos.downlink()).flag(qos.capped());
+        MediaFormat.writeQosClass(out, qos.qosClass());
+        out.number(qos.uplink()).number(qos.downlink()).flag(qos.capped());
     }
 
     private static AuthorizedQos readQos(FormatReader in) {
-        return new AuthorizedQos(in.code(QosClass.values()), in.number(), in.number(), in.flag());
+        return new AuthorizedQos(MediaFormat.readQosClass(in), in.number(), in.number(), in.flag());
     }
 
     private static void writeNotification(FormatWriter out, PendingNotification notification) {

@@ -7,4 +7,8 @@ public final class FormatException extends RuntimeException {
     public FormatException(String message) {
         super(message);
     }
+
+    static FormatException unknownCode(int code) {
+        return new FormatException("a stored value has the unknown code " + code);
+    }
 }

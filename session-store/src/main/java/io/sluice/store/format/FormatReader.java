@@ -2,7 +2,7 @@ package io.sluice.store.format;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
-import io.sluice.session.Bytes;
+import io.sluice.go.Octets;
 import io.sluice.session.media.StoredEnum;
 import java.net.Inet6Address;
 import java.net.InetAddress;
@@ -26,7 +26,7 @@ public final class FormatReader {
         this.buffer = buffer;
     }
 
-    public FormatReader(Bytes bytes) {
+    public FormatReader(Octets bytes) {
         this(bytes.toByteArray());
     }
 
@@ -70,16 +70,16 @@ public final class FormatReader {
                 return constant;
             }
         }
-        throw new FormatException("a stored value has the unknown code " + code);
+        throw FormatException.unknownCode(code);
     }
 
     public Instant time() {
         return Instant.ofEpochMilli(number());
     }
 
-    public Bytes bytes() {
+    public Octets bytes() {
         int start = skip(integer());
-        return Bytes.of(buffer, start, position);
+        return Octets.of(Arrays.copyOfRange(buffer, start, position));
     }
 
     public String text() {

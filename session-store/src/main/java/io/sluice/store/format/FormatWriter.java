@@ -2,7 +2,7 @@ package io.sluice.store.format;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
-import io.sluice.session.Bytes;
+import io.sluice.go.Octets;
 import io.sluice.session.media.StoredEnum;
 import java.net.InetAddress;
 import java.time.Instant;
@@ -54,11 +54,8 @@ public final class FormatWriter {
         return number(value.toEpochMilli());
     }
 
-    public FormatWriter bytes(Bytes value) {
-        number(value.length()).reserve(value.length());
-        value.copyTo(buffer, length);
-        length += value.length();
-        return this;
+    public FormatWriter bytes(Octets value) {
+        return sized(value.toByteArray());
     }
 
     public FormatWriter text(String value) {
@@ -89,8 +86,8 @@ public final class FormatWriter {
         return Arrays.copyOf(buffer, length);
     }
 
-    public Bytes toBytes() {
-        return Bytes.of(buffer, 0, length);
+    public Octets toBytes() {
+        return Octets.of(toByteArray());
     }
 
     private FormatWriter sized(byte[] value) {

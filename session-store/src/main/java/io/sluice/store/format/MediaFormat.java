@@ -1,17 +1,22 @@
 package io.sluice.store.format;
 
+import io.sluice.go.FlowId;
+import io.sluice.go.QosClass;
 import io.sluice.session.media.AuthorizedFlow;
 import io.sluice.session.media.AuthorizedMedia;
 import io.sluice.session.media.FlowDirection;
 import io.sluice.session.media.FlowFilter;
 import io.sluice.session.media.FlowGate;
-import io.sluice.session.media.FlowId;
 import io.sluice.session.media.IpFlow;
 import io.sluice.session.media.MediaComponent;
-import io.sluice.session.media.QosClass;
+import java.util.List;
 
 /** The stored form of {@link AuthorizedMedia}. */
 final class MediaFormat {
+    /** A class is stored as its position in this list, counted from 1. */
+    private static final List<QosClass> STORED_CLASSES =
+            List.of(QosClass.A, QosClass.B, QosClass.C, QosClass.D, QosClass.E, QosClass.F);
+
     private MediaFormat() {}
 
     static void write(FormatWriter out, AuthorizedMedia media) {
@@ -24,6 +29,18 @@ final class MediaFormat {
                 in.flag(), in.list(MediaFormat::readComponent), in.list(group -> group.list(FormatReader::integer)));
     }
 
+    static void writeQosClass(FormatWriter out, QosClass qosClass) {
+        out.number(STORED_CLASSES.indexOf(qosClass) + 1L);
+    }
+
+    static QosClass readQosClass(FormatReader in) {
+        int code = in.integer();
+        if (code < 1 || code > STORED_CLASSES.size()) {
+            throw FormatException.unknownCode(code);
+        }
+        return STORED_CLASSES.get(code - 1);
+    }
+
     static void writeFlowId(FormatWriter out, FlowId id) {
         out.number(id.component()).number(id.flow());
     }
@@ -33,21 +50,23 @@ final class MediaFormat {
     }
 
     static void writeAuthorizedFlow(FormatWriter out, AuthorizedFlow flow) {
-        writeFlow(out.code(flow.qosClass()), flow.flow());
+        writeQosClass(out, flow.qosClass());
+        writeFlow(out, flow.flow());
     }
 
     static AuthorizedFlow readAuthorizedFlow(FormatReader in) {
-        return new AuthorizedFlow(in.code(QosClass.values()), readFlow(in));
+        return new AuthorizedFlow(readQosClass(in), readFlow(in));
     }
 
     private static void writeComponent(FormatWriter out, MediaComponent component) {
         out.number(component.number()).number(component.generation()).text(component.mediaType());
-        out.code(component.qosClass()).list(component.flows(), MediaFormat::writeFlow);
+        writeQosClass(out, component.qosClass());
+        out.list(component.flows(), MediaFormat::writeFlow);
     }
 
     private static MediaComponent readComponent(FormatReader in) {
         return new MediaComponent(
-                in.integer(), in.integer(), in.text(), in.code(QosClass.values()), in.list(MediaFormat::readFlow));
+                in.integer(), in.integer(), in.text(), readQosClass(in), in.list(MediaFormat::readFlow));
     }
 
     private static void writeFlow(FormatWriter out, IpFlow flow) {

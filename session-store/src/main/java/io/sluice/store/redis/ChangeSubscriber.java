@@ -4,7 +4,7 @@ import io.lettuce.core.RedisCommandInterruptedException;
 import io.lettuce.core.RedisException;
 import io.lettuce.core.pubsub.RedisPubSubAdapter;
 import io.lettuce.core.pubsub.StatefulRedisPubSubConnection;
-import io.sluice.session.Bytes;
+import io.sluice.go.Octets;
 import io.sluice.session.ConnectionId;
 import io.sluice.session.SessionKey;
 import java.nio.ByteBuffer;
@@ -13,8 +13,8 @@ import java.util.Arrays;
 import java.util.Map;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.ConcurrentHashMap;
-import java.util.concurrent.ScheduledExecutorService;
 import org.jspecify.annotations.Nullable;
+import org.springframework.scheduling.concurrent.ThreadPoolTaskScheduler;
 
 /**
  * Brings word of changed sessions to the replica that holds a GGSN's connection, and to no other. Word may be lost; the
@@ -24,14 +24,14 @@ public final class ChangeSubscriber implements AutoCloseable {
     private static final Duration PROBE_PERIOD = Duration.ofSeconds(1);
 
     private final StoreConnection redis;
-    private final Map<Bytes, Listener> listeners = new ConcurrentHashMap<>();
-    private final ScheduledExecutorService watchdog;
+    private final Map<Octets, Listener> listeners = new ConcurrentHashMap<>();
+    private final ThreadPoolTaskScheduler watchdog;
     private volatile StatefulRedisPubSubConnection<byte[], byte[]> connection;
     private volatile boolean mustResubscribe;
 
     /** Is called on a Redis I/O thread. */
     public interface Listener {
-        void changed(SessionKey session, Bytes handle);
+        void changed(SessionKey session, Octets handle);
 
         /** The GGSN has a newer connection. */
         void replaced();
@@ -46,7 +46,7 @@ public final class ChangeSubscriber implements AutoCloseable {
     /** Completes once Redis has taken the subscription or failed to; the watchdog makes up for a failure. */
     public CompletableFuture<?> subscribe(ConnectionId link, Listener listener) {
         byte[] channel = Partition.channel(link);
-        listeners.put(Bytes.of(channel), listener);
+        listeners.put(Octets.of(channel), listener);
         return connection.async().subscribe(channel).toCompletableFuture().handle((done, failure) -> {
             if (failure != null) {
                 mustResubscribe = true;
@@ -57,22 +57,23 @@ public final class ChangeSubscriber implements AutoCloseable {
 
     public void unsubscribe(ConnectionId link) {
         byte[] channel = Partition.channel(link);
-        listeners.remove(Bytes.of(channel));
+        listeners.remove(Octets.of(channel));
         connection.async().unsubscribe(channel);
     }
 
     @Override
     public void close() {
-        watchdog.shutdownNow();
+        watchdog.shutdown();
         if (connection.isOpen()) {
             connection.close();
         }
     }
 
-    static byte[] message(SessionKey session, Bytes handle) {
-        byte[] message = Arrays.copyOf(session.toByteArray(), SessionKey.LENGTH + handle.length());
-        handle.copyTo(message, SessionKey.LENGTH);
-        return message;
+    static byte[] message(SessionKey session, Octets handle) {
+        return ByteBuffer.allocate(SessionKey.LENGTH + handle.length())
+                .put(session.toByteArray())
+                .put(handle.toByteArray())
+                .array();
     }
 
     private StatefulRedisPubSubConnection<byte[], byte[]> connect() {
@@ -80,7 +81,7 @@ public final class ChangeSubscriber implements AutoCloseable {
         opened.addListener(new RedisPubSubAdapter<>() {
             @Override
             public void message(byte[] channel, byte[] message) {
-                deliver(listeners.get(Bytes.of(channel)), message);
+                deliver(listeners.get(Octets.of(channel)), message);
             }
         });
         return opened;
@@ -94,7 +95,8 @@ public final class ChangeSubscriber implements AutoCloseable {
             listener.replaced();
         } else {
             listener.changed(
-                    SessionKey.read(ByteBuffer.wrap(message)), Bytes.of(message, SessionKey.LENGTH, message.length));
+                    SessionKey.read(ByteBuffer.wrap(message)),
+                    Octets.of(Arrays.copyOfRange(message, SessionKey.LENGTH, message.length)));
         }
     }
 

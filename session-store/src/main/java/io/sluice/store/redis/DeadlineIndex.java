@@ -2,7 +2,7 @@ package io.sluice.store.redis;
 
 import static java.util.concurrent.CompletableFuture.completedFuture;
 
-import io.sluice.session.Bytes;
+import io.sluice.go.Octets;
 import io.sluice.session.Session;
 import io.sluice.session.SessionKey;
 import java.time.Duration;
@@ -38,11 +38,11 @@ public final class DeadlineIndex {
      * A random mark that lasts as long as the partition's data. When it differs from last time, the partition has come
      * back empty.
      */
-    public CompletableFuture<Bytes> dataMarker(Partition partition) {
+    public CompletableFuture<Octets> dataMarker(Partition partition) {
         byte[] key = partition.key("incarnation");
         return redis.call(commands -> commands.get(key))
                 .thenCompose(mark -> mark != null
-                        ? completedFuture(Bytes.of(mark))
+                        ? completedFuture(Octets.of(mark))
                         : redis.call(commands -> commands.setnx(
                                         key,
                                         LuaScript.argument(

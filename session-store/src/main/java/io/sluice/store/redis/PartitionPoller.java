@@ -6,9 +6,9 @@ import java.time.Duration;
 import java.util.Set;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.ConcurrentHashMap;
-import java.util.concurrent.ScheduledExecutorService;
 import java.util.concurrent.ThreadLocalRandom;
 import java.util.function.Function;
+import org.springframework.scheduling.concurrent.ThreadPoolTaskScheduler;
 
 /** Visits every partition in turn, a few at a time, so that polling never comes as a burst. */
 public final class PartitionPoller implements AutoCloseable {
@@ -16,7 +16,7 @@ public final class PartitionPoller implements AutoCloseable {
     /** Each partition is visited about every 400 ms. */
     private static final int PARTITIONS_PER_RUN = 8;
 
-    private final ScheduledExecutorService thread;
+    private final ThreadPoolTaskScheduler thread;
     private final Function<Partition, CompletableFuture<Boolean>> visit;
     private final Set<Partition> busy = ConcurrentHashMap.newKeySet();
     private int next = ThreadLocalRandom.current().nextInt(Partition.COUNT);
@@ -28,13 +28,12 @@ public final class PartitionPoller implements AutoCloseable {
      */
     public PartitionPoller(String name, Function<Partition, CompletableFuture<Boolean>> visit) {
         this.visit = visit;
-        thread = Schedulers.thread(name);
-        Schedulers.repeat(thread, GAP, this::visitNextPartitions);
+        thread = Schedulers.repeat(name, GAP, this::visitNextPartitions);
     }
 
     @Override
     public void close() {
-        thread.shutdownNow();
+        thread.shutdown();
     }
 
     private void visitNextPartitions() {

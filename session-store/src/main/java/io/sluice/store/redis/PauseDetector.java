@@ -1,7 +1,7 @@
 package io.sluice.store.redis;
 
 import java.time.Duration;
-import java.util.concurrent.ScheduledExecutorService;
+import org.springframework.scheduling.concurrent.ThreadPoolTaskScheduler;
 
 /**
  * Notices that this whole process has stood still, as when it is paused or swapped out. The requests that queued up
@@ -15,12 +15,12 @@ final class PauseDetector implements AutoCloseable {
     /** Time enough to read and refuse what has queued up. */
     private static final long NO_WRITES_NANOS = Duration.ofSeconds(2).toNanos();
 
-    private final ScheduledExecutorService thread = Schedulers.thread("sluice-pulse");
+    private final ThreadPoolTaskScheduler thread;
     private volatile long lastSample = System.nanoTime();
     private volatile long lastPause = lastSample - NO_WRITES_NANOS;
 
     PauseDetector() {
-        Schedulers.repeat(thread, PERIOD, this::sample);
+        thread = Schedulers.repeat("sluice-pause-detector", PERIOD, this::sample);
     }
 
     /** True from the first instant after a stall, whichever thread wakes first. */
@@ -31,7 +31,7 @@ final class PauseDetector implements AutoCloseable {
 
     @Override
     public void close() {
-        thread.shutdownNow();
+        thread.shutdown();
     }
 
     private void sample() {

@@ -1,37 +1,30 @@
 package io.sluice.store.redis;
 
 import io.lettuce.core.RedisException;
-import io.netty.util.concurrent.DefaultThreadFactory;
 import java.time.Duration;
-import java.util.concurrent.Executors;
-import java.util.concurrent.ScheduledExecutorService;
-import java.util.concurrent.TimeUnit;
+import java.time.Instant;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
+import org.springframework.scheduling.concurrent.ThreadPoolTaskScheduler;
 
-/** Repeated work on a thread of its own. */
+/** Sets up Spring's scheduler for the store's background work. */
 final class Schedulers {
     private static final Logger LOG = LoggerFactory.getLogger(Schedulers.class);
 
     private Schedulers() {}
 
-    static ScheduledExecutorService thread(String name) {
-        return Executors.newSingleThreadScheduledExecutor(new DefaultThreadFactory(name, true));
+    /** A daemon thread that runs the task at this interval, whatever the task throws, until it is shut down. */
+    static ThreadPoolTaskScheduler repeat(String threadName, Duration interval, Runnable task) {
+        ThreadPoolTaskScheduler scheduler = new ThreadPoolTaskScheduler();
+        scheduler.setThreadNamePrefix(threadName + "-");
+        scheduler.setDaemon(true);
+        scheduler.setErrorHandler(Schedulers::report);
+        scheduler.initialize();
+        scheduler.scheduleWithFixedDelay(task, Instant.now().plus(interval), interval);
+        return scheduler;
     }
 
-    /** Runs the task again and again, whatever it throws. */
-    static void repeat(ScheduledExecutorService thread, Duration gap, Runnable task) {
-        Runnable guarded = () -> {
-            try {
-                task.run();
-            } catch (RuntimeException e) {
-                report(e);
-            }
-        };
-        thread.scheduleWithFixedDelay(guarded, gap.toNanos(), gap.toNanos(), TimeUnit.NANOSECONDS);
-    }
-
-    /** An absent Redis is logged once, by the watchdog; anything else is a fault. */
+    /** Logs a failure of background work. {@link StoreConnection} already logs a lost Redis, once. */
     static void report(Throwable failure) {
         Throwable cause = StoreException.unwrap(failure);
         if (cause instanceof StoreException || cause instanceof RedisException) {

@@ -2,7 +2,7 @@ package io.sluice.store.redis;
 
 import io.lettuce.core.Limit;
 import io.lettuce.core.Range;
-import io.sluice.session.Bytes;
+import io.sluice.go.Octets;
 import io.sluice.session.Session;
 import io.sluice.session.SessionIdentity;
 import io.sluice.session.SessionKey;
@@ -27,7 +27,7 @@ public final class SessionSearchIndex {
     private final SessionStore store;
 
     /** Some sessions, newest first, and where the next page starts, if there is one. */
-    public record Page(List<Session> sessions, @Nullable Bytes next) {}
+    public record Page(List<Session> sessions, @Nullable Octets next) {}
 
     public SessionSearchIndex(StoreConnection redis, SessionStore store) {
         this.redis = redis;
@@ -35,11 +35,11 @@ public final class SessionSearchIndex {
     }
 
     /** A page of all sessions; {@code after} is null for the first, then the last page's {@code next}. */
-    public CompletableFuture<Page> newest(@Nullable Bytes after, int limit) {
+    public CompletableFuture<Page> newest(@Nullable Octets after, int limit) {
         byte[] upper = after == null ? new byte[] {BY_AGE + 1} : after.toByteArray();
         return entries(new byte[] {BY_AGE}, upper, limit + 1).thenCompose(entries -> {
             List<byte[]> page = entries.subList(0, Math.min(limit, entries.size()));
-            Bytes next = entries.size() > limit ? Bytes.of(page.get(limit - 1)) : null;
+            Octets next = entries.size() > limit ? Octets.of(page.get(limit - 1)) : null;
             return sessions(page).thenApply(sessions -> new Page(sessions, next));
         });
     }

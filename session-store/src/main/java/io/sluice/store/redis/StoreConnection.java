@@ -24,7 +24,6 @@ import java.util.List;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CompletionStage;
 import java.util.concurrent.CopyOnWriteArrayList;
-import java.util.concurrent.ScheduledExecutorService;
 import java.util.concurrent.ThreadLocalRandom;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.atomic.AtomicLong;
@@ -34,6 +33,7 @@ import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 import org.springframework.core.NestedExceptionUtils;
+import org.springframework.scheduling.concurrent.ThreadPoolTaskScheduler;
 
 /**
  * The one pipelined connection of a process to a Redis server, Sentinel group or Cluster. Every failure comes out as a
@@ -52,7 +52,7 @@ public final class StoreConnection implements AutoCloseable {
     private final int replicas;
     private final Timer latency;
     private final PauseDetector pauseDetector;
-    private final List<ScheduledExecutorService> threads = new CopyOnWriteArrayList<>();
+    private final List<ThreadPoolTaskScheduler> threads = new CopyOnWriteArrayList<>();
     private final AtomicLong failures = new AtomicLong();
     private volatile StatefulConnection<byte[], byte[]> connection;
     private volatile long lastAnswer = System.nanoTime();
@@ -142,17 +142,17 @@ public final class StoreConnection implements AutoCloseable {
     }
 
     /** Runs a task again and again on a thread of its own, which ends before the connection does. */
-    ScheduledExecutorService repeat(String name, Duration gap, Runnable task) {
-        ScheduledExecutorService thread = Schedulers.thread(name);
+    ThreadPoolTaskScheduler repeat(String name, Duration gap, Runnable task) {
+        ThreadPoolTaskScheduler thread = Schedulers.repeat(name, gap, task);
         threads.add(thread);
-        Schedulers.repeat(thread, gap, task);
+
         return thread;
     }
 
     @Override
     public void close() {
         pauseDetector.close();
-        threads.forEach(ScheduledExecutorService::shutdownNow);
+        threads.forEach(ThreadPoolTaskScheduler::shutdown);
         if (connection.isOpen()) {
             connection.close();
         }

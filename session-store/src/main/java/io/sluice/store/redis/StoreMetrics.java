@@ -5,6 +5,7 @@ import static java.nio.charset.StandardCharsets.US_ASCII;
 
 import io.micrometer.core.instrument.Gauge;
 import io.micrometer.core.instrument.MeterRegistry;
+import io.sluice.session.Labels;
 import io.sluice.session.Session;
 import java.security.SecureRandom;
 import java.time.Duration;
@@ -33,7 +34,7 @@ public final class StoreMetrics {
         for (Session.State state : Session.State.values()) {
             Gauge.builder("sluice.sessions", () -> counts.sessions().getOrDefault(state.code(), 0L))
                     .description("Sessions in the store")
-                    .tag("state", state.label())
+                    .tag("state", Labels.of(state))
                     .register(meters);
         }
         Gauge.builder("sluice.webhook.backlog", () -> counts.backlog())

@@ -8,7 +8,7 @@ import io.lettuce.core.RedisClient;
 import io.lettuce.core.RedisURI;
 import io.lettuce.core.cluster.SlotHash;
 import io.micrometer.core.instrument.simple.SimpleMeterRegistry;
-import io.sluice.session.Bytes;
+import io.sluice.go.Octets;
 import io.sluice.session.Session;
 import io.sluice.session.SessionKey;
 import io.sluice.store.Samples;
@@ -124,14 +124,14 @@ class SessionStoreTest {
 
     @Test
     void aChangeWakesTheBearersConnectionAndIsDueAgainUntilThatAnswers() throws InterruptedException {
-        BlockingQueue<Bytes> woken = new LinkedBlockingQueue<>();
+        BlockingQueue<Octets> woken = new LinkedBlockingQueue<>();
         DeadlineIndex deadlines = new DeadlineIndex(redis, one);
         one.update(key, none -> call.with(Samples.bearer())).join();
         try (ChangeSubscriber subscriber = new ChangeSubscriber(redis)) {
             subscriber
                     .subscribe(Samples.LINK, new ChangeSubscriber.Listener() {
                         @Override
-                        public void changed(SessionKey session, Bytes handle) {
+                        public void changed(SessionKey session, Octets handle) {
                             woken.add(handle);
                         }
 

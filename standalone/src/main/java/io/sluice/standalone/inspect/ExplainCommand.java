@@ -1,14 +1,18 @@
 package io.sluice.standalone.inspect;
 
 import io.sluice.adapter.AdapterSettings;
+import io.sluice.adapter.PolicySettingsBinder;
 import io.sluice.adapter.explain.Explainer;
 import io.sluice.adapter.negotiation.Party;
+import io.sluice.adapter.policy.PolicySettings;
 import io.sluice.adapter.sdp.Sdp;
 import io.sluice.adapter.sdp.SdpException;
-import io.sluice.service.launch.Launcher;
+import io.sluice.service.launch.StartupException;
+import io.sluice.service.launch.StartupFailureAnalyzer;
 import io.sluice.standalone.cli.CommandException;
 import io.sluice.standalone.cli.SettingsCommand;
 import java.nio.file.Path;
+import java.util.function.Function;
 import org.springframework.boot.context.properties.bind.BindException;
 import org.springframework.boot.context.properties.bind.Binder;
 import org.springframework.core.env.SimpleCommandLinePropertySource;
@@ -34,11 +38,12 @@ public final class ExplainCommand extends SettingsCommand {
 
     @Override
     public Integer call() {
-        AdapterSettings bound = bind();
+        AdapterSettings bound = bind(binder -> binder.bindOrCreate("sluice", AdapterSettings.class));
+        PolicySettings policy = bind(PolicySettingsBinder::bind);
         Sdp offered = read(bound, offer);
         Sdp answered = read(bound, answer);
         try {
-            out().println(new Explainer(bound.policySettings())
+            out().println(new Explainer(policy)
                     .explain(offerer, offered, answered)
                     .text());
         } catch (SdpException e) {
@@ -55,15 +60,15 @@ public final class ExplainCommand extends SettingsCommand {
         }
     }
 
-    private AdapterSettings bind() {
+    private <T> T bind(Function<Binder, T> reader) {
         StandardEnvironment environment = new StandardEnvironment();
         environment
                 .getPropertySources()
                 .addFirst(new SimpleCommandLinePropertySource(settings().toArray(String[]::new)));
         try {
-            return Binder.get(environment).bindOrCreate("sluice", AdapterSettings.class);
-        } catch (BindException e) {
-            throw new CommandException(Launcher.sentence(e), e);
+            return reader.apply(Binder.get(environment));
+        } catch (BindException | StartupException e) {
+            throw new CommandException(StartupFailureAnalyzer.describe(e), e);
         }
     }
 }

@@ -1,0 +1,44 @@
+package io.sluice.service.launch;
+
+import static java.util.Objects.requireNonNull;
+
+import org.springframework.boot.context.properties.bind.BindException;
+import org.springframework.boot.diagnostics.AbstractFailureAnalyzer;
+import org.springframework.boot.diagnostics.FailureAnalysis;
+import org.springframework.boot.web.server.PortInUseException;
+import org.springframework.core.NestedExceptionUtils;
+
+/** Says why a start failed, in one sentence. Spring's own analyzers write a report of several paragraphs. */
+public final class StartupFailureAnalyzer extends AbstractFailureAnalyzer<Throwable> {
+    private StartupFailureAnalyzer() {}
+
+    public static String describe(Throwable failure) {
+        return requireNonNull(new StartupFailureAnalyzer().analyze(failure)).getDescription();
+    }
+
+    @Override
+    protected FailureAnalysis analyze(Throwable failure, Throwable cause) {
+        return new FailureAnalysis(sentence(failure), null, cause);
+    }
+
+    private String sentence(Throwable failure) {
+        StartupException refusal = findCause(failure, StartupException.class);
+        if (refusal != null) {
+            return String.valueOf(refusal.getMessage());
+        }
+        PortInUseException inUse = findCause(failure, PortInUseException.class);
+        if (inUse != null) {
+            return "Port " + inUse.getPort()
+                    + " is already in use: free it, or set server.port or management.server.port.";
+        }
+        String why = String.valueOf(
+                        NestedExceptionUtils.getMostSpecificCause(failure).getMessage())
+                .lines()
+                .findFirst()
+                .orElse("");
+        BindException setting = findCause(failure, BindException.class);
+        return setting == null
+                ? "Sluice cannot start: " + why
+                : "The setting " + setting.getName() + " is not usable: " + why;
+    }
+}
