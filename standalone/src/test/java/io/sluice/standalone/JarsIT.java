@@ -3,7 +3,7 @@ package io.sluice.standalone;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.awaitility.Awaitility.await;
 
-import io.sluice.standalone.client.Pcscf;
+import io.sluice.standalone.client.PcscfClient;
 import io.sluice.testing.Checkout;
 import io.sluice.testing.Ports;
 import io.sluice.testing.SluiceProcess;
@@ -63,7 +63,7 @@ class JarsIT {
                 SluiceProcess adapter = service("pcscf-adapter", redis, "--server.port=" + rest);
                 SluiceProcess pdf = service("pdf-service", redis, "--sluice.go.port=" + go)) {
             pdf.awaitOutput("Go interface (COPS) on");
-            Pcscf pcscf = new Pcscf(URI.create("http://127.0.0.1:" + rest), null);
+            PcscfClient pcscf = new PcscfClient(URI.create("http://127.0.0.1:" + rest), null);
             await().atMost(Duration.ofMinutes(2))
                     .ignoreExceptions()
                     .until(() -> !adapter.handle().isAlive()

@@ -2,7 +2,7 @@ package io.sluice.standalone.bench;
 
 import io.sluice.service.launch.Launcher;
 import io.sluice.service.launch.ListenerSettings;
-import io.sluice.standalone.serve.Services;
+import io.sluice.standalone.serve.RunningServices;
 import java.time.Duration;
 import java.util.List;
 import java.util.Objects;
@@ -31,8 +31,8 @@ class BareSpring {
         this.redis = redis;
     }
 
-    static Services start(DataRedisProperties server) {
-        return Services.start(
+    static RunningServices start(DataRedisProperties server) {
+        return RunningServices.start(
                 Launcher.application(BareSpring.class, "sluice-quiet.properties"),
                 List.of(
                         "--management.endpoint.health.validate-group-membership=false",

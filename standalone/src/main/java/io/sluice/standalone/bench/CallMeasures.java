@@ -3,7 +3,7 @@ package io.sluice.standalone.bench;
 import static java.nio.charset.StandardCharsets.US_ASCII;
 
 import io.sluice.standalone.bench.Report.Goal;
-import io.sluice.standalone.serve.Services;
+import io.sluice.standalone.serve.RunningServices;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.function.BiConsumer;
@@ -22,7 +22,7 @@ final class CallMeasures {
     }
 
     void offersAndAnswers() {
-        try (Services bare = rig.isLocal() ? BareSpring.start(rig.bean(DataRedisProperties.class)) : null;
+        try (RunningServices bare = rig.isLocal() ? BareSpring.start(rig.bean(DataRedisProperties.class)) : null;
                 Http bareHttp = bare == null ? null : new Http(rig.loop, bare.rest(), null)) {
             rig.warmUp("Tomcat", () -> round(bareHttp));
             rig.progress.show("offers and answers");

@@ -10,7 +10,7 @@ import io.sluice.go.MalformedTokenException;
 import io.sluice.go.Octets;
 import io.sluice.go.Token;
 import io.sluice.standalone.cli.CommandException;
-import io.sluice.standalone.serve.Services;
+import io.sluice.standalone.serve.RunningServices;
 import java.net.InetSocketAddress;
 import java.net.URI;
 import java.util.List;
@@ -25,9 +25,9 @@ public record Deployment(
         URI rest,
         InetSocketAddress go,
         Target target,
-        @Nullable Services own) implements AutoCloseable {
-    public Pcscf pcscf() {
-        return new Pcscf(rest, target.apiKey);
+        @Nullable RunningServices own) implements AutoCloseable {
+    public PcscfClient pcscf() {
+        return new PcscfClient(rest, target.apiKey);
     }
 
     public @Nullable String apiKey() {

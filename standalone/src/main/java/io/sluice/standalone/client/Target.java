@@ -1,8 +1,8 @@
 package io.sluice.standalone.client;
 
 import io.sluice.standalone.cli.CommandException;
-import io.sluice.standalone.serve.Services;
-import io.sluice.standalone.serve.Standalone;
+import io.sluice.standalone.serve.RunningServices;
+import io.sluice.standalone.serve.StandaloneApplication;
 import java.net.InetSocketAddress;
 import java.net.URI;
 import java.util.List;
@@ -56,7 +56,7 @@ public final class Target {
     /** The deployment that the options name, or else one started here with these settings. */
     public Deployment open(List<String> settings) {
         if (adapter == null && pdf == null) {
-            Services services = Services.start(Standalone.temporary(), settings);
+            RunningServices services = RunningServices.start(StandaloneApplication.temporary(), settings);
             return new Deployment(services.rest(), services.go(), this, services);
         }
         if (adapter == null

@@ -13,8 +13,8 @@ import io.sluice.go.Octets;
 import io.sluice.session.Labels;
 import io.sluice.standalone.cli.CommandException;
 import io.sluice.standalone.client.Deployment;
-import io.sluice.standalone.client.OpenGates;
-import io.sluice.standalone.client.Pcscf;
+import io.sluice.standalone.client.GateVerifier;
+import io.sluice.standalone.client.PcscfClient;
 import io.sluice.standalone.demo.Ladder.Node;
 import io.sluice.store.redis.StoreException;
 import java.io.UncheckedIOException;
@@ -38,7 +38,7 @@ final class Stage implements AutoCloseable {
     private static final Duration PATIENCE = Duration.ofSeconds(60);
 
     private final Deployment deployment;
-    private final Pcscf pcscf;
+    private final PcscfClient pcscf;
     private final Ladder ladder;
     private final GoRungs rungs;
     private final @Nullable Path capture;
@@ -83,7 +83,7 @@ final class Stage implements AutoCloseable {
 
     /** The UE asks for a bearer for these components. */
     void activate(int... components) {
-        Binding binding = Pcscf.binding(session, components);
+        Binding binding = PcscfClient.binding(session, components);
         CompletableFuture<PdpContext> activation = connected(binding.token()).activate(List.of(binding));
         try {
             contexts.add(activation.join());
@@ -148,18 +148,18 @@ final class Stage implements AutoCloseable {
         request("release (BYE)", () -> pcscf.post(id, "release", Map.of()));
     }
 
-    private JsonNode request(String label, Supplier<Pcscf.Reply> send) {
+    private JsonNode request(String label, Supplier<PcscfClient.Reply> send) {
         LockSupport.parkNanos(pause.toNanos());
         ladder.arrow(Node.P_CSCF, Node.ADAPTER, label);
-        Pcscf.Reply reply = send.get();
+        PcscfClient.Reply reply = send.get();
         session = reply.ok().isMissingNode() ? pcscf.get("/v1/sessions/" + id).ok() : reply.body();
         ladder.arrow(
                 Node.ADAPTER,
                 Node.P_CSCF,
                 reply.status() + " " + session.path("state").asString() + (reply.status() == 201 ? ", token" : ""));
         session.path("warnings").forEach(warning -> note("Warning: " + warning.asString()));
-        rungs.printUntil(
-                () -> contexts.stream().allMatch(context -> !context.isActive() || OpenGates.agree(session, context)));
+        rungs.printUntil(() ->
+                contexts.stream().allMatch(context -> !context.isActive() || GateVerifier.agree(session, context)));
         return session;
     }
 

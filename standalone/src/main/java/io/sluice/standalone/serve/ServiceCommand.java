@@ -18,7 +18,7 @@ public abstract class ServiceCommand extends SettingsCommand {
 
     @Override
     public Integer call() throws InterruptedException {
-        Services services = Services.start(application(), settings());
+        RunningServices services = RunningServices.start(application(), settings());
         services.addresses().forEach(out()::println);
         out().println("Sluice is ready.");
         new CountDownLatch(1).await(); // Spring's shutdown hook ends the services with the process.
@@ -32,7 +32,7 @@ public abstract class ServiceCommand extends SettingsCommand {
     public static final class Serve extends ServiceCommand {
         @Override
         SpringApplicationBuilder application() {
-            return Standalone.persistent();
+            return StandaloneApplication.persistent();
         }
     }
 

@@ -1,8 +1,8 @@
 package io.sluice.system.faults;
 
 import io.sluice.pdf.PdfApplication;
-import io.sluice.standalone.serve.Services;
-import io.sluice.standalone.serve.Standalone;
+import io.sluice.standalone.serve.RunningServices;
+import io.sluice.standalone.serve.StandaloneApplication;
 import io.sluice.testing.RedisProcess;
 import java.time.Clock;
 import java.util.List;
@@ -14,15 +14,15 @@ final class Contexts {
     private Contexts() {}
 
     /** An adapter and a PDF. */
-    static Services both(List<String> redis, String... more) {
-        return start(Standalone.temporary(), redis, more);
+    static RunningServices both(List<String> redis, String... more) {
+        return start(StandaloneApplication.temporary(), redis, more);
     }
 
-    static Services pdf(List<String> redis, String... more) {
+    static RunningServices pdf(List<String> redis, String... more) {
         return start(pdfAlone(), redis, more);
     }
 
-    static Services pdf(Clock clock, List<String> redis) {
+    static RunningServices pdf(Clock clock, List<String> redis) {
         return start(
                 pdfAlone().initializers(context -> context.getBeanFactory().registerSingleton("testClock", clock)),
                 redis);
@@ -37,8 +37,8 @@ final class Contexts {
                 .properties("sluice.go.port=0", "management.server.port=-1", "logging.level.io.sluice=ERROR");
     }
 
-    private static Services start(SpringApplicationBuilder application, List<String> redis, String... more) {
-        return Services.start(
+    private static RunningServices start(SpringApplicationBuilder application, List<String> redis, String... more) {
+        return RunningServices.start(
                 application, Stream.concat(redis.stream(), Stream.of(more)).toList());
     }
 }

@@ -5,7 +5,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import io.sluice.ggsn.Ending;
 import io.sluice.ggsn.Ggsn;
-import io.sluice.standalone.client.OpenGates;
+import io.sluice.standalone.client.GateVerifier;
 import io.sluice.testing.RedisCluster;
 import io.sluice.testing.RedisGroup;
 import io.sluice.testing.RedisProcess;
@@ -68,7 +68,7 @@ class FaultRunIT {
 
         List<VoiceCall> standing = traffic.stop();
         standing.forEach(VoiceCall::assertGates);
-        assertThat(standing).allMatch(call -> OpenGates.agree(call.session(), call.context()));
+        assertThat(standing).allMatch(call -> GateVerifier.agree(call.session(), call.context()));
         standing.forEach(call -> audit.ended(call.release(), Ending.REVOKED));
         audit.awaitAll();
         assertThat(ggsns).flatMap(Ggsn::contexts).isEmpty();

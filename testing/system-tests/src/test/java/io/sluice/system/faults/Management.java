@@ -2,7 +2,7 @@ package io.sluice.system.faults;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
-import io.sluice.standalone.serve.Services;
+import io.sluice.standalone.serve.RunningServices;
 import java.io.IOException;
 import java.io.InputStream;
 import java.net.HttpURLConnection;
@@ -11,7 +11,7 @@ import java.net.URI;
 
 /** What Kubernetes and Prometheus see of a service. */
 record Management(int port) {
-    static Management of(Services services) {
+    static Management of(RunningServices services) {
         return new Management(
                 services.context().getEnvironment().getRequiredProperty("local.management.port", Integer.class));
     }

@@ -7,8 +7,8 @@ import io.sluice.go.Decision;
 import io.sluice.go.ErrorCode;
 import io.sluice.go.GoMessage;
 import io.sluice.go.Handle;
-import io.sluice.standalone.client.Pcscf;
-import io.sluice.standalone.serve.Services;
+import io.sluice.standalone.client.PcscfClient;
+import io.sluice.standalone.serve.RunningServices;
 import io.sluice.system.harness.RawGgsn;
 import io.sluice.testing.RedisProcess;
 import java.util.ArrayList;
@@ -26,7 +26,7 @@ import org.junit.jupiter.api.Test;
 /** Services with very little room, made full by a Redis that holds every answer back. */
 class OverloadTest {
     private static RedisProcess redis;
-    private static Services services;
+    private static RunningServices services;
     private static Proxy proxy;
 
     @BeforeAll
@@ -77,7 +77,7 @@ class OverloadTest {
     void aFullAdapterShedsWritesButNotReleases() {
         List<VoiceCall> calls =
                 Stream.generate(() -> new VoiceCall(proxy)).limit(6).toList();
-        Pcscf pcscf = new Pcscf(services.rest(), null);
+        PcscfClient pcscf = new PcscfClient(services.rest(), null);
         ExecutorService threads = Executors.newCachedThreadPool();
         BiFunction<VoiceCall, String, CompletableFuture<Integer>> send = (call, route) -> CompletableFuture.supplyAsync(
                 () -> pcscf.post(call.id, route, Map.of()).status(), threads);

@@ -5,7 +5,7 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import io.sluice.go.Decision;
 import io.sluice.service.launch.StartupException;
-import io.sluice.standalone.serve.Services;
+import io.sluice.standalone.serve.RunningServices;
 import io.sluice.system.harness.RawGgsn;
 import io.sluice.testing.Ports;
 import io.sluice.testing.RedisProcess;
@@ -58,7 +58,7 @@ class RedisCredentialsTest {
 
     @Test
     void aCallIsMadeOverTlsAsAUserLimitedToSluicesKeysAndChannels() {
-        try (Services services = Contexts.both(
+        try (RunningServices services = Contexts.both(
                         overTls, "--spring.data.redis.username=sluice", "--spring.data.redis.password=for-sluice");
                 RawGgsn ggsn = new RawGgsn(services.go()).open("ggsn")) {
             new VoiceCall(new Proxy(services.rest())).activate(ggsn, 1).release();
@@ -69,7 +69,7 @@ class RedisCredentialsTest {
 
     @Test
     void aPasswordAloneWillDo() {
-        try (Services pdf = Contexts.pdf(Contexts.at(redis), "--spring.data.redis.password=for-anyone");
+        try (RunningServices pdf = Contexts.pdf(Contexts.at(redis), "--spring.data.redis.password=for-anyone");
                 RawGgsn ggsn = new RawGgsn(pdf.go()).open("ggsn")) {
             assertThat(ggsn.negotiate(RawGgsn.UNLIMITED).enabled()).isTrue();
         }

@@ -6,8 +6,8 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import io.sluice.go.Decision;
 import io.sluice.go.ErrorCode;
-import io.sluice.standalone.client.Pcscf;
-import io.sluice.standalone.serve.Services;
+import io.sluice.standalone.client.PcscfClient;
+import io.sluice.standalone.serve.RunningServices;
 import io.sluice.system.harness.RawGgsn;
 import io.sluice.testing.RedisProcess;
 import java.io.IOException;
@@ -24,7 +24,7 @@ import org.junit.jupiter.api.Test;
 class RedisOutageTest {
     private static final Decision ERROR_4 = new Decision.Failure(ErrorCode.UNABLE_TO_PROCESS, 0);
     private static RedisProcess redis;
-    private static Services services;
+    private static RunningServices services;
     private static Management management;
     private static Proxy proxy;
 
@@ -74,7 +74,7 @@ class RedisOutageTest {
 
         redis.command("SCRIPT FLUSH");
 
-        assertThat(new Pcscf(services.rest(), null)
+        assertThat(new PcscfClient(services.rest(), null)
                         .post(call.id, "release", Map.of())
                         .status())
                 .isEqualTo(204);
@@ -107,7 +107,7 @@ class RedisOutageTest {
         VoiceCall deleted = new VoiceCall(proxy).activate(ggsn, 2);
         VoiceCall released = new VoiceCall(proxy).activate(ggsn, 3);
         VoiceCall waiting = new VoiceCall(proxy);
-        Pcscf once = new Pcscf(services.rest(), null);
+        PcscfClient once = new PcscfClient(services.rest(), null);
 
         leave.run();
         CompletableFuture<VoiceCall> release;

@@ -8,7 +8,7 @@ import io.sluice.go.Decision;
 import io.sluice.go.ErrorCode;
 import io.sluice.go.GoMessage;
 import io.sluice.go.Handle;
-import io.sluice.standalone.serve.Services;
+import io.sluice.standalone.serve.RunningServices;
 import io.sluice.system.harness.RawGgsn;
 import io.sluice.testing.RedisProcess;
 import java.io.IOException;
@@ -26,7 +26,7 @@ import org.junit.jupiter.api.Test;
 class ReplicasIT {
     private static RedisProcess redis;
     private static List<String> settings;
-    private static Services survivor;
+    private static RunningServices survivor;
     private static Proxy proxy;
     private static Replica victim;
 
@@ -99,7 +99,7 @@ class ReplicasIT {
 
     @Test
     void aTimerTakesEffectOnceThoughTheReplicaThatSetItHasDied() {
-        try (Services another = Contexts.pdf(settings);
+        try (RunningServices another = Contexts.pdf(settings);
                 RawGgsn ggsn = new RawGgsn(another.go()).open(pep)) {
             VoiceCall call = new VoiceCall(proxy).activate(ggsn, 1);
 
@@ -141,7 +141,7 @@ class ReplicasIT {
 
     @Test
     void aPdfThatShutsDownSendsItsGgsnsToTheConfiguredOne() {
-        Services leaving = Contexts.pdf(
+        RunningServices leaving = Contexts.pdf(
                 settings, "--sluice.go.redirect=127.0.0.1:" + survivor.go().getPort());
         try (RawGgsn ggsn = new RawGgsn(leaving.go()).open(pep)) {
             VoiceCall call = new VoiceCall(proxy).activate(ggsn, 1);

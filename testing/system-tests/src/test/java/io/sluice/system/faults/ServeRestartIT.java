@@ -4,7 +4,7 @@ import static io.sluice.testing.Patience.patiently;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import io.sluice.ggsn.Ggsn;
-import io.sluice.standalone.client.Pcscf;
+import io.sluice.standalone.client.PcscfClient;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
@@ -30,7 +30,7 @@ class ServeRestartIT {
             serve.restart();
             serve.ready();
 
-            assertThat(Pcscf.binding(call.session())).isEqualTo(call.binding);
+            assertThat(PcscfClient.binding(call.session())).isEqualTo(call.binding);
             call.assertGates();
             call.holdOrResume().awaitGates().expectEvents("bearer-authorized");
             assertThat(call.context().isActive()).isTrue();

@@ -10,7 +10,7 @@ import io.sluice.ggsn.RejectedException;
 import io.sluice.ggsn.Rejection;
 import io.sluice.go.Binding;
 import io.sluice.go.Decision;
-import io.sluice.standalone.client.Pcscf;
+import io.sluice.standalone.client.PcscfClient;
 import io.sluice.standalone.client.SampleSdp;
 import io.sluice.system.harness.RawGgsn;
 import java.util.List;
@@ -42,7 +42,7 @@ final class VoiceCall {
     /** An offer and its answer. */
     VoiceCall(Proxy proxy) {
         this.proxy = proxy;
-        binding = Pcscf.binding(exchange("a=sendrecv", "a=sendrecv"));
+        binding = PcscfClient.binding(exchange("a=sendrecv", "a=sendrecv"));
     }
 
     /** Asks for a bearer, again after error 5, which tells a UE to do so (TS 29.207 annex D). */

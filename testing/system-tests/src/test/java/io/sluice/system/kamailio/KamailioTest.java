@@ -14,9 +14,9 @@ import io.sluice.go.Binding;
 import io.sluice.go.Direction;
 import io.sluice.go.FlowId;
 import io.sluice.go.Octets;
-import io.sluice.standalone.client.Pcscf;
-import io.sluice.standalone.serve.Services;
-import io.sluice.standalone.serve.Standalone;
+import io.sluice.standalone.client.PcscfClient;
+import io.sluice.standalone.serve.RunningServices;
+import io.sluice.standalone.serve.StandaloneApplication;
 import io.sluice.system.kamailio.Flow.Request;
 import io.sluice.system.kamailio.Flow.Served;
 import io.sluice.testing.Checkout;
@@ -51,7 +51,7 @@ class KamailioTest {
     @TempDir
     static Path directory;
 
-    private static Services sluice;
+    private static RunningServices sluice;
     private static Kamailio kamailio;
     private static Ggsn ggsn;
 
@@ -62,8 +62,9 @@ class KamailioTest {
     static void start() throws IOException {
         Checkout.program("kamailio");
         Checkout.program("sipp");
-        sluice = Services.start(
-                Standalone.temporary(), List.of("--sluice.timers.session-release=300ms", "--sluice.api.keys=" + KEY));
+        sluice = RunningServices.start(
+                StandaloneApplication.temporary(),
+                List.of("--sluice.timers.session-release=300ms", "--sluice.api.keys=" + KEY));
         kamailio = new Kamailio(directory, sluice.rest(), KEY);
         ggsn = Ggsn.builder().pepId("ggsn1").pdf("pdf.localhost", sluice.go()).build();
         ggsn.connect("pdf.localhost").join();
@@ -392,7 +393,7 @@ class KamailioTest {
     }
 
     private static JsonNode get(String path) {
-        return new Pcscf(sluice.rest(), KEY).get(path).ok();
+        return new PcscfClient(sluice.rest(), KEY).get(path).ok();
     }
 
     private static String header(String message, String name) {

@@ -7,7 +7,7 @@ import io.sluice.go.Binding;
 import io.sluice.go.FlowId;
 import io.sluice.session.Session;
 import io.sluice.session.SessionKey;
-import io.sluice.standalone.client.Pcscf;
+import io.sluice.standalone.client.PcscfClient;
 import io.sluice.standalone.client.SampleSdp;
 import io.sluice.store.redis.SessionStore;
 import java.util.List;
@@ -62,14 +62,14 @@ final class Call {
     }
 
     Binding binding(int... components) {
-        return Pcscf.binding(session, components);
+        return PcscfClient.binding(session, components);
     }
 
     Binding flows(FlowId... flows) {
         return new Binding(binding().token(), List.of(flows));
     }
 
-    Pcscf.Reply get() {
+    PcscfClient.Reply get() {
         return lab.pcscf.get("/v1/sessions/" + id);
     }
 

@@ -11,7 +11,7 @@ import io.sluice.ggsn.Packet;
 import io.sluice.ggsn.PdpContext;
 import io.sluice.go.Direction;
 import io.sluice.session.Session;
-import io.sluice.standalone.client.OpenGates;
+import io.sluice.standalone.client.GateVerifier;
 import io.sluice.standalone.client.SampleSdp;
 import io.sluice.store.format.StoredSession;
 import java.time.Duration;
@@ -62,7 +62,7 @@ abstract class Emulating extends Procedure {
                 SampleSdp network = NETWORK.audio(30000 + 2 * (offer / 2 % 2), 41);
                 call.exchange(UE_VOICE.with(offer % 2 == 0 ? "a=sendonly" : "a=sendrecv"), network);
                 if (offer % 100 == 99) {
-                    eventually(() -> assertThat(OpenGates.agree(call.get().ok(), context))
+                    eventually(() -> assertThat(GateVerifier.agree(call.get().ok(), context))
                             .isTrue());
                     rows.add(context.rowCount());
                     Session stored = call.reconciled().stored();

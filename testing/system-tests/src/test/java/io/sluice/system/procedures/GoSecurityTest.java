@@ -19,8 +19,8 @@ import io.sluice.go.GoMessage;
 import io.sluice.go.IntegrityKey;
 import io.sluice.go.Keys;
 import io.sluice.service.launch.StartupException;
-import io.sluice.standalone.serve.Services;
-import io.sluice.standalone.serve.Standalone;
+import io.sluice.standalone.serve.RunningServices;
+import io.sluice.standalone.serve.StandaloneApplication;
 import io.sluice.system.harness.RawGgsn;
 import io.sluice.testing.SelfSigned;
 import java.io.OutputStream;
@@ -278,7 +278,8 @@ class GoSecurityTest {
 
     @Test
     void aGgsnThatIsSilentForAKeepAliveTimeIsClosed() {
-        try (Services services = Services.start(Standalone.temporary(), List.of("--sluice.go.keep-alive=1s"));
+        try (RunningServices services =
+                        RunningServices.start(StandaloneApplication.temporary(), List.of("--sluice.go.keep-alive=1s"));
                 RawGgsn ggsn = new RawGgsn(services.go())) {
             ggsn.send(open("ggsn1"));
 
@@ -295,7 +296,7 @@ class GoSecurityTest {
                 "--server.address=127.0.0.1",
                 "--management.server.address=127.0.0.1");
 
-        assertThatThrownBy(() -> Services.start(Standalone.temporary(), settings))
+        assertThatThrownBy(() -> RunningServices.start(StandaloneApplication.temporary(), settings))
                 .isInstanceOf(StartupException.class)
                 .hasMessageStartingWith("The Go interface would listen on 192.0.2.1 without credentials");
     }

@@ -1,8 +1,8 @@
 package io.sluice.system.procedures;
 
-import io.sluice.standalone.client.Pcscf;
-import io.sluice.standalone.serve.Services;
-import io.sluice.standalone.serve.Standalone;
+import io.sluice.standalone.client.PcscfClient;
+import io.sluice.standalone.serve.RunningServices;
+import io.sluice.standalone.serve.StandaloneApplication;
 import io.sluice.testing.TestClock;
 import java.time.Duration;
 import java.util.ArrayList;
@@ -17,8 +17,8 @@ final class Lab implements AutoCloseable {
     static final Duration GRACE = Duration.ofMinutes(10);
 
     final TestClock clock = new TestClock();
-    final Services services;
-    final Pcscf pcscf;
+    final RunningServices services;
+    final PcscfClient pcscf;
 
     Lab(List<String> redis, String... more) {
         List<String> settings = new ArrayList<>(redis);
@@ -31,11 +31,11 @@ final class Lab implements AutoCloseable {
                 "--sluice.go.peps[0].unused-attributes=zero-length",
                 "--spring.data.redis.timeout=30s"));
         settings.addAll(List.of(more));
-        services = Services.start(
-                Standalone.temporary()
+        services = RunningServices.start(
+                StandaloneApplication.temporary()
                         .initializers(context -> context.getBeanFactory().registerSingleton("testClock", clock)),
                 settings);
-        pcscf = new Pcscf(services.rest(), null);
+        pcscf = new PcscfClient(services.rest(), null);
     }
 
     <T> T bean(Class<T> type) {
