@@ -110,6 +110,12 @@
         </plugin>
       </plugins>
     </pluginManagement>
+    <plugins>
+      <!-- A test that starts processes other than one Redis is named *IT, and runs in "verify" rather than "test". -->
+      <plugin>
+        <artifactId>maven-failsafe-plugin</artifactId>
+      </plugin>
+    </plugins>
   </build>
 
   <profiles>

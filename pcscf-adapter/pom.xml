@@ -63,6 +63,13 @@
         </configuration>
       </plugin>
       <plugin>
+        <artifactId>maven-failsafe-plugin</artifactId>
+        <configuration>
+          <!-- Host names in tests resolve from this file, never through DNS. -->
+          <argLine>${argLine} -Djdk.net.hosts.file="${project.basedir}/src/test/resources/hosts"</argLine>
+        </configuration>
+      </plugin>
+      <plugin>
         <groupId>org.springframework.boot</groupId>
         <artifactId>spring-boot-maven-plugin</artifactId>
         <configuration>

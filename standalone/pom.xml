@@ -63,9 +63,6 @@
           <outputDirectory>${project.build.directory}/plain</outputDirectory>
         </configuration>
       </plugin>
-      <plugin>
-        <artifactId>maven-failsafe-plugin</artifactId>
-      </plugin>
     </plugins>
   </build>
 </project>

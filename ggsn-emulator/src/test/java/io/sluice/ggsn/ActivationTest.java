@@ -1,14 +1,14 @@
 package io.sluice.ggsn;
 
-import static io.sluice.ggsn.Calls.CLOSED;
-import static io.sluice.ggsn.Calls.OPEN;
-import static io.sluice.ggsn.Calls.PDF;
-import static io.sluice.ggsn.Calls.VOICE;
-import static io.sluice.ggsn.Calls.authorization;
-import static io.sluice.ggsn.Calls.authorize;
-import static io.sluice.ggsn.Calls.binding;
-import static io.sluice.ggsn.Calls.gates;
-import static io.sluice.ggsn.Calls.ip;
+import static io.sluice.ggsn.SampleCall.CLOSED;
+import static io.sluice.ggsn.SampleCall.OPEN;
+import static io.sluice.ggsn.SampleCall.PDF;
+import static io.sluice.ggsn.SampleCall.VOICE;
+import static io.sluice.ggsn.SampleCall.authorization;
+import static io.sluice.ggsn.SampleCall.authorize;
+import static io.sluice.ggsn.SampleCall.binding;
+import static io.sluice.ggsn.SampleCall.gates;
+import static io.sluice.ggsn.SampleCall.ip;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
@@ -43,7 +43,10 @@ class ActivationTest extends GgsnFixture {
         start();
         List<Binding> bindings = List.of(NAMELESS, binding("PDF.Example.NET.", 1), binding("other.example.net", 2));
         ggsn.activate(bindings);
-        assertThat(pdf.connection().open().next(AuthorizationRequest.class).bindings())
+        assertThat(pdf.nextConnection()
+                        .open()
+                        .expect(AuthorizationRequest.class)
+                        .bindings())
                 .isEqualTo(bindings);
     }
 
@@ -51,10 +54,10 @@ class ActivationTest extends GgsnFixture {
     void anAuthorizedContextIsActiveAndItsReportCarriesGcidAndGgsnAddress() {
         connect();
         CompletableFuture<PdpContext> activation = ggsn.activate(VOICE);
-        Handle handle = peer.answer(new Decision.Authorize(List.of("icid-1"), CLOSED));
+        Handle handle = connection.answer(new Decision.Authorize(List.of("icid-1"), CLOSED));
 
         PdpContext context = activation.join();
-        assertThat(peer.next(Report.class))
+        assertThat(connection.expect(Report.class))
                 .isEqualTo(new Report(handle, true, new Charging(ip("192.0.2.77"), context.gcid()), null, true));
         assertThat(context.gcid().length()).isEqualTo(4);
         assertThat(context.handle()).isEqualTo(handle);
@@ -69,13 +72,13 @@ class ActivationTest extends GgsnFixture {
     void aRefusalIsReportedItsHandleDeletedAndTheUeGetsTheMatchingCode(Refusal reason, int code) {
         connect();
         CompletableFuture<PdpContext> activation = ggsn.activate(VOICE);
-        Handle handle = peer.answer(new Decision.Refuse(reason));
-        peer.send(new DecisionMessage(handle, false, new Decision.Revoke()));
+        Handle handle = connection.answer(new Decision.Refuse(reason));
+        connection.send(new DecisionMessage(handle, false, new Decision.Revoke()));
 
         assertThat(errorCode(activation)).isEqualTo(code);
-        assertThat(peer.next(Report.class)).isEqualTo(new Report(handle, true, null, null));
-        assertThat(peer.next(Delete.class).handle()).isEqualTo(handle);
-        peer.hearsNothingMore(); // The revocation crossed the DRQ.
+        assertThat(connection.expect(Report.class)).isEqualTo(new Report(handle, true, null, null));
+        assertThat(connection.expect(Delete.class).handle()).isEqualTo(handle);
+        connection.expectNothing(); // The revocation crossed the DRQ.
         assertThat(ggsn.contexts()).isEmpty();
     }
 
@@ -84,23 +87,23 @@ class ActivationTest extends GgsnFixture {
     void aCopsErrorGetsNoReportAndDeletesAFirstRequestsHandle(ErrorCode error, int code) {
         connect();
         CompletableFuture<PdpContext> activation = ggsn.activate(VOICE);
-        Handle handle = peer.answer(new Decision.Failure(error, 0));
+        Handle handle = connection.answer(new Decision.Failure(error, 0));
 
         assertThat(errorCode(activation)).isEqualTo(code);
-        assertThat(peer.next(Delete.class).handle()).isEqualTo(handle);
+        assertThat(connection.expect(Delete.class).handle()).isEqualTo(handle);
     }
 
     @Test
     void aSilentPdfMeansError5AndItsLateDecisionIsIgnored() {
-        builder.decisionTimeout(BRIEF);
+        builder.decisionTimeout(SHORT_TIMEOUT);
         connect();
         CompletableFuture<PdpContext> activation = ggsn.activate(VOICE);
-        Handle handle = peer.next(AuthorizationRequest.class).handle();
+        Handle handle = connection.expect(AuthorizationRequest.class).handle();
 
         assertThat(errorCode(activation)).isEqualTo(5);
-        assertThat(peer.next(Delete.class)).isEqualTo(new Delete(handle, DeleteReason.TIMEOUT));
-        peer.answer(handle, authorize(OPEN));
-        peer.hearsNothingMore();
+        assertThat(connection.expect(Delete.class)).isEqualTo(new Delete(handle, DeleteReason.TIMEOUT));
+        connection.answer(handle, authorize(OPEN));
+        connection.expectNothing();
         assertThat(ggsn.contexts()).isEmpty();
     }
 
@@ -108,8 +111,8 @@ class ActivationTest extends GgsnFixture {
     void aConnectionThatFailsBeforeTheDecisionMeansError5() {
         connect();
         CompletableFuture<PdpContext> activation = ggsn.activate(VOICE);
-        peer.next(AuthorizationRequest.class);
-        peer.drop();
+        connection.expect(AuthorizationRequest.class);
+        connection.drop();
         assertThat(errorCode(activation)).isEqualTo(5);
     }
 
@@ -133,7 +136,7 @@ class ActivationTest extends GgsnFixture {
         connect();
         Binding huge = new Binding(Octets.of(new byte[70_000]), List.of(new FlowId(1, 1)));
         assertThat(errorCode(ggsn.activate(List.of(VOICE.get(0), huge)))).isEqualTo(3);
-        peer.hearsNothingMore();
+        connection.expectNothing();
     }
 
     @Test
@@ -181,21 +184,21 @@ class ActivationTest extends GgsnFixture {
         builder.excessQos(ExcessQos.REJECT);
         connect();
         CompletableFuture<PdpContext> activation = ggsn.activate(VOICE, conversational(41_001, 49_000), List.of());
-        Handle handle = peer.answer(authorize(OPEN));
+        Handle handle = connection.answer(authorize(OPEN));
 
         assertThat(errorCode(activation)).isEqualTo(1);
-        assertThat(peer.next(Report.class).success()).isFalse();
-        assertThat(peer.next(Delete.class).handle()).isEqualTo(handle);
+        assertThat(connection.expect(Report.class).success()).isFalse();
+        assertThat(connection.expect(Delete.class).handle()).isEqualTo(handle);
     }
 
     @Test
     void aGateDecisionCannotStandInForTheFirstAuthorization() {
         connect();
         CompletableFuture<PdpContext> activation = ggsn.activate(VOICE);
-        peer.answer(gates(CLOSED, OPEN));
+        connection.answer(gates(CLOSED, OPEN));
 
         assertThat(errorCode(activation)).isEqualTo(1);
-        assertThat(peer.next(Report.class).success()).isFalse();
+        assertThat(connection.expect(Report.class).success()).isFalse();
     }
 
     @Test
@@ -204,11 +207,11 @@ class ActivationTest extends GgsnFixture {
         List<CompletableFuture<PdpContext>> activations =
                 Stream.generate(() -> ggsn.activate(VOICE)).limit(1000).toList();
         List<Handle> handles = Stream.generate(
-                        () -> peer.next(AuthorizationRequest.class).handle())
+                        () -> connection.expect(AuthorizationRequest.class).handle())
                 .limit(1000)
                 .toList();
         for (int i = 999; i >= 0; i--) {
-            peer.answer(handles.get(i), authorize(authorization(QosClass.A, i, i)));
+            connection.answer(handles.get(i), authorize(authorization(QosClass.A, i, i)));
         }
 
         for (int i = 0; i < 1000; i++) {
@@ -222,11 +225,11 @@ class ActivationTest extends GgsnFixture {
     void aCallbackMayDeactivateAtOnceAndTheReportStillComesFirst() {
         connect();
         ggsn.activate(VOICE).thenAccept(PdpContext::deactivate);
-        Handle handle = peer.answer(authorize(OPEN));
+        Handle handle = connection.answer(authorize(OPEN));
 
-        assertThat(peer.next(Report.class).handle()).isEqualTo(handle);
-        assertThat(peer.next(Delete.class).handle()).isEqualTo(handle);
+        assertThat(connection.expect(Report.class).handle()).isEqualTo(handle);
+        assertThat(connection.expect(Delete.class).handle()).isEqualTo(handle);
         ggsn.activate(VOICE);
-        assertThat(peer.next(AuthorizationRequest.class).handle()).isNotEqualTo(handle);
+        assertThat(connection.expect(AuthorizationRequest.class).handle()).isNotEqualTo(handle);
     }
 }

@@ -1,15 +1,14 @@
 package io.sluice.ggsn;
 
-import static io.sluice.ggsn.Calls.OPEN;
-import static io.sluice.ggsn.Calls.PDF;
-import static io.sluice.ggsn.Calls.TWO_CALLS;
-import static io.sluice.ggsn.Calls.VOICE;
-import static io.sluice.ggsn.Calls.binding;
-import static io.sluice.ggsn.Calls.ip;
-import static java.nio.charset.StandardCharsets.UTF_8;
+import static io.sluice.ggsn.SampleCall.OPEN;
+import static io.sluice.ggsn.SampleCall.PDF;
+import static io.sluice.ggsn.SampleCall.TWO_CALLS;
+import static io.sluice.ggsn.SampleCall.VOICE;
+import static io.sluice.ggsn.SampleCall.binding;
+import static io.sluice.ggsn.SampleCall.ip;
 import static org.assertj.core.api.Assertions.assertThat;
 
-import io.sluice.ggsn.FakePdf.Peer;
+import io.sluice.ggsn.FakePdf.GgsnConnection;
 import io.sluice.go.Capabilities;
 import io.sluice.go.Decision;
 import io.sluice.go.ErrorCode;
@@ -23,13 +22,9 @@ import io.sluice.go.GoMessage.Open;
 import io.sluice.go.GoMessage.Report;
 import io.sluice.go.Handle;
 import io.sluice.go.Prefix;
-import io.sluice.testing.Checkout;
-import java.nio.file.Path;
 import java.util.List;
 import java.util.concurrent.CompletableFuture;
-import java.util.concurrent.CopyOnWriteArrayList;
 import org.junit.jupiter.api.Test;
-import org.junit.jupiter.api.io.TempDir;
 
 class ConnectionTest extends GgsnFixture {
     @Test
@@ -38,14 +33,14 @@ class ConnectionTest extends GgsnFixture {
         builder.capabilities(capabilities);
         start();
         ggsn.activate(VOICE);
-        peer = pdf.connection();
+        connection = pdf.nextConnection();
 
-        assertThat(peer.next(Open.class)).isEqualTo(new Open(0x8009, "ggsn7", null, false));
-        CapabilityRequest request = peer.accept().next(CapabilityRequest.class);
+        assertThat(connection.expect(Open.class)).isEqualTo(new Open(0x8009, "ggsn7", null, false));
+        CapabilityRequest request = connection.accept().expect(CapabilityRequest.class);
         assertThat(request.capabilities()).isEqualTo(capabilities);
-        peer.answer(request.handle(), new Decision.Provision(true, 4));
-        assertThat(peer.next(Report.class)).isEqualTo(new Report(request.handle(), true, null, null));
-        assertThat(peer.next(AuthorizationRequest.class).handle()).isNotEqualTo(request.handle());
+        connection.answer(request.handle(), new Decision.Provision(true, 4));
+        assertThat(connection.expect(Report.class)).isEqualTo(new Report(request.handle(), true, null, null));
+        assertThat(connection.expect(AuthorizationRequest.class).handle()).isNotEqualTo(request.handle());
     }
 
     @Test
@@ -53,10 +48,10 @@ class ConnectionTest extends GgsnFixture {
         try (FakePdf other = new FakePdf()) {
             builder.pdf("other.example.net", other.address());
             connect();
-            call(OPEN);
+            activeContext(OPEN);
             ggsn.activate(List.of(binding("other.example.net", 1)));
-            other.connection().open().next(AuthorizationRequest.class);
-            call(OPEN);
+            other.nextConnection().open().expect(AuthorizationRequest.class);
+            activeContext(OPEN);
 
             assertThat(pdf.connectionCount()).isOne();
             assertThat(other.connectionCount()).isOne();
@@ -82,15 +77,16 @@ class ConnectionTest extends GgsnFixture {
     void theGgsnKeepsToWhatThePdfProvisioned() {
         start();
         CompletableFuture<PdpContext> tooMany = ggsn.activate(TWO_CALLS);
-        peer = pdf.connection();
-        peer.next(Open.class);
-        Handle configuration = peer.accept().next(CapabilityRequest.class).handle();
-        peer.push(configuration, new Decision.Provision(true, 1));
+        connection = pdf.nextConnection();
+        connection.expect(Open.class);
+        Handle configuration =
+                connection.accept().expect(CapabilityRequest.class).handle();
+        connection.push(configuration, new Decision.Provision(true, 1));
         assertThat(errorCode(tooMany)).isEqualTo(1);
 
-        peer.push(configuration, new Decision.Provision(false, 1));
+        connection.push(configuration, new Decision.Provision(false, 1));
         assertThat(errorCode(ggsn.activate(VOICE))).isEqualTo(4);
-        peer.hearsNothingMore();
+        connection.expectNothing();
     }
 
     @Test
@@ -98,29 +94,29 @@ class ConnectionTest extends GgsnFixture {
         builder.capabilities(new Capabilities(0, 3, 0, "", Capabilities.ANY_MESSAGE_SIZE));
         connect();
         assertThat(errorCode(ggsn.activate(TWO_CALLS))).isEqualTo(1);
-        peer.hearsNothingMore();
+        connection.expectNothing();
     }
 
     @Test
     void keepAlivesAreSentAndAPdfThatEchoesNoneIsClosedWithError9() {
         start();
         ggsn.connect(PDF);
-        peer = pdf.connection();
-        peer.next(Open.class);
-        peer.send(new Accept(GoMessage.CLIENT_TYPE, 1, false));
-        peer.next(CapabilityRequest.class);
+        connection = pdf.nextConnection();
+        connection.expect(Open.class);
+        connection.send(new Accept(GoMessage.CLIENT_TYPE, 1, false));
+        connection.expect(CapabilityRequest.class);
 
-        GoMessage message = peer.next(KeepAlive.class);
+        GoMessage message = connection.expect(KeepAlive.class);
         while (message instanceof KeepAlive) {
-            message = peer.next(GoMessage.class);
+            message = connection.expect(GoMessage.class);
         }
         assertThat(message).isEqualTo(new Close(GoMessage.CLIENT_TYPE, ErrorCode.COMMUNICATION_FAILURE, 0, null));
-        peer.awaitClosed();
+        connection.awaitClosed();
     }
 
     @Test
     void aPdfThatNeverAcceptsIsGivenUpOn() {
-        builder.openTimeout(BRIEF);
+        builder.openTimeout(SHORT_TIMEOUT);
         start();
         assertThat(failure(ggsn.connect(PDF))).hasMessageContaining("not open in time");
     }
@@ -128,23 +124,23 @@ class ConnectionTest extends GgsnFixture {
     @Test
     void bytesThatAreNotCopsCloseTheConnectionAndKeepTheContexts() {
         connect();
-        PdpContext context = call(OPEN);
-        peer.sendBytes("48545450 2F312E31");
+        PdpContext context = activeContext(OPEN);
+        connection.sendBytes("48545450 2F312E31");
 
-        assertThat(peer.next(Close.class).error()).isEqualTo(ErrorCode.BAD_MESSAGE_FORMAT);
-        pdf.connection().open();
+        assertThat(connection.expect(Close.class).error()).isEqualTo(ErrorCode.BAD_MESSAGE_FORMAT);
+        pdf.nextConnection().open();
         assertThat(context.isActive()).isTrue();
     }
 
     @Test
     void closingTheGgsnSendsCcAndEndsEverything() {
         connect();
-        PdpContext context = call(OPEN);
+        PdpContext context = activeContext(OPEN);
         CompletableFuture<PdpContext> pending = ggsn.activate(VOICE);
-        peer.next(AuthorizationRequest.class);
+        connection.expect(AuthorizationRequest.class);
         ggsn.close();
 
-        assertThat(peer.next(Close.class).error()).isEqualTo(ErrorCode.SHUTTING_DOWN);
+        assertThat(connection.expect(Close.class).error()).isEqualTo(ErrorCode.SHUTTING_DOWN);
         assertThat(context.whenEnded()).isCompletedWithValue(Ending.SHUT_DOWN);
         assertThat(errorCode(pending)).isEqualTo(5);
         assertThat(failure(ggsn.activate(VOICE))).hasMessage("the GGSN is closed");
@@ -152,55 +148,13 @@ class ConnectionTest extends GgsnFixture {
 
     @Test
     void ggsnsShareACallersEventLoopAndLeaveItRunning() {
-        builder.eventLoopGroup(FakePdf.THREAD);
+        builder.eventLoopGroup(FakePdf.EVENT_LOOP);
         connect();
         try (Ggsn second = builder.pepId("ggsn8").build()) {
             second.connect(PDF);
-            Peer other = pdf.connection();
-            assertThat(other.next(Open.class).pepId()).isEqualTo("ggsn8");
+            GgsnConnection other = pdf.nextConnection();
+            assertThat(other.expect(Open.class).pepId()).isEqualTo("ggsn8");
         }
-        assertThat(call(OPEN).isActive()).isTrue();
-    }
-
-    @Test
-    void theListenerSeesEveryMessageAndTsharkReadsTheSameFromTheCapture(@TempDir Path directory) throws Exception {
-        Path tshark = Checkout.program("tshark");
-        Path file = directory.resolve("go.pcap");
-        List<String> seen = new CopyOnWriteArrayList<>();
-        builder.capture(file).listener(new GoListener() {
-            @Override
-            public void sent(String name, GoMessage message) {
-                seen.add(">");
-            }
-
-            @Override
-            public void received(String name, GoMessage message) {
-                seen.add("<");
-            }
-        });
-        connect();
-        call(OPEN).deactivate().join();
-        ggsn.reconnect(PDF);
-        pdf.connection().open();
-        ggsn.close();
-
-        Process process = new ProcessBuilder(
-                        tshark.toString(),
-                        "-n",
-                        "-r",
-                        file.toString(),
-                        "-Y",
-                        "cops && !_ws.malformed",
-                        "-T",
-                        "fields",
-                        "-e",
-                        "cops.op_code")
-                .redirectError(ProcessBuilder.Redirect.DISCARD)
-                .start();
-        String operations = new String(process.getInputStream().readAllBytes(), UTF_8)
-                .strip()
-                .replaceAll("\\s+", ",");
-        assertThat(operations).isEqualTo("6,7,1,2,3,1,2,3,4,8,6,7,1,2,3,8");
-        assertThat(String.join("", seen)).isEqualTo("><><>><>>>><><>>");
+        assertThat(activeContext(OPEN).isActive()).isTrue();
     }
 }

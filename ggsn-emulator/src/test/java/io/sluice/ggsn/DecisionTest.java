@@ -1,18 +1,18 @@
 package io.sluice.ggsn;
 
-import static io.sluice.ggsn.Calls.CLOSED;
-import static io.sluice.ggsn.Calls.DOWNLINK_RTP;
-import static io.sluice.ggsn.Calls.FROM_UE;
-import static io.sluice.ggsn.Calls.OPEN;
-import static io.sluice.ggsn.Calls.TO_UE;
-import static io.sluice.ggsn.Calls.TWO_CALLS;
-import static io.sluice.ggsn.Calls.UPLINK_RTP;
-import static io.sluice.ggsn.Calls.VOICE;
-import static io.sluice.ggsn.Calls.authorization;
-import static io.sluice.ggsn.Calls.authorize;
-import static io.sluice.ggsn.Calls.gates;
-import static io.sluice.ggsn.Calls.udpTo;
-import static io.sluice.ggsn.Calls.voice;
+import static io.sluice.ggsn.SampleCall.CLOSED;
+import static io.sluice.ggsn.SampleCall.DOWNLINK_RTP;
+import static io.sluice.ggsn.SampleCall.FROM_UE;
+import static io.sluice.ggsn.SampleCall.OPEN;
+import static io.sluice.ggsn.SampleCall.TO_UE;
+import static io.sluice.ggsn.SampleCall.TWO_CALLS;
+import static io.sluice.ggsn.SampleCall.UPLINK_RTP;
+import static io.sluice.ggsn.SampleCall.VOICE;
+import static io.sluice.ggsn.SampleCall.authorization;
+import static io.sluice.ggsn.SampleCall.authorize;
+import static io.sluice.ggsn.SampleCall.gates;
+import static io.sluice.ggsn.SampleCall.udpTo;
+import static io.sluice.ggsn.SampleCall.voice;
 import static io.sluice.go.Direction.DOWNLINK;
 import static io.sluice.go.Direction.UPLINK;
 import static org.assertj.core.api.Assertions.assertThat;
@@ -39,15 +39,15 @@ class DecisionTest extends GgsnFixture {
     @Test
     void aGateDecisionOpensOrClosesExactlyTheGatesItNames() {
         connect();
-        PdpContext context = call(CLOSED);
+        PdpContext context = activeContext(CLOSED);
         assertThat(context.passes(UPLINK, FROM_UE)).isFalse();
 
-        assertThat(peer.push(context.handle(), gates(CLOSED, OPEN)))
+        assertThat(connection.push(context.handle(), gates(CLOSED, OPEN)))
                 .isEqualTo(new Report(context.handle(), true, null, null));
         assertThat(context.passes(UPLINK, FROM_UE)).isTrue();
         assertThat(context.passes(DOWNLINK, TO_UE)).isTrue();
 
-        peer.push(context.handle(), gates(OPEN, ON_HOLD));
+        connection.push(context.handle(), gates(OPEN, ON_HOLD));
         assertThat(context.passes(UPLINK, FROM_UE)).isTrue();
         assertThat(context.passes(DOWNLINK, TO_UE)).isFalse();
     }
@@ -55,22 +55,22 @@ class DecisionTest extends GgsnFixture {
     @Test
     void aGateDecisionThatNamesAnUnknownGateFailsAsAWhole() {
         connect();
-        PdpContext context = call(CLOSED);
+        PdpContext context = activeContext(CLOSED);
         Decision decision = new Decision.ChangeGates(List.of(
                 new GateChange(UPLINK, new Gate(UPLINK_RTP, true), 1),
                 new GateChange(DOWNLINK, new Gate(udpTo("192.0.2.1", 9), true), 2)));
 
-        assertThat(peer.push(context.handle(), decision).success()).isFalse();
+        assertThat(connection.push(context.handle(), decision).success()).isFalse();
         assertThat(context.authorization()).isEqualTo(CLOSED);
     }
 
     @Test
     void anUnsolicitedAuthorizationReplacesThePacketClassifiers() {
         connect();
-        PdpContext context = call(OPEN);
+        PdpContext context = activeContext(OPEN);
         Authorization moved = voice(new Gate(udpTo("198.51.100.9", 40000), true), new Gate(DOWNLINK_RTP, true));
 
-        assertThat(peer.push(context.handle(), authorize(moved)))
+        assertThat(connection.push(context.handle(), authorize(moved)))
                 .isEqualTo(new Report(context.handle(), true, null, null));
         assertThat(context.passes(UPLINK, FROM_UE)).isFalse();
         assertThat(context.passes(UPLINK, Packet.udp("192.0.2.1", 49170, "198.51.100.9", 40000)))
@@ -80,20 +80,20 @@ class DecisionTest extends GgsnFixture {
     @Test
     void aLowerAuthorizationIsStoredAndTheUeHasTimeToFollowIt() {
         connect();
-        PdpContext context = call(OPEN);
-        peer.push(context.handle(), authorize(authorization(QosClass.A, 20_000, 20_000)));
+        PdpContext context = activeContext(OPEN);
+        connection.push(context.handle(), authorize(authorization(QosClass.A, 20_000, 20_000)));
 
         assertThat(context.negotiatedQos()).isEqualTo(conversational(41_000, 49_000));
         assertThat(context.modify(VOICE).join().negotiatedQos()).isEqualTo(conversational(20_000, 20_000));
-        peer.hearsNothingMore();
+        connection.expectNothing();
     }
 
     @Test
     void aContextStillAboveItsAuthorizationWhenTheTimerExpiresIsShrunk() {
-        builder.shrinkAfter(BRIEF);
+        builder.shrinkAfter(SHORT_TIMEOUT);
         connect();
-        PdpContext context = call(OPEN);
-        peer.push(context.handle(), authorize(authorization(QosClass.A, 20_000, 64_000)));
+        PdpContext context = activeContext(OPEN);
+        connection.push(context.handle(), authorize(authorization(QosClass.A, 20_000, 64_000)));
 
         await().untilAsserted(
                         () -> assertThat(context.negotiatedQos().guaranteed()).isEqualTo(new BitRates(20_000, 49_000)));
@@ -102,10 +102,11 @@ class DecisionTest extends GgsnFixture {
     @Test
     void aRevocationIsReportedThenTheContextIsDeactivatedAndDeleted() {
         connect();
-        PdpContext context = call(OPEN);
+        PdpContext context = activeContext(OPEN);
 
-        assertThat(peer.push(context.handle(), new Decision.Revoke()).success()).isTrue();
-        assertThat(peer.next(Delete.class)).isEqualTo(new Delete(context.handle(), DeleteReason.PDP_DIRECTIVE));
+        assertThat(connection.push(context.handle(), new Decision.Revoke()).success())
+                .isTrue();
+        assertThat(connection.expect(Delete.class)).isEqualTo(new Delete(context.handle(), DeleteReason.PDP_DIRECTIVE));
         assertThat(context.whenEnded().join()).isEqualTo(Ending.REVOKED);
         assertThat(context.passes(UPLINK, FROM_UE)).isFalse();
         assertThat(context.rowCount()).isZero();
@@ -114,43 +115,43 @@ class DecisionTest extends GgsnFixture {
     @Test
     void everyDecisionGetsOneReportInOrderAndAFailedOneChangesNothing() {
         connect();
-        PdpContext context = call(CLOSED);
+        PdpContext context = activeContext(CLOSED);
         context.failNextDecision();
         for (Decision decision : List.of(gates(CLOSED, OPEN), new Decision.None(), gates(CLOSED, ON_HOLD))) {
-            peer.send(new DecisionMessage(context.handle(), false, decision));
+            connection.send(new DecisionMessage(context.handle(), false, decision));
         }
 
-        assertThat(peer.next(Report.class).success()).isFalse();
-        assertThat(peer.next(Report.class).success()).isTrue();
-        assertThat(peer.next(Report.class).success()).isTrue();
-        peer.hearsNothingMore();
+        assertThat(connection.expect(Report.class).success()).isFalse();
+        assertThat(connection.expect(Report.class).success()).isTrue();
+        assertThat(connection.expect(Report.class).success()).isTrue();
+        connection.expectNothing();
         assertThat(context.authorization()).isEqualTo(ON_HOLD);
     }
 
     @Test
     void anUnsolicitedDecisionIsNotTakenForTheAnswerToAModification() {
         connect();
-        PdpContext context = call(CLOSED);
+        PdpContext context = activeContext(CLOSED);
         CompletableFuture<PdpContext> modification = context.modify(TWO_CALLS);
-        peer.next(AuthorizationRequest.class);
-        peer.push(context.handle(), authorize(OPEN));
-        peer.hearsNothingMore();
+        connection.expect(AuthorizationRequest.class);
+        connection.push(context.handle(), authorize(OPEN));
+        connection.expectNothing();
 
         assertThat(modification).isNotDone();
-        peer.push(context.handle(), new Decision.Revoke());
+        connection.push(context.handle(), new Decision.Revoke());
         assertThat(errorCode(modification)).isEqualTo(1);
     }
 
     @Test
     void rowsStayUntilThePdfRemovesThem() {
         connect();
-        PdpContext context = call(CLOSED);
+        PdpContext context = activeContext(CLOSED);
         int first = context.rowCount();
         Decision opening = gates(CLOSED, OPEN);
-        peer.push(context.handle(), opening);
+        connection.push(context.handle(), opening);
         assertThat(context.rowCount()).isGreaterThan(first);
 
-        peer.push(
+        connection.push(
                 context.handle(),
                 Installed.NOTHING.after(authorize(CLOSED)).after(opening).authorize(List.of(), OPEN));
         assertThat(context.rowCount()).isEqualTo(first);
@@ -159,11 +160,12 @@ class DecisionTest extends GgsnFixture {
     @Test
     void aMalformedDecisionCostsItsHandleAndNoOther() {
         connect();
-        PdpContext victim = call(OPEN);
-        PdpContext bystander = call(OPEN);
-        peer.sendBytes("10028009 00000018 00080101" + victim.handle().hex() + "00080201 00080003"); // No flags.
+        PdpContext victim = activeContext(OPEN);
+        PdpContext bystander = activeContext(OPEN);
+        connection.sendBytes("10028009 00000018 00080101" + victim.handle().hex() + "00080201 00080003"); // No flags.
 
-        assertThat(peer.next(Delete.class)).isEqualTo(new Delete(victim.handle(), DeleteReason.MALFORMED_DECISION));
+        assertThat(connection.expect(Delete.class))
+                .isEqualTo(new Delete(victim.handle(), DeleteReason.MALFORMED_DECISION));
         assertThat(victim.whenEnded().join()).isEqualTo(Ending.MALFORMED_DECISION);
         assertThat(ggsn.contexts()).containsExactly(bystander);
     }

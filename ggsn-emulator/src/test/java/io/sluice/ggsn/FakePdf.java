@@ -40,11 +40,11 @@ import java.util.concurrent.TimeUnit;
 
 /** A PDF on a loopback port that says only what a test tells it to. */
 public final class FakePdf implements AutoCloseable {
-    static final EventLoopGroup THREAD =
+    static final EventLoopGroup EVENT_LOOP =
             new MultiThreadIoEventLoopGroup(1, new DefaultThreadFactory("fake-pdf", true), NioIoHandler.newFactory());
 
-    private final BlockingQueue<Peer> arrivals = new LinkedBlockingQueue<>();
-    private final List<Peer> peers = new CopyOnWriteArrayList<>();
+    private final BlockingQueue<GgsnConnection> accepted = new LinkedBlockingQueue<>();
+    private final List<GgsnConnection> connections = new CopyOnWriteArrayList<>();
     private final Channel server;
 
     public FakePdf() {
@@ -53,18 +53,18 @@ public final class FakePdf implements AutoCloseable {
 
     public FakePdf(Keys keys) {
         server = new ServerBootstrap()
-                .group(THREAD)
+                .group(EVENT_LOOP)
                 .channel(NioServerSocketChannel.class)
                 .childHandler(new ChannelInitializer<Channel>() {
                     @Override
                     protected void initChannel(Channel channel) {
-                        Peer peer = new Peer(channel);
+                        GgsnConnection connection = new GgsnConnection(channel);
                         if (keys != null) {
                             channel.pipeline().addLast(Integrity.forPdp(keys));
                         }
-                        channel.pipeline().addLast(new GoCodec(1 << 20), peer);
-                        peers.add(peer);
-                        arrivals.add(peer);
+                        channel.pipeline().addLast(new GoCodec(1 << 20), connection);
+                        connections.add(connection);
+                        accepted.add(connection);
                     }
                 })
                 .bind("127.0.0.1", 0)
@@ -77,12 +77,12 @@ public final class FakePdf implements AutoCloseable {
     }
 
     /** The next connection, with nothing yet read from it. */
-    public Peer connection() {
-        return take(arrivals, "connection");
+    public GgsnConnection nextConnection() {
+        return take(accepted, "connection");
     }
 
     int connectionCount() {
-        return peers.size();
+        return connections.size();
     }
 
     void stopListening() {
@@ -92,7 +92,7 @@ public final class FakePdf implements AutoCloseable {
     @Override
     public void close() {
         stopListening();
-        peers.forEach(Peer::drop);
+        connections.forEach(GgsnConnection::drop);
     }
 
     private static <T> T take(BlockingQueue<T> queue, String what) {
@@ -106,27 +106,27 @@ public final class FakePdf implements AutoCloseable {
     }
 
     /** One GGSN's connection. */
-    public static final class Peer extends SimpleChannelInboundHandler<GoMessage> {
+    public static final class GgsnConnection extends SimpleChannelInboundHandler<GoMessage> {
         private final Channel channel;
-        private final BlockingQueue<Object> inbox = new LinkedBlockingQueue<>();
+        private final BlockingQueue<Object> received = new LinkedBlockingQueue<>();
 
-        Peer(Channel channel) {
+        GgsnConnection(Channel channel) {
             this.channel = channel;
         }
 
         @Override
         protected void channelRead0(ChannelHandlerContext ctx, GoMessage message) {
-            inbox.add(message);
+            received.add(message);
         }
 
         @Override
         public void exceptionCaught(ChannelHandlerContext ctx, Throwable cause) {
-            inbox.add(cause);
+            received.add(cause);
         }
 
         /** The GGSN's very next message, or the fault in reading it, which must be of this type. */
-        public <T> T next(Class<T> type) {
-            Object next = take(inbox, "message");
+        public <T> T expect(Class<T> type) {
+            Object next = take(received, "message");
             assertThat(next).isInstanceOf(type);
             return type.cast(next);
         }
@@ -140,24 +140,24 @@ public final class FakePdf implements AutoCloseable {
         }
 
         /** Accepts the GGSN's OPN and provisions it. */
-        public Peer open() {
-            next(Open.class);
+        public GgsnConnection open() {
+            expect(Open.class);
             return accept().provision();
         }
 
-        Peer accept() {
+        GgsnConnection accept() {
             send(new Accept(GoMessage.CLIENT_TYPE, 0, false));
             return this;
         }
 
-        Peer provision() {
+        GgsnConnection provision() {
             return provision(new Decision.Provision(true, 0));
         }
 
-        Peer provision(Decision terms) {
-            Handle handle = next(CapabilityRequest.class).handle();
+        GgsnConnection provision(Decision terms) {
+            Handle handle = expect(CapabilityRequest.class).handle();
             answer(handle, terms);
-            assertThat(next(Report.class)).isEqualTo(new Report(handle, true, null, null));
+            assertThat(expect(Report.class)).isEqualTo(new Report(handle, true, null, null));
             return this;
         }
 
@@ -174,7 +174,7 @@ public final class FakePdf implements AutoCloseable {
 
         /** Answers the next message, which must be a request, and returns its handle. */
         public Handle answer(Decision decision) {
-            Handle handle = next(AuthorizationRequest.class).handle();
+            Handle handle = expect(AuthorizationRequest.class).handle();
             answer(handle, decision);
             return handle;
         }
@@ -182,18 +182,19 @@ public final class FakePdf implements AutoCloseable {
         /** Sends an unsolicited decision and returns the report on it. */
         public Report push(Handle handle, Decision decision) {
             send(new DecisionMessage(handle, false, decision));
-            Report report = next(Report.class);
+            Report report = expect(Report.class);
             assertThat(report.handle()).isEqualTo(handle);
             assertThat(report.solicited()).isTrue();
             return report;
         }
 
         /** Shows that the GGSN has read all that was sent and has nothing more to say, by asking it a question. */
-        void hearsNothingMore() {
+        void expectNothing() {
             Handle stranger = Handle.of(-1);
             send(new SynchronizeRequest(stranger));
-            assertThat(next(GoMessage.class)).isEqualTo(new Delete(stranger, DeleteReason.SYNCHRONIZE_HANDLE_UNKNOWN));
-            assertThat(next(GoMessage.class)).isEqualTo(new SynchronizeComplete(stranger));
+            assertThat(expect(GoMessage.class))
+                    .isEqualTo(new Delete(stranger, DeleteReason.SYNCHRONIZE_HANDLE_UNKNOWN));
+            assertThat(expect(GoMessage.class)).isEqualTo(new SynchronizeComplete(stranger));
         }
 
         void drop() {

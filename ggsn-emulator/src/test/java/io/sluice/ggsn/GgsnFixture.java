@@ -1,12 +1,12 @@
 package io.sluice.ggsn;
 
-import static io.sluice.ggsn.Calls.PDF;
-import static io.sluice.ggsn.Calls.VOICE;
-import static io.sluice.ggsn.Calls.authorize;
-import static io.sluice.ggsn.Calls.ip;
+import static io.sluice.ggsn.SampleCall.PDF;
+import static io.sluice.ggsn.SampleCall.VOICE;
+import static io.sluice.ggsn.SampleCall.authorize;
+import static io.sluice.ggsn.SampleCall.ip;
 import static org.assertj.core.api.Assertions.assertThat;
 
-import io.sluice.ggsn.FakePdf.Peer;
+import io.sluice.ggsn.FakePdf.GgsnConnection;
 import io.sluice.go.Authorization;
 import io.sluice.go.GoMessage.Report;
 import java.time.Duration;
@@ -17,20 +17,20 @@ import org.junit.jupiter.api.Timeout;
 /** A GGSN and the scripted PDF that its host map leads to. */
 @Timeout(value = 90, threadMode = Timeout.ThreadMode.SEPARATE_THREAD)
 abstract class GgsnFixture {
-    static final Duration BRIEF = Duration.ofMillis(50);
-    static final Duration LONG = Duration.ofHours(1);
+    static final Duration SHORT_TIMEOUT = Duration.ofMillis(50);
+    static final Duration LONG_TIMEOUT = Duration.ofHours(1);
 
     final FakePdf pdf = new FakePdf();
     final GgsnBuilder builder = Ggsn.builder()
             .pepId("ggsn7")
             .address(ip("192.0.2.77"))
             .pdf(PDF, pdf.address())
-            .openTimeout(LONG)
-            .decisionTimeout(LONG)
-            .shrinkAfter(LONG)
-            .backOff(Duration.ofMillis(5), BRIEF);
+            .openTimeout(LONG_TIMEOUT)
+            .decisionTimeout(LONG_TIMEOUT)
+            .shrinkAfter(LONG_TIMEOUT)
+            .backOff(Duration.ofMillis(5), SHORT_TIMEOUT);
     Ggsn ggsn;
-    Peer peer;
+    GgsnConnection connection;
 
     @AfterEach
     void stop() {
@@ -47,18 +47,18 @@ abstract class GgsnFixture {
     void connect() {
         start();
         CompletableFuture<Void> connected = ggsn.connect(PDF);
-        peer = pdf.connection().open();
+        connection = pdf.nextConnection().open();
         connected.join();
     }
 
-    PdpContext call(Authorization authorization) {
+    PdpContext activeContext(Authorization authorization) {
         return authorized(ggsn.activate(VOICE), authorization);
     }
 
     /** The PDF authorizes the next request, and the GGSN reports success. */
     PdpContext authorized(CompletableFuture<PdpContext> request, Authorization authorization) {
-        peer.answer(authorize(authorization));
-        assertThat(peer.next(Report.class).success()).isTrue();
+        connection.answer(authorize(authorization));
+        assertThat(connection.expect(Report.class).success()).isTrue();
         return request.join();
     }
 

@@ -1,13 +1,13 @@
 package io.sluice.ggsn;
 
-import static io.sluice.ggsn.Calls.CLOSED;
-import static io.sluice.ggsn.Calls.FROM_UE;
-import static io.sluice.ggsn.Calls.OPEN;
-import static io.sluice.ggsn.Calls.TWO_CALLS;
-import static io.sluice.ggsn.Calls.VOICE;
-import static io.sluice.ggsn.Calls.authorization;
-import static io.sluice.ggsn.Calls.authorize;
-import static io.sluice.ggsn.Calls.ip;
+import static io.sluice.ggsn.SampleCall.CLOSED;
+import static io.sluice.ggsn.SampleCall.FROM_UE;
+import static io.sluice.ggsn.SampleCall.OPEN;
+import static io.sluice.ggsn.SampleCall.TWO_CALLS;
+import static io.sluice.ggsn.SampleCall.VOICE;
+import static io.sluice.ggsn.SampleCall.authorization;
+import static io.sluice.ggsn.SampleCall.authorize;
+import static io.sluice.ggsn.SampleCall.ip;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import io.sluice.go.Charging;
@@ -32,36 +32,38 @@ class ModificationTest extends GgsnFixture {
     @Test
     void aModificationWithinTheStoredAuthorizationIsDecidedLocally() {
         connect();
-        PdpContext context = call(OPEN);
+        PdpContext context = activeContext(OPEN);
 
         assertThat(context.modify(conversational(24_000, 49_000)).join().negotiatedQos())
                 .isEqualTo(conversational(24_000, 49_000));
-        peer.hearsNothingMore();
+        connection.expectNothing();
     }
 
     @Test
     void qosAboveTheAuthorizationIsRequestedFromThePdfOnTheSameHandle() {
         connect();
-        PdpContext context = call(OPEN);
+        PdpContext context = activeContext(OPEN);
         CompletableFuture<PdpContext> modification = context.modify(conversational(80_000, 80_000));
 
-        assertThat(peer.next(AuthorizationRequest.class)).isEqualTo(new AuthorizationRequest(context.handle(), VOICE));
-        peer.answer(context.handle(), authorize(authorization(QosClass.A, 80_000, 64_000)));
+        assertThat(connection.expect(AuthorizationRequest.class))
+                .isEqualTo(new AuthorizationRequest(context.handle(), VOICE));
+        connection.answer(context.handle(), authorize(authorization(QosClass.A, 80_000, 64_000)));
         assertThat(modification.join().negotiatedQos().guaranteed()).isEqualTo(new BitRates(80_000, 64_000));
-        assertThat(peer.next(Report.class).charging()).isEqualTo(new Charging(ip("192.0.2.77"), context.gcid()));
+        assertThat(connection.expect(Report.class).charging())
+                .isEqualTo(new Charging(ip("192.0.2.77"), context.gcid()));
     }
 
     @Test
     void newBindingInformationIsRequestedFromThePdfOneRequestAtATime() {
         connect();
-        PdpContext context = call(OPEN);
+        PdpContext context = activeContext(OPEN);
         CompletableFuture<PdpContext> join = context.modify(TWO_CALLS);
         CompletableFuture<PdpContext> leave = context.modify(VOICE);
 
-        assertThat(peer.next(AuthorizationRequest.class).bindings()).isEqualTo(TWO_CALLS);
-        peer.hearsNothingMore();
-        peer.answer(context.handle(), authorize(authorization(QosClass.A, 82_000, 98_000)));
-        peer.next(Report.class);
+        assertThat(connection.expect(AuthorizationRequest.class).bindings()).isEqualTo(TWO_CALLS);
+        connection.expectNothing();
+        connection.answer(context.handle(), authorize(authorization(QosClass.A, 82_000, 98_000)));
+        connection.expect(Report.class);
         assertThat(join.join().bindings()).isEqualTo(TWO_CALLS);
         assertThat(authorized(leave, OPEN).bindings()).isEqualTo(VOICE);
     }
@@ -69,13 +71,13 @@ class ModificationTest extends GgsnFixture {
     @Test
     void aRefusedModificationLeavesTheContextAsItWas() {
         connect();
-        PdpContext context = call(OPEN);
+        PdpContext context = activeContext(OPEN);
         CompletableFuture<PdpContext> modification = context.modify(TWO_CALLS);
-        peer.answer(new Decision.Refuse(Refusal.INVALID_BUNDLING));
+        connection.answer(new Decision.Refuse(Refusal.INVALID_BUNDLING));
 
         assertThat(errorCode(modification)).isEqualTo(7);
-        assertThat(peer.next(Report.class).success()).isTrue();
-        peer.hearsNothingMore();
+        assertThat(connection.expect(Report.class).success()).isTrue();
+        connection.expectNothing();
         assertThat(context.bindings()).isEqualTo(VOICE);
         assertThat(context.passes(Direction.UPLINK, FROM_UE)).isTrue();
     }
@@ -83,12 +85,12 @@ class ModificationTest extends GgsnFixture {
     @Test
     void aCopsErrorOnAModificationKeepsTheHandle() {
         connect();
-        PdpContext context = call(OPEN);
+        PdpContext context = activeContext(OPEN);
         CompletableFuture<PdpContext> modification = context.modify(TWO_CALLS);
-        peer.answer(new Decision.Failure(ErrorCode.UNABLE_TO_PROCESS, 0));
+        connection.answer(new Decision.Failure(ErrorCode.UNABLE_TO_PROCESS, 0));
 
         assertThat(errorCode(modification)).isEqualTo(5);
-        peer.hearsNothingMore();
+        connection.expectNothing();
         assertThat(context.isActive()).isTrue();
     }
 
@@ -96,12 +98,12 @@ class ModificationTest extends GgsnFixture {
     void aModificationThatThePdfDoesNotAnswerMeansError5AndALateDecisionIsStillEnforced() {
         builder.decisionTimeout(Duration.ofSeconds(2));
         connect();
-        PdpContext context = call(OPEN);
+        PdpContext context = activeContext(OPEN);
         CompletableFuture<PdpContext> modification = context.modify(conversational(80_000, 80_000));
 
         assertThat(errorCode(modification)).isEqualTo(5);
-        peer.answer(authorize(authorization(QosClass.A, 80_000, 80_000)));
-        assertThat(peer.next(Report.class).success()).isTrue();
+        connection.answer(authorize(authorization(QosClass.A, 80_000, 80_000)));
+        assertThat(connection.expect(Report.class).success()).isTrue();
         assertThat(context.authorization()).isEqualTo(authorization(QosClass.A, 80_000, 80_000));
         assertThat(context.negotiatedQos()).isEqualTo(conversational(41_000, 49_000));
     }
@@ -110,7 +112,7 @@ class ModificationTest extends GgsnFixture {
     void aContextThatHasHadBindingsCannotBeModifiedWithoutThem() {
         builder.acceptWithoutBindings(TrafficClass.BACKGROUND, new BitRates(8_000, 8_000));
         connect();
-        assertThat(errorCode(call(OPEN).modify(List.of()))).isEqualTo(2);
+        assertThat(errorCode(activeContext(OPEN).modify(List.of()))).isEqualTo(2);
     }
 
     @Test
@@ -129,9 +131,9 @@ class ModificationTest extends GgsnFixture {
         connect();
         PdpContext context = ggsn.activate(List.of()).join();
         CompletableFuture<PdpContext> refused = context.modify(VOICE);
-        Handle first = peer.answer(new Decision.Refuse(Refusal.NO_CORRESPONDING_SESSION));
-        peer.next(Report.class);
-        peer.next(Delete.class);
+        Handle first = connection.answer(new Decision.Refuse(Refusal.NO_CORRESPONDING_SESSION));
+        connection.expect(Report.class);
+        connection.expect(Delete.class);
         assertThat(errorCode(refused)).isEqualTo(6);
         assertThat(context.passes(Direction.UPLINK, FROM_UE)).isTrue();
 
@@ -143,7 +145,7 @@ class ModificationTest extends GgsnFixture {
     @Test
     void aMaximumBitRateGoingToAndFromZeroIsReportedOnceEachWay() {
         connect();
-        PdpContext context = call(OPEN);
+        PdpContext context = activeContext(OPEN);
 
         context.loseRadio().join();
         context.loseRadio().join();
@@ -154,20 +156,20 @@ class ModificationTest extends GgsnFixture {
         context.modify(conversational(8_000, 0)).join();
 
         for (Usage usage : List.of(Usage.TO_ZERO, Usage.FROM_ZERO, Usage.TO_ZERO, Usage.FROM_ZERO)) {
-            assertThat(peer.next(UsageReport.class)).isEqualTo(new UsageReport(context.handle(), usage));
+            assertThat(connection.expect(UsageReport.class)).isEqualTo(new UsageReport(context.handle(), usage));
         }
-        peer.hearsNothingMore();
+        connection.expectNothing();
     }
 
     @Test
     void deactivationSendsOneDrqWithReasonTear() {
         connect();
-        PdpContext context = call(OPEN);
+        PdpContext context = activeContext(OPEN);
         context.deactivate().join();
         context.deactivate().join();
 
-        assertThat(peer.next(Delete.class)).isEqualTo(new Delete(context.handle(), DeleteReason.TEAR));
-        peer.hearsNothingMore();
+        assertThat(connection.expect(Delete.class)).isEqualTo(new Delete(context.handle(), DeleteReason.TEAR));
+        connection.expectNothing();
         assertThat(context.whenEnded()).isCompletedWithValue(Ending.DEACTIVATED);
         assertThat(ggsn.contexts()).isEmpty();
         assertThat(failure(context.modify(VOICE))).hasMessageContaining("no longer active");

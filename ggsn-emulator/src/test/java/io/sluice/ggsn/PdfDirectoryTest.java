@@ -1,7 +1,7 @@
 package io.sluice.ggsn;
 
-import static io.sluice.ggsn.Calls.PDF;
-import static io.sluice.ggsn.Calls.ip;
+import static io.sluice.ggsn.SampleCall.PDF;
+import static io.sluice.ggsn.SampleCall.ip;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import io.sluice.go.Prefix;

@@ -1,6 +1,6 @@
 package io.sluice.ggsn;
 
-import static io.sluice.ggsn.Calls.authorization;
+import static io.sluice.ggsn.SampleCall.authorization;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import io.sluice.go.QosClass;

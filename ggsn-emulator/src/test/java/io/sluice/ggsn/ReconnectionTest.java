@@ -1,11 +1,11 @@
 package io.sluice.ggsn;
 
-import static io.sluice.ggsn.Calls.CLOSED;
-import static io.sluice.ggsn.Calls.FROM_UE;
-import static io.sluice.ggsn.Calls.OPEN;
-import static io.sluice.ggsn.Calls.PDF;
-import static io.sluice.ggsn.Calls.VOICE;
-import static io.sluice.ggsn.Calls.authorize;
+import static io.sluice.ggsn.SampleCall.CLOSED;
+import static io.sluice.ggsn.SampleCall.FROM_UE;
+import static io.sluice.ggsn.SampleCall.OPEN;
+import static io.sluice.ggsn.SampleCall.PDF;
+import static io.sluice.ggsn.SampleCall.VOICE;
+import static io.sluice.ggsn.SampleCall.authorize;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import io.sluice.go.Decision;
@@ -41,19 +41,19 @@ class ReconnectionTest extends GgsnFixture {
             InetSocketAddress first = pdf.address();
             builder.pdf(PDF, first, replica.address());
             connect();
-            PdpContext context = call(OPEN);
-            peer.drop();
+            PdpContext context = activeContext(OPEN);
+            connection.drop();
 
-            peer = replica.connection();
-            assertThat(peer.next(Open.class).lastPdp()).isEqualTo(first);
+            connection = replica.nextConnection();
+            assertThat(connection.expect(Open.class).lastPdp()).isEqualTo(first);
             assertThat(context.passes(Direction.UPLINK, FROM_UE)).isTrue();
-            peer.accept().send(SSQ);
-            peer.provision();
-            assertThat(peer.next(AuthorizationRequest.class))
+            connection.accept().send(SSQ);
+            connection.provision();
+            assertThat(connection.expect(AuthorizationRequest.class))
                     .isEqualTo(new AuthorizationRequest(context.handle(), VOICE));
-            peer.answer(context.handle(), Installed.UNKNOWN.authorize(List.of(), CLOSED));
-            assertThat(peer.next(Report.class).charging().gcid()).isEqualTo(context.gcid());
-            assertThat(peer.next(GoMessage.class)).isEqualTo(SSC);
+            connection.answer(context.handle(), Installed.UNKNOWN.authorize(List.of(), CLOSED));
+            assertThat(connection.expect(Report.class).charging().gcid()).isEqualTo(context.gcid());
+            assertThat(connection.expect(GoMessage.class)).isEqualTo(SSC);
             assertThat(context.passes(Direction.UPLINK, FROM_UE)).isFalse();
         }
     }
@@ -61,20 +61,20 @@ class ReconnectionTest extends GgsnFixture {
     @Test
     void aGgsnWithNoContextsNamesNoLastPdf() {
         connect();
-        call(OPEN).deactivate().join();
-        peer.drop();
-        assertThat(pdf.connection().next(Open.class).lastPdp()).isNull();
+        activeContext(OPEN).deactivate().join();
+        connection.drop();
+        assertThat(pdf.nextConnection().expect(Open.class).lastPdp()).isNull();
     }
 
     @Test
     void theGgsnGoesOnTryingAndAnActivationWaitsForTheConnection() {
         connect();
-        peer.drop();
-        pdf.connection().drop();
-        pdf.connection().drop();
-        peer = pdf.connection();
+        connection.drop();
+        pdf.nextConnection().drop();
+        pdf.nextConnection().drop();
+        connection = pdf.nextConnection();
         CompletableFuture<PdpContext> activation = ggsn.activate(VOICE);
-        peer.open();
+        connection.open();
 
         assertThat(authorized(activation, OPEN).isActive()).isTrue();
     }
@@ -83,10 +83,11 @@ class ReconnectionTest extends GgsnFixture {
     void aRedirectIsFollowed() {
         try (FakePdf preferred = new FakePdf()) {
             connect();
-            peer.send(new Close(GoMessage.CLIENT_TYPE, ErrorCode.REDIRECT_TO_PREFERRED_SERVER, 0, preferred.address()));
-            peer = preferred.connection().open();
+            connection.send(
+                    new Close(GoMessage.CLIENT_TYPE, ErrorCode.REDIRECT_TO_PREFERRED_SERVER, 0, preferred.address()));
+            connection = preferred.nextConnection().open();
 
-            assertThat(call(OPEN).isActive()).isTrue();
+            assertThat(activeContext(OPEN).isActive()).isTrue();
             assertThat(pdf.connectionCount()).isOne();
         }
     }
@@ -94,101 +95,102 @@ class ReconnectionTest extends GgsnFixture {
     @Test
     void whatHappenedWhileDisconnectedIsReportedAfterwards() {
         connect();
-        PdpContext ended = call(OPEN);
-        PdpContext silent = call(OPEN);
-        peer.drop();
-        peer = pdf.connection();
+        PdpContext ended = activeContext(OPEN);
+        PdpContext silent = activeContext(OPEN);
+        connection.drop();
+        connection = pdf.nextConnection();
         ended.deactivate().join();
         silent.loseRadio().join();
-        peer.open();
+        connection.open();
 
-        assertThat(peer.next(Delete.class)).isEqualTo(new Delete(ended.handle(), DeleteReason.TEAR));
-        assertThat(peer.next(UsageReport.class)).isEqualTo(new UsageReport(silent.handle(), Usage.TO_ZERO));
+        assertThat(connection.expect(Delete.class)).isEqualTo(new Delete(ended.handle(), DeleteReason.TEAR));
+        assertThat(connection.expect(UsageReport.class)).isEqualTo(new UsageReport(silent.handle(), Usage.TO_ZERO));
     }
 
     @Test
     void repeatsGoOutInAWindowAndSscFollowsTheLastAnswer() {
         connect();
         List<Handle> handles =
-                Stream.generate(() -> call(OPEN).handle()).limit(300).toList();
-        peer.send(SSQ);
+                Stream.generate(() -> activeContext(OPEN).handle()).limit(300).toList();
+        connection.send(SSQ);
         for (Handle handle : handles.subList(0, 256)) {
-            assertThat(peer.next(AuthorizationRequest.class).handle()).isEqualTo(handle);
+            assertThat(connection.expect(AuthorizationRequest.class).handle()).isEqualTo(handle);
         }
-        peer.hearsNothingMore();
+        connection.expectNothing();
 
         for (int i = 0; i < 300; i++) {
-            peer.answer(handles.get(i), authorize(OPEN));
-            assertThat(peer.next(Report.class).handle()).isEqualTo(handles.get(i));
+            connection.answer(handles.get(i), authorize(OPEN));
+            assertThat(connection.expect(Report.class).handle()).isEqualTo(handles.get(i));
             if (i + 256 < 300) {
-                assertThat(peer.next(AuthorizationRequest.class).handle()).isEqualTo(handles.get(i + 256));
+                assertThat(connection.expect(AuthorizationRequest.class).handle())
+                        .isEqualTo(handles.get(i + 256));
             }
         }
-        assertThat(peer.next(GoMessage.class)).isEqualTo(SSC);
+        assertThat(connection.expect(GoMessage.class)).isEqualTo(SSC);
     }
 
     @Test
     void aRepeatThatGetsError4KeepsItsContextForTheNextSsq() {
         connect();
-        PdpContext context = call(OPEN);
-        peer.send(SSQ);
-        peer.answer(new Decision.Failure(ErrorCode.UNABLE_TO_PROCESS, 0));
-        assertThat(peer.next(GoMessage.class)).isEqualTo(SSC);
+        PdpContext context = activeContext(OPEN);
+        connection.send(SSQ);
+        connection.answer(new Decision.Failure(ErrorCode.UNABLE_TO_PROCESS, 0));
+        assertThat(connection.expect(GoMessage.class)).isEqualTo(SSC);
         assertThat(context.isActive()).isTrue();
 
-        peer.send(SSQ);
-        assertThat(peer.answer(authorize(OPEN))).isEqualTo(context.handle());
-        peer.next(Report.class);
-        assertThat(peer.next(GoMessage.class)).isEqualTo(SSC);
+        connection.send(SSQ);
+        assertThat(connection.answer(authorize(OPEN))).isEqualTo(context.handle());
+        connection.expect(Report.class);
+        assertThat(connection.expect(GoMessage.class)).isEqualTo(SSC);
     }
 
     @Test
     void anSsqDuringAnotherStartsAfreshAndOneSscEndsBoth() {
         connect();
-        PdpContext context = call(OPEN);
-        peer.send(SSQ);
-        peer.send(SSQ);
+        PdpContext context = activeContext(OPEN);
+        connection.send(SSQ);
+        connection.send(SSQ);
         for (int round = 0; round < 2; round++) {
-            assertThat(peer.answer(authorize(OPEN))).isEqualTo(context.handle());
-            peer.next(Report.class);
+            assertThat(connection.answer(authorize(OPEN))).isEqualTo(context.handle());
+            connection.expect(Report.class);
         }
-        assertThat(peer.next(GoMessage.class)).isEqualTo(SSC);
-        peer.hearsNothingMore();
+        assertThat(connection.expect(GoMessage.class)).isEqualTo(SSC);
+        connection.expectNothing();
     }
 
     @Test
     void aRefusedRepeatEndsItsContext() {
         connect();
-        PdpContext context = call(OPEN);
-        peer.send(new SynchronizeRequest(context.handle()));
-        peer.answer(new Decision.Refuse(Refusal.NO_CORRESPONDING_SESSION));
+        PdpContext context = activeContext(OPEN);
+        connection.send(new SynchronizeRequest(context.handle()));
+        connection.answer(new Decision.Refuse(Refusal.NO_CORRESPONDING_SESSION));
 
-        peer.next(Report.class);
-        assertThat(peer.next(Delete.class).handle()).isEqualTo(context.handle());
-        assertThat(peer.next(GoMessage.class)).isEqualTo(new SynchronizeComplete(context.handle()));
+        connection.expect(Report.class);
+        assertThat(connection.expect(Delete.class).handle()).isEqualTo(context.handle());
+        assertThat(connection.expect(GoMessage.class)).isEqualTo(new SynchronizeComplete(context.handle()));
         assertThat(context.whenEnded().join()).isEqualTo(Ending.REVOKED);
     }
 
     @Test
     void aConnectionLostDuringResynchronizationLosesNoContext() {
         connect();
-        PdpContext context = call(OPEN);
-        peer.send(SSQ);
-        peer.next(AuthorizationRequest.class);
-        peer.drop();
+        PdpContext context = activeContext(OPEN);
+        connection.send(SSQ);
+        connection.expect(AuthorizationRequest.class);
+        connection.drop();
 
-        peer = pdf.connection().open();
-        peer.hearsNothingMore();
-        peer.send(SSQ);
-        assertThat(peer.next(AuthorizationRequest.class).handle()).isEqualTo(context.handle());
+        connection = pdf.nextConnection().open();
+        connection.expectNothing();
+        connection.send(SSQ);
+        assertThat(connection.expect(AuthorizationRequest.class).handle()).isEqualTo(context.handle());
     }
 
     @Test
     void contextsAreDroppedWhenTheHoldTimePassesWithNoPdf() {
-        builder.holdTime(BRIEF);
+        builder.holdTime(SHORT_TIMEOUT);
         connect();
-        PdpContext context = call(OPEN);
-        peer.drop();
+        PdpContext context = activeContext(OPEN);
+        connection.drop();
 
         assertThat(context.whenEnded().join()).isEqualTo(Ending.PDF_LOST);
         assertThat(ggsn.contexts()).isEmpty();

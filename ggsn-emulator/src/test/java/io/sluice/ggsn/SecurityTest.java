@@ -1,9 +1,9 @@
 package io.sluice.ggsn;
 
-import static io.sluice.ggsn.Calls.OPEN;
-import static io.sluice.ggsn.Calls.PDF;
-import static io.sluice.ggsn.Identity.OF_GGSN;
-import static io.sluice.ggsn.Identity.OF_PDF;
+import static io.sluice.ggsn.SampleCall.OPEN;
+import static io.sluice.ggsn.SampleCall.PDF;
+import static io.sluice.ggsn.TlsIdentity.OF_GGSN;
+import static io.sluice.ggsn.TlsIdentity.OF_PDF;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 
@@ -32,15 +32,15 @@ class SecurityTest extends GgsnFixture {
             builder.pdf(PDF, signing.address()).integrity(pep -> atGgsn.get());
             start();
             ggsn.connect(PDF);
-            peer = signing.connection();
-            assertThat(peer.next(Open.class).clientType()).isZero();
-            peer.send(PLAIN_ACCEPT);
-            peer.open();
-            call(OPEN);
+            connection = signing.nextConnection();
+            assertThat(connection.expect(Open.class).clientType()).isZero();
+            connection.send(PLAIN_ACCEPT);
+            connection.open();
+            activeContext(OPEN);
 
             atGgsn.set(List.of(NEW, OLD));
             atPdf.set(List.of(NEW));
-            call(OPEN);
+            activeContext(OPEN);
             assertThat(ggsn.contexts()).hasSize(2);
             assertThat(signing.connectionCount()).isOne();
         }
@@ -50,9 +50,9 @@ class SecurityTest extends GgsnFixture {
     void aPdfThatDoesNotSignIsClosedWithError15() {
         builder.integrity(pep -> List.of(OLD));
         CompletableFuture<Void> connected = dial(PDF);
-        peer.send(PLAIN_ACCEPT);
+        connection.send(PLAIN_ACCEPT);
 
-        assertThat(peer.next(Close.class))
+        assertThat(connection.expect(Close.class))
                 .extracting(Close::clientType, Close::error)
                 .containsExactly(0, ErrorCode.AUTHENTICATION_REQUIRED);
         assertThat(failure(connected)).hasMessageContaining("not signed");
@@ -60,50 +60,51 @@ class SecurityTest extends GgsnFixture {
 
     @Test
     void goRunsInsideTlsWithAClientCertificate() throws IOException {
-        builder.tls(OF_GGSN.trusting(OF_PDF));
+        builder.tls(OF_GGSN.clientContext(OF_PDF));
         start();
         ggsn.connect(PDF);
-        peer = pdf.connection();
-        assertThat(peer.next(Open.class)).isEqualTo(new Open(0, "ggsn7", null, true));
-        peer.startTls(OF_PDF.serving(OF_GGSN));
-        peer.open();
+        connection = pdf.nextConnection();
+        assertThat(connection.expect(Open.class)).isEqualTo(new Open(0, "ggsn7", null, true));
+        connection.startTls(OF_PDF.serverContext(OF_GGSN));
+        connection.open();
 
-        assertThat(call(OPEN).isActive()).isTrue();
+        assertThat(activeContext(OPEN).isActive()).isTrue();
     }
 
     @Test
     void aCertificateForAnotherNameIsRefused() throws IOException {
-        builder.tls(OF_GGSN.trusting(OF_PDF)).pdf("other.example.net", pdf.address());
+        builder.tls(OF_GGSN.clientContext(OF_PDF)).pdf("other.example.net", pdf.address());
         CompletableFuture<Void> connected = dial("other.example.net");
-        peer.startTls(OF_PDF.serving(OF_GGSN));
+        connection.startTls(OF_PDF.serverContext(OF_GGSN));
 
         assertThat(failure(connected)).hasMessageContainingAll("TLS failed", "matching other.example.net");
     }
 
     @Test
     void aCertificateThatIsNotTrustedIsRefused() throws IOException {
-        builder.tls(OF_GGSN.trusting(OF_GGSN));
+        builder.tls(OF_GGSN.clientContext(OF_GGSN));
         CompletableFuture<Void> connected = dial(PDF);
-        peer.startTls(OF_PDF.serving(OF_GGSN));
+        connection.startTls(OF_PDF.serverContext(OF_GGSN));
 
         assertThat(failure(connected)).hasMessageContaining("TLS failed");
     }
 
     @Test
     void aGgsnThatRequiresTlsNeverFallsBackToPlainText() throws IOException {
-        builder.tls(OF_GGSN.trusting(OF_PDF));
+        builder.tls(OF_GGSN.clientContext(OF_PDF));
         CompletableFuture<Void> connected = dial(PDF);
-        peer.send(PLAIN_ACCEPT);
+        connection.send(PLAIN_ACCEPT);
 
-        assertThat(peer.next(Close.class)).isEqualTo(new Close(0, ErrorCode.AUTHENTICATION_REQUIRED, 0x1002, null));
+        assertThat(connection.expect(Close.class))
+                .isEqualTo(new Close(0, ErrorCode.AUTHENTICATION_REQUIRED, 0x1002, null));
         assertThat(failure(connected)).hasMessageContaining("does not offer TLS");
     }
 
     private CompletableFuture<Void> dial(String name) {
         start();
         CompletableFuture<Void> connected = ggsn.connect(name);
-        peer = pdf.connection();
-        peer.next(Open.class);
+        connection = pdf.nextConnection();
+        connection.expect(Open.class);
         return connected;
     }
 }

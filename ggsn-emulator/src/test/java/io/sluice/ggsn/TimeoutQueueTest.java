@@ -11,20 +11,20 @@ import java.util.concurrent.Future;
 import org.junit.jupiter.api.Test;
 
 class TimeoutQueueTest implements TimeoutQueue.Scheduler {
-    private final TreeMap<Long, Runnable> alarms = new TreeMap<>();
+    private final TreeMap<Long, Runnable> scheduled = new TreeMap<>();
     private final List<String> expired = new ArrayList<>();
-    private final TimeoutQueue<String> countdown = new TimeoutQueue<>(this, Duration.ofNanos(10), expired::add);
+    private final TimeoutQueue<String> timeouts = new TimeoutQueue<>(this, Duration.ofNanos(10), expired::add);
     private long now;
 
     @Test
     void itemsExpireOnTimeWithOneTaskBetweenThem() {
-        countdown.start("first");
+        timeouts.start("first");
         advanceTo(4);
-        countdown.start("stopped");
-        countdown.start("second");
-        countdown.start("first"); // Its time runs on.
-        countdown.stop("stopped");
-        assertThat(alarms).hasSize(1);
+        timeouts.start("stopped");
+        timeouts.start("second");
+        timeouts.start("first"); // Its time runs on.
+        timeouts.stop("stopped");
+        assertThat(scheduled).hasSize(1);
 
         advanceTo(9);
         assertThat(expired).isEmpty();
@@ -32,13 +32,13 @@ class TimeoutQueueTest implements TimeoutQueue.Scheduler {
         assertThat(expired).containsExactly("first");
         advanceTo(14);
         assertThat(expired).containsExactly("first", "second");
-        assertThat(alarms).isEmpty();
+        assertThat(scheduled).isEmpty();
     }
 
     private void advanceTo(long time) {
         now = time;
-        while (!alarms.isEmpty() && alarms.firstKey() <= now) {
-            alarms.pollFirstEntry().getValue().run();
+        while (!scheduled.isEmpty() && scheduled.firstKey() <= now) {
+            scheduled.pollFirstEntry().getValue().run();
         }
     }
 
@@ -49,7 +49,7 @@ class TimeoutQueueTest implements TimeoutQueue.Scheduler {
 
     @Override
     public Future<?> after(long nanos, Runnable task) {
-        alarms.put(now + nanos, task);
+        scheduled.put(now + nanos, task);
         return new CompletableFuture<>();
     }
 }

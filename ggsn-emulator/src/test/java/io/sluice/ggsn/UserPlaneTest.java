@@ -1,13 +1,13 @@
 package io.sluice.ggsn;
 
-import static io.sluice.ggsn.Calls.CLOSED;
-import static io.sluice.ggsn.Calls.DOWNLINK_RTP;
-import static io.sluice.ggsn.Calls.FROM_UE;
-import static io.sluice.ggsn.Calls.OPEN;
-import static io.sluice.ggsn.Calls.TO_UE;
-import static io.sluice.ggsn.Calls.VOICE;
-import static io.sluice.ggsn.Calls.ip;
-import static io.sluice.ggsn.Calls.udpTo;
+import static io.sluice.ggsn.SampleCall.CLOSED;
+import static io.sluice.ggsn.SampleCall.DOWNLINK_RTP;
+import static io.sluice.ggsn.SampleCall.FROM_UE;
+import static io.sluice.ggsn.SampleCall.OPEN;
+import static io.sluice.ggsn.SampleCall.TO_UE;
+import static io.sluice.ggsn.SampleCall.VOICE;
+import static io.sluice.ggsn.SampleCall.ip;
+import static io.sluice.ggsn.SampleCall.udpTo;
 import static io.sluice.go.Direction.DOWNLINK;
 import static io.sluice.go.Direction.UPLINK;
 import static org.assertj.core.api.Assertions.assertThat;
@@ -34,7 +34,7 @@ class UserPlaneTest extends GgsnFixture {
 
     @Test
     void anUplinkPacketThatMatchesNoFilterIsDiscarded() {
-        PdpContext voice = call(OPEN);
+        PdpContext voice = activeContext(OPEN);
 
         assertThat(voice.passes(UPLINK, FROM_UE)).isTrue();
         assertThat(List.of(
@@ -53,7 +53,7 @@ class UserPlaneTest extends GgsnFixture {
                 new PortRange(1000, 2000),
                 new Prefix(ip("2001:db8:2::9"), 128),
                 new PortRange(30000, 30001));
-        PdpContext voice = call(new Authorization(
+        PdpContext voice = activeContext(new Authorization(
                 List.of(new DirectionPolicy(UPLINK, QosClass.B, 41_000, List.of(new Gate(filter, true))))));
 
         assertThat(voice.passes(UPLINK, Packet.udp("2001:db8:1::77", 2000, "2001:db8:2::9", 30001)))
@@ -77,7 +77,7 @@ class UserPlaneTest extends GgsnFixture {
 
     @Test
     void aDownlinkPacketIsTriedAgainstThePdfsFiltersThenTftsThenTheContextWithNeither() {
-        PdpContext voice = call(OPEN);
+        PdpContext voice = activeContext(OPEN);
         PdpContext signaling = ggsn.activate(List.of(), null, List.of(udpTo("192.0.2.1", 5060), DOWNLINK_RTP))
                 .join();
         Packet web = Packet.tcp("203.0.113.5", 443, "192.0.2.1", 40000);
@@ -91,7 +91,7 @@ class UserPlaneTest extends GgsnFixture {
 
     @Test
     void aDownlinkPacketAtAClosedGateIsDiscardedThoughATftMatchesIt() {
-        call(CLOSED);
+        activeContext(CLOSED);
         ggsn.activate(List.of(), null, List.of(DOWNLINK_RTP)).join();
 
         assertThat(ggsn.routeDownlink(TO_UE)).isEmpty();

@@ -1,26 +1,26 @@
 package io.sluice.go;
 
+import static io.sluice.go.CopsHex.BINDING;
+import static io.sluice.go.CopsHex.COMP_LIMITS;
+import static io.sluice.go.CopsHex.CREATE;
+import static io.sluice.go.CopsHex.EVENT;
+import static io.sluice.go.CopsHex.FLOW;
+import static io.sluice.go.CopsHex.GATE_DEC;
+import static io.sluice.go.CopsHex.HANDLE;
+import static io.sluice.go.CopsHex.NULL_PRID;
+import static io.sluice.go.CopsHex.bytes;
+import static io.sluice.go.CopsHex.decision;
+import static io.sluice.go.CopsHex.install;
+import static io.sluice.go.CopsHex.message;
+import static io.sluice.go.CopsHex.object;
+import static io.sluice.go.CopsHex.prid;
+import static io.sluice.go.CopsHex.request;
+import static io.sluice.go.CopsHex.row;
 import static io.sluice.go.ErrorCode.BAD_MESSAGE_FORMAT;
 import static io.sluice.go.ErrorCode.MANDATORY_CLIENT_SPECIFIC_INFO_MISSING;
 import static io.sluice.go.ErrorCode.MANDATORY_COPS_OBJECT_MISSING;
 import static io.sluice.go.ErrorCode.UNKNOWN_COPS_OBJECT;
 import static io.sluice.go.ErrorCode.UNSUPPORTED_CLIENT_TYPE;
-import static io.sluice.go.Hex.BINDING;
-import static io.sluice.go.Hex.COMP_LIMITS;
-import static io.sluice.go.Hex.CREATE;
-import static io.sluice.go.Hex.EVENT;
-import static io.sluice.go.Hex.FLOW;
-import static io.sluice.go.Hex.GATE_DEC;
-import static io.sluice.go.Hex.HANDLE;
-import static io.sluice.go.Hex.NULL_PRID;
-import static io.sluice.go.Hex.bytes;
-import static io.sluice.go.Hex.decision;
-import static io.sluice.go.Hex.install;
-import static io.sluice.go.Hex.message;
-import static io.sluice.go.Hex.object;
-import static io.sluice.go.Hex.prid;
-import static io.sluice.go.Hex.request;
-import static io.sluice.go.Hex.row;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
@@ -35,9 +35,9 @@ import org.junit.jupiter.params.provider.ValueSource;
 class BadInputTest {
     private static final String EVENT_ROW = row(EVENT, 1, prid(BINDING, 1));
     private static final String TOKEN = "0401aa";
-    private static final byte[] GOOD = GoCodec.encode(Samples.REQUEST);
+    private static final byte[] GOOD = GoCodec.encode(SampleMessages.REQUEST);
 
-    private final Peer peer = new Peer();
+    private final EmbeddedEndpoint endpoint = new EmbeddedEndpoint();
 
     @ParameterizedTest
     @CsvSource({
@@ -48,12 +48,12 @@ class BadInputTest {
         "10018009fffffffc, over the limit of 262144"
     })
     void aBadOrOversizeHeaderAloneEndsTheConnection(String header, String cause) {
-        GoException fault = peer.refuse(bytes(header));
+        GoException fault = endpoint.expectError(bytes(header));
 
         assertThat(fault).hasMessageContaining(cause);
         assertThat(fault.error()).isEqualTo(BAD_MESSAGE_FORMAT);
         assertThat(fault.handle()).isNull();
-        assertThat(peer.receive(GOOD)).isEmpty();
+        assertThat(endpoint.receive(GOOD)).isEmpty();
     }
 
     @Test
@@ -61,41 +61,42 @@ class BadInputTest {
         String filler = object("0901", "00".repeat(65528));
         byte[] message = message("10090000", filler.repeat(4), object("0901", "00".repeat(4)));
 
-        assertThat(message).hasSize(Peer.LIMIT);
-        assertThat(peer.receive(message)).containsExactly(new GoMessage.KeepAlive());
+        assertThat(message).hasSize(EmbeddedEndpoint.LIMIT);
+        assertThat(endpoint.receive(message)).containsExactly(new GoMessage.KeepAlive());
     }
 
     @Test
     void badObjectFramingEndsTheConnection() {
-        costsTheConnection(message("10018009", HANDLE, "00100201"), BAD_MESSAGE_FORMAT, "bad length");
-        costsTheConnection(message("10018009", HANDLE, "00000201"), BAD_MESSAGE_FORMAT, "bad length");
-        costsTheConnection(message("10018009", HANDLE, HANDLE), BAD_MESSAGE_FORMAT, "more than one Handle");
-        costsTheConnection(message("100b8009"), BAD_MESSAGE_FORMAT, "unknown op code 11");
+        assertConnectionError(message("10018009", HANDLE, "00100201"), BAD_MESSAGE_FORMAT, "bad length");
+        assertConnectionError(message("10018009", HANDLE, "00000201"), BAD_MESSAGE_FORMAT, "bad length");
+        assertConnectionError(message("10018009", HANDLE, HANDLE), BAD_MESSAGE_FORMAT, "more than one Handle");
+        assertConnectionError(message("100b8009"), BAD_MESSAGE_FORMAT, "unknown op code 11");
     }
 
     @Test
     void aMessageWithoutItsHandleEndsTheConnection() {
-        costsTheConnection(message("10018009", CREATE), MANDATORY_COPS_OBJECT_MISSING, "Handle");
-        costsTheConnection(message("10048009", object("0101")), MANDATORY_COPS_OBJECT_MISSING, "Handle");
+        assertConnectionError(message("10018009", CREATE), MANDATORY_COPS_OBJECT_MISSING, "Handle");
+        assertConnectionError(message("10048009", object("0101")), MANDATORY_COPS_OBJECT_MISSING, "Handle");
     }
 
     @Test
     void aRequestOfAnotherClientTypeIsUnsupported() {
-        GoException fault = costsTheConnection(message("10010001", HANDLE, CREATE), UNSUPPORTED_CLIENT_TYPE, "type 1");
+        GoException fault =
+                assertConnectionError(message("10010001", HANDLE, CREATE), UNSUPPORTED_CLIENT_TYPE, "type 1");
 
         assertThat(fault.clientType()).isEqualTo(1);
     }
 
     @Test
     void openAcceptAndCloseNeedTheirObjects() {
-        costsTheConnection(message("10068009"), MANDATORY_COPS_OBJECT_MISSING, "PEPID");
-        costsTheConnection(message("10078009"), MANDATORY_COPS_OBJECT_MISSING, "KATimer");
-        costsTheConnection(message("10088009"), MANDATORY_COPS_OBJECT_MISSING, "Error");
-        costsTheConnection(
+        assertConnectionError(message("10068009"), MANDATORY_COPS_OBJECT_MISSING, "PEPID");
+        assertConnectionError(message("10078009"), MANDATORY_COPS_OBJECT_MISSING, "KATimer");
+        assertConnectionError(message("10088009"), MANDATORY_COPS_OBJECT_MISSING, "Error");
+        assertConnectionError(
                 message("10068009", object("0b01", "61000000"), object("0e01", "c0000201")),
                 BAD_MESSAGE_FORMAT,
                 "8 bytes");
-        costsTheConnection(
+        assertConnectionError(
                 message("10068009", object("0b01", "61000000"), "0008100200000001"),
                 BAD_MESSAGE_FORMAT,
                 "client type 0");
@@ -104,29 +105,29 @@ class BadInputTest {
     @Test
     void aPepIdIsPrintableAsciiOfAtMost255Characters() {
         for (String pepId : List.of("00000000", "610a6200", "61006200", "c3a90000", "61".repeat(256) + "00000000")) {
-            costsTheConnection(message("10068009", object("0b01", pepId)), BAD_MESSAGE_FORMAT, "PEPID");
+            assertConnectionError(message("10068009", object("0b01", pepId)), BAD_MESSAGE_FORMAT, "PEPID");
         }
     }
 
     @ParameterizedTest
     @ValueSource(strings = {"047f", "0480", "04850000000001", "0484ffffffff", "04", "020101", "050100", "0401aa060181"})
     void badBerCostsThatHandle(String attributes) {
-        costsTheHandle(request(EVENT_ROW, row(BINDING, 1, attributes)), BAD_MESSAGE_FORMAT, "BER value");
+        assertHandleError(request(EVENT_ROW, row(BINDING, 1, attributes)), BAD_MESSAGE_FORMAT, "BER value");
     }
 
     @Test
     void aDanglingPridCostsThatHandle() {
-        costsTheHandle(request(EVENT_ROW), BAD_MESSAGE_FORMAT, "go3gppBindingInfo.1, which is not in the message");
-        costsTheHandle(request(row(EVENT, 1, prid(EVENT, 1))), BAD_MESSAGE_FORMAT, "does not point at");
-        costsTheHandle(request(row(EVENT, 1, prid(COMP_LIMITS, 1))), BAD_MESSAGE_FORMAT, "does not point at");
+        assertHandleError(request(EVENT_ROW), BAD_MESSAGE_FORMAT, "go3gppBindingInfo.1, which is not in the message");
+        assertHandleError(request(row(EVENT, 1, prid(EVENT, 1))), BAD_MESSAGE_FORMAT, "does not point at");
+        assertHandleError(request(row(EVENT, 1, prid(COMP_LIMITS, 1))), BAD_MESSAGE_FORMAT, "does not point at");
     }
 
     @Test
     void aLoopingPridCostsThatHandle() {
-        costsTheHandle(
+        assertHandleError(
                 request(EVENT_ROW, row(BINDING, 1, TOKEN, NULL_PRID, prid(BINDING, 1))), BAD_MESSAGE_FORMAT, "loops");
-        costsTheHandle(sharingFlows(1, 4000, prid(FLOW, 2)), BAD_MESSAGE_FORMAT, "loops at go3gppFlowId.2");
-        costsTheHandle(
+        assertHandleError(sharingFlows(1, 4000, prid(FLOW, 2)), BAD_MESSAGE_FORMAT, "loops at go3gppFlowId.2");
+        assertHandleError(
                 decision(install(3, row(GATE_DEC, 1, "020101", NULL_PRID, prid(GATE_DEC, 1)))),
                 BAD_MESSAGE_FORMAT,
                 "loops");
@@ -139,33 +140,34 @@ class BadInputTest {
         assertThat(((GoMessage.AuthorizationRequest) modest).bindings())
                 .hasSize(16)
                 .allMatch(b -> b.flows().size() == 2);
-        costsTheHandle(sharingFlows(1500, 2000, NULL_PRID), BAD_MESSAGE_FORMAT, "over 32 chains share");
+        assertHandleError(sharingFlows(1500, 2000, NULL_PRID), BAD_MESSAGE_FORMAT, "over 32 chains share");
     }
 
     @Test
     void rowsMustBePairsOfPridAndEpd() {
-        costsTheHandle(request(object("0101", prid(EVENT, 1))), BAD_MESSAGE_FORMAT, "no EPD");
-        costsTheHandle(request(object("0301", "420101")), BAD_MESSAGE_FORMAT, "should be a PRID");
-        costsTheHandle(request("00200101"), BAD_MESSAGE_FORMAT, "bad length");
-        costsTheHandle(request(row(EVENT, 0)), BAD_MESSAGE_FORMAT, "instance 0");
-        costsTheHandle(request(row(EVENT, 1), row(EVENT, 2)), BAD_MESSAGE_FORMAT, "more than one");
+        assertHandleError(request(object("0101", prid(EVENT, 1))), BAD_MESSAGE_FORMAT, "no EPD");
+        assertHandleError(request(object("0301", "420101")), BAD_MESSAGE_FORMAT, "should be a PRID");
+        assertHandleError(request("00200101"), BAD_MESSAGE_FORMAT, "bad length");
+        assertHandleError(request(row(EVENT, 0)), BAD_MESSAGE_FORMAT, "instance 0");
+        assertHandleError(request(row(EVENT, 1), row(EVENT, 2)), BAD_MESSAGE_FORMAT, "more than one");
     }
 
     @Test
     void aRequestWithNoEventRowIsError5() {
-        costsTheHandle(request(row(BINDING, 1, TOKEN)), MANDATORY_CLIENT_SPECIFIC_INFO_MISSING, "go3gppAuthReqEvent");
+        assertHandleError(
+                request(row(BINDING, 1, TOKEN)), MANDATORY_CLIENT_SPECIFIC_INFO_MISSING, "go3gppAuthReqEvent");
     }
 
     @Test
     void aRequestWithNoContextIsError7() {
-        costsTheHandle(message("10018009", HANDLE), MANDATORY_COPS_OBJECT_MISSING, "Context");
+        assertHandleError(message("10018009", HANDLE), MANDATORY_COPS_OBJECT_MISSING, "Context");
     }
 
     @ParameterizedTest
     @ValueSource(strings = {"6301", "0903", "0000"})
     void anUnknownObjectIsError13AndIsNamedInTheSubCode(String kind) {
         GoException fault =
-                costsTheHandle(message("10018009", object(kind), HANDLE, CREATE), UNKNOWN_COPS_OBJECT, "C-Num");
+                assertHandleError(message("10018009", object(kind), HANDLE, CREATE), UNKNOWN_COPS_OBJECT, "C-Num");
 
         assertThat(fault.subCode()).isEqualTo(Integer.parseInt(kind, 16));
     }
@@ -174,16 +176,16 @@ class BadInputTest {
     @CsvSource({"01, REQUEST", "02, DECISION", "03, REPORT", "04, DELETE"})
     void anErrorSaysWhichOperationWasAtFault(String code, Operation operation) {
         GoException fault =
-                costsTheHandle(message("10" + code + "8009", HANDLE), MANDATORY_COPS_OBJECT_MISSING, "missing");
+                assertHandleError(message("10" + code + "8009", HANDLE), MANDATORY_COPS_OBJECT_MISSING, "missing");
 
         assertThat(fault.operation()).isEqualTo(operation);
     }
 
     @Test
     void aBadMessageDisturbsNeitherThoseBeforeItNorThoseAfter() {
-        List<Object> seen = peer.receive(GOOD, request(EVENT_ROW), GOOD, request());
+        List<Object> seen = endpoint.receive(GOOD, request(EVENT_ROW), GOOD, request());
 
-        assertThat(seen).hasSize(4).elements(0, 2).containsOnly(Samples.REQUEST);
+        assertThat(seen).hasSize(4).elements(0, 2).containsOnly(SampleMessages.REQUEST);
         assertThat(seen).elements(1, 3).hasOnlyElementsOfType(GoException.class);
     }
 
@@ -206,21 +208,21 @@ class BadInputTest {
         return message("10018009", objects.toArray(String[]::new));
     }
 
-    private GoException costsTheHandle(byte[] message, ErrorCode error, String cause) {
-        GoException fault = refuse(message, error, cause);
+    private GoException assertHandleError(byte[] message, ErrorCode error, String cause) {
+        GoException fault = assertError(message, error, cause);
         assertThat(fault.handle()).isEqualTo(Handle.of(2));
-        assertThat(peer.receive(GOOD)).containsExactly(Samples.REQUEST);
+        assertThat(endpoint.receive(GOOD)).containsExactly(SampleMessages.REQUEST);
         return fault;
     }
 
-    private GoException costsTheConnection(byte[] message, ErrorCode error, String cause) {
-        GoException fault = refuse(message, error, cause);
+    private GoException assertConnectionError(byte[] message, ErrorCode error, String cause) {
+        GoException fault = assertError(message, error, cause);
         assertThat(fault.handle()).isNull();
         return fault;
     }
 
-    private GoException refuse(byte[] message, ErrorCode error, String cause) {
-        GoException fault = peer.refuse(message);
+    private GoException assertError(byte[] message, ErrorCode error, String cause) {
+        GoException fault = endpoint.expectError(message);
         assertThat(fault).hasMessageContaining(cause);
         assertThat(fault.error()).isEqualTo(error);
         return fault;

@@ -1,8 +1,8 @@
 package io.sluice.go;
 
-import static io.sluice.go.Samples.UE;
-import static io.sluice.go.Samples.address;
-import static io.sluice.go.Samples.overTheWire;
+import static io.sluice.go.SampleMessages.UE;
+import static io.sluice.go.SampleMessages.address;
+import static io.sluice.go.SampleMessages.overTheWire;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
@@ -34,7 +34,7 @@ class FilterTest {
 
     @Test
     void anIpv4MappedAddressStaysIpv6() throws UnknownHostException {
-        InetAddress mapped = Inet6Address.getByAddress(null, Hex.bytes("00000000000000000000ffffc0000201"), -1);
+        InetAddress mapped = Inet6Address.getByAddress(null, CopsHex.bytes("00000000000000000000ffffc0000201"), -1);
         Filter filter = new Filter(17, Prefix.any(mapped), PortRange.ANY, new Prefix(mapped, 128), PortRange.of(5004));
         Decision sent =
                 new Decision.ChangeGates(List.of(new GateChange(Direction.UPLINK, new Gate(filter, true), 101)));

@@ -11,10 +11,10 @@ import org.junit.jupiter.api.Test;
 
 /** How the codec behaves as a part of a pipeline. */
 class GoCodecTest {
-    private static final byte[] REQUEST = GoCodec.encode(Samples.REQUEST);
+    private static final byte[] REQUEST = GoCodec.encode(SampleMessages.REQUEST);
 
     private int reads;
-    private final Peer peer = new Peer(new ChannelOutboundHandlerAdapter() {
+    private final EmbeddedEndpoint endpoint = new EmbeddedEndpoint(new ChannelOutboundHandlerAdapter() {
         @Override
         public void read(ChannelHandlerContext ctx) {
             reads++;
@@ -23,22 +23,23 @@ class GoCodecTest {
 
     @Test
     void aPausedChannelReadsOnOnlyToFinishOneMessage() {
-        peer.channel.config().setAutoRead(false);
+        endpoint.channel.config().setAutoRead(false);
         reads = 0;
 
-        peer.receive(Arrays.copyOf(REQUEST, 100));
+        endpoint.receive(Arrays.copyOf(REQUEST, 100));
         assertThat(reads).isEqualTo(1);
 
-        peer.receive(Arrays.copyOfRange(REQUEST, 100, REQUEST.length), Arrays.copyOf(REQUEST, 100));
+        endpoint.receive(Arrays.copyOfRange(REQUEST, 100, REQUEST.length), Arrays.copyOf(REQUEST, 100));
         assertThat(reads).isEqualTo(1);
     }
 
     @Test
     void badMessagesDoNotKeepAPausedChannelReading() {
-        peer.channel.config().setAutoRead(false);
+        endpoint.channel.config().setAutoRead(false);
         reads = 0;
 
-        assertThat(peer.receive(Hex.request(), Arrays.copyOf(REQUEST, 100))).hasSize(1);
+        assertThat(endpoint.receive(CopsHex.request(), Arrays.copyOf(REQUEST, 100)))
+                .hasSize(1);
         assertThat(reads).isZero();
     }
 
@@ -47,10 +48,10 @@ class GoCodecTest {
         ByteBuf whole = Unpooled.copiedBuffer(REQUEST);
         ByteBuf part = Unpooled.copiedBuffer(REQUEST, 0, 100);
 
-        peer.channel.writeInbound(whole, part);
+        endpoint.channel.writeInbound(whole, part);
         assertThat(whole.refCnt()).isZero();
 
-        peer.channel.close();
+        endpoint.channel.close();
         assertThat(part.refCnt()).isZero();
     }
 }

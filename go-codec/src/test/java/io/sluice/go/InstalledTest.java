@@ -1,14 +1,14 @@
 package io.sluice.go;
 
-import static io.sluice.go.Samples.FAR_END;
-import static io.sluice.go.Samples.UE;
-import static io.sluice.go.Samples.classA;
-import static io.sluice.go.Samples.installed;
-import static io.sluice.go.Samples.overTheWire;
-import static io.sluice.go.Samples.udpTo;
-import static io.sluice.go.Samples.unsolicited;
-import static io.sluice.go.Samples.uplink;
-import static io.sluice.go.Samples.voice;
+import static io.sluice.go.SampleMessages.FAR_END;
+import static io.sluice.go.SampleMessages.UE;
+import static io.sluice.go.SampleMessages.classA;
+import static io.sluice.go.SampleMessages.installed;
+import static io.sluice.go.SampleMessages.overTheWire;
+import static io.sluice.go.SampleMessages.udpTo;
+import static io.sluice.go.SampleMessages.unsolicited;
+import static io.sluice.go.SampleMessages.uplink;
+import static io.sluice.go.SampleMessages.voice;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
@@ -84,19 +84,19 @@ class InstalledTest {
 
     @Test
     void unusedRowsAreRemovedBeforeTheInstallBothUnderMessageType2() {
-        List<String> objects =
-                Hex.objects(Hex.of(GoCodec.encode(unsolicited(closed.authorize(List.of(), uplink(FAR_END, 3))))), 8);
+        List<String> objects = CopsHex.objects(
+                CopsHex.of(GoCodec.encode(unsolicited(closed.authorize(List.of(), uplink(FAR_END, 3))))), 8);
 
         assertThat(objects)
                 .elements(1, 2, 4, 5)
-                .containsExactly(Hex.CREATE, "0008060100020000", Hex.CREATE, "0008060100010000");
-        assertThat(Hex.objects(objects.get(3), 4))
+                .containsExactly(CopsHex.CREATE, "0008060100020000", CopsHex.CREATE, "0008060100010000");
+        assertThat(CopsHex.objects(objects.get(3), 4))
                 .containsExactlyInAnyOrder(
-                        Hex.object("0101", Hex.prid(Hex.DIR_DEC, 102)),
-                        Hex.object("0101", Hex.prid(Hex.QOS, 102)),
-                        Hex.object("0101", Hex.prid(Hex.GATE, 104)),
-                        Hex.object("0101", Hex.prid(Hex.BASE_FILTER, 104)),
-                        Hex.object("0101", Hex.prid(Hex.IP_FILTER, 104)));
+                        CopsHex.object("0101", CopsHex.prid(CopsHex.DIR_DEC, 102)),
+                        CopsHex.object("0101", CopsHex.prid(CopsHex.QOS, 102)),
+                        CopsHex.object("0101", CopsHex.prid(CopsHex.GATE, 104)),
+                        CopsHex.object("0101", CopsHex.prid(CopsHex.BASE_FILTER, 104)),
+                        CopsHex.object("0101", CopsHex.prid(CopsHex.IP_FILTER, 104)));
     }
 
     @Test

@@ -1,8 +1,8 @@
 package io.sluice.go;
 
-import static io.sluice.go.Samples.REQUEST;
-import static io.sluice.go.Samples.solicited;
-import static io.sluice.go.Samples.voice;
+import static io.sluice.go.SampleMessages.REQUEST;
+import static io.sluice.go.SampleMessages.solicited;
+import static io.sluice.go.SampleMessages.voice;
 import static java.nio.charset.StandardCharsets.US_ASCII;
 import static org.assertj.core.api.Assertions.assertThat;
 
@@ -20,56 +20,59 @@ class IntegrityTest {
 
     private List<IntegrityKey> ggsnKeys = List.of(OLD);
     private List<IntegrityKey> pdfKeys = List.of(OLD);
-    private final Peer ggsn = new Peer(Integrity.forPep("ggsn1", pepId -> ggsnKeys, 0xFFFF_FFFE));
-    private final Peer pdf = new Peer(Integrity.forPdp(pepId -> pepId.equals("ggsn1") ? pdfKeys : List.of()));
+    private final EmbeddedEndpoint ggsn =
+            new EmbeddedEndpoint(Integrity.forPep("ggsn1", pepId -> ggsnKeys, 0xFFFF_FFFE));
+    private final EmbeddedEndpoint pdf =
+            new EmbeddedEndpoint(Integrity.forPdp(pepId -> pepId.equals("ggsn1") ? pdfKeys : List.of()));
 
     @Test
     void eachSideCountsOnFromTheNumberTheOtherChoseAndWrapsToZero() {
         int chosenByPdf = sequence(negotiate());
 
-        assertThat(sequence(pass(ggsn, REQUEST, pdf))).isEqualTo(chosenByPdf + 1);
-        assertThat(sequence(pass(ggsn, KEEP_ALIVE, pdf))).isEqualTo(chosenByPdf + 2);
-        assertThat(sequence(pass(pdf, KEEP_ALIVE, ggsn))).isEqualTo(0xFFFF_FFFF);
-        assertThat(sequence(pass(pdf, solicited(new Decision.Authorize(List.of(), voice())), ggsn)))
+        assertThat(sequence(deliver(ggsn, REQUEST, pdf))).isEqualTo(chosenByPdf + 1);
+        assertThat(sequence(deliver(ggsn, KEEP_ALIVE, pdf))).isEqualTo(chosenByPdf + 2);
+        assertThat(sequence(deliver(pdf, KEEP_ALIVE, ggsn))).isEqualTo(0xFFFF_FFFF);
+        assertThat(sequence(deliver(pdf, solicited(new Decision.Authorize(List.of(), voice())), ggsn)))
                 .isZero();
     }
 
     @Test
     void anUnsignedOpenIsError15AndTheCloseGoesUnsigned() {
-        GoException fault = fails(pdf, GoCodec.encode(new GoMessage.Open(0x8009, "ggsn1", null, false)), 15);
+        GoException fault = assertRefused(pdf, GoCodec.encode(new GoMessage.Open(0x8009, "ggsn1", null, false)), 15);
 
         assertThat(fault.subCode()).isEqualTo(0x1001);
-        assertThat(pass(pdf, CLOSE, ggsn)).isEqualTo(GoCodec.encode(CLOSE));
+        assertThat(deliver(pdf, CLOSE, ggsn)).isEqualTo(GoCodec.encode(CLOSE));
     }
 
     @Test
     void anUnknownKindOfIntegrityIsError13() {
-        byte[] open = Hex.message("10060000", Hex.object("0b01", "61000000"), Hex.object("1003", "00000000"));
+        byte[] open =
+                CopsHex.message("10060000", CopsHex.object("0b01", "61000000"), CopsHex.object("1003", "00000000"));
 
-        assertThat(fails(pdf, open, 13).subCode()).isEqualTo(0x1003);
+        assertThat(assertRefused(pdf, open, 13).subCode()).isEqualTo(0x1003);
     }
 
     @Test
     void aWrongSecretIsError14() {
         ggsnKeys = List.of(new IntegrityKey(1, NEW.secret()));
 
-        assertThat(fails(pdf, ggsn.send(OPEN), 14)).hasMessageContaining("digest");
+        assertThat(assertRefused(pdf, ggsn.send(OPEN), 14)).hasMessageContaining("digest");
     }
 
     @Test
     void theKeyOfAnotherPepIdIsError14() {
-        byte[] open = new Peer(Integrity.forPep("ggsn2", pepId -> ggsnKeys))
+        byte[] open = new EmbeddedEndpoint(Integrity.forPep("ggsn2", pepId -> ggsnKeys))
                 .send(new GoMessage.Open(0, "ggsn2", null, false));
 
-        assertThat(fails(pdf, open, 14)).hasMessage("ggsn2 has no key 1");
+        assertThat(assertRefused(pdf, open, 14)).hasMessage("ggsn2 has no key 1");
     }
 
     @Test
     void aGgsnCannotOpenGoUnderAnotherPepId() {
         negotiate();
-        pass(ggsn, new GoMessage.Open(0x8009, "ggsn1", null, false), pdf);
+        deliver(ggsn, new GoMessage.Open(0x8009, "ggsn1", null, false), pdf);
 
-        assertThat(fails(pdf, ggsn.send(new GoMessage.Open(0x8009, "ggsn2", null, false)), 14))
+        assertThat(assertRefused(pdf, ggsn.send(new GoMessage.Open(0x8009, "ggsn2", null, false)), 14))
                 .hasMessageContaining("PEPID");
     }
 
@@ -77,7 +80,7 @@ class IntegrityTest {
     void aGgsnRefusesAnUnsignedAccept() {
         ggsn.send(OPEN);
 
-        fails(ggsn, GoCodec.encode(ACCEPT), 15);
+        assertRefused(ggsn, GoCodec.encode(ACCEPT), 15);
     }
 
     @Test
@@ -86,18 +89,18 @@ class IntegrityTest {
         byte[] request = ggsn.send(REQUEST);
         request[15] ^= 1;
 
-        fails(pdf, request, 14);
+        assertRefused(pdf, request, 14);
         assertThat(pdf.receive(ggsn.send(KEEP_ALIVE)))
                 .as("nothing more is delivered")
                 .isEmpty();
-        assertThat(keyId(pass(pdf, CLOSE, ggsn))).isEqualTo(OLD.id());
+        assertThat(keyId(deliver(pdf, CLOSE, ggsn))).isEqualTo(OLD.id());
     }
 
     @Test
     void aReplayedMessageIsError14() {
         negotiate();
 
-        assertThat(fails(pdf, pass(ggsn, REQUEST, pdf), 14)).hasMessageContaining("sequence");
+        assertThat(assertRefused(pdf, deliver(ggsn, REQUEST, pdf), 14)).hasMessageContaining("sequence");
     }
 
     @Test
@@ -105,54 +108,54 @@ class IntegrityTest {
         negotiate();
         ggsn.send(REQUEST);
 
-        assertThat(fails(pdf, ggsn.send(KEEP_ALIVE), 14)).hasMessageContaining("sequence");
+        assertThat(assertRefused(pdf, ggsn.send(KEEP_ALIVE), 14)).hasMessageContaining("sequence");
     }
 
     @Test
     void onceNegotiatedEvenACloseMustBeSigned() {
         negotiate();
 
-        fails(pdf, GoCodec.encode(CLOSE), 15);
+        assertRefused(pdf, GoCodec.encode(CLOSE), 15);
     }
 
     @Test
     void nothingElseTravelsBeforeNegotiationEnds() {
-        byte[] open = pass(ggsn, OPEN, pdf);
+        byte[] open = deliver(ggsn, OPEN, pdf);
 
         assertThat(ggsn.channel.writeAndFlush(REQUEST).cause()).isInstanceOf(IllegalStateException.class);
-        fails(pdf, open, 14);
+        assertRefused(pdf, open, 14);
     }
 
     @Test
     void aKeyIsRotatedOnALiveConnection() {
         negotiate();
         pdfKeys = List.of(NEW, OLD);
-        assertThat(keyId(pass(pdf, KEEP_ALIVE, ggsn))).isEqualTo(OLD.id());
+        assertThat(keyId(deliver(pdf, KEEP_ALIVE, ggsn))).isEqualTo(OLD.id());
 
         ggsnKeys = List.of(NEW, OLD);
         byte[] crossing = pdf.send(KEEP_ALIVE);
-        assertThat(keyId(pass(ggsn, KEEP_ALIVE, pdf))).isEqualTo(NEW.id());
+        assertThat(keyId(deliver(ggsn, KEEP_ALIVE, pdf))).isEqualTo(NEW.id());
         assertThat(ggsn.receive(crossing)).containsExactly(KEEP_ALIVE);
-        assertThat(keyId(pass(pdf, KEEP_ALIVE, ggsn))).isEqualTo(NEW.id());
+        assertThat(keyId(deliver(pdf, KEEP_ALIVE, ggsn))).isEqualTo(NEW.id());
 
         pdfKeys = List.of(NEW);
         ggsnKeys = List.of(OLD);
-        fails(pdf, ggsn.send(KEEP_ALIVE), 14);
+        assertRefused(pdf, ggsn.send(KEEP_ALIVE), 14);
     }
 
     private byte[] negotiate() {
-        pass(ggsn, OPEN, pdf);
-        return pass(pdf, ACCEPT, ggsn);
+        deliver(ggsn, OPEN, pdf);
+        return deliver(pdf, ACCEPT, ggsn);
     }
 
-    private static byte[] pass(Peer from, GoMessage message, Peer to) {
+    private static byte[] deliver(EmbeddedEndpoint from, GoMessage message, EmbeddedEndpoint to) {
         byte[] wire = from.send(message);
         assertThat(to.receive(wire)).containsExactly(message);
         return wire;
     }
 
-    private static GoException fails(Peer peer, byte[] message, int error) {
-        GoException fault = peer.refuse(message);
+    private static GoException assertRefused(EmbeddedEndpoint endpoint, byte[] message, int error) {
+        GoException fault = endpoint.expectError(message);
         assertThat(fault.error().code()).isEqualTo(error);
         assertThat(fault.clientType()).isZero();
         assertThat(fault.handle()).isNull();

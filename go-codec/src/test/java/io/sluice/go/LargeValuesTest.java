@@ -1,15 +1,15 @@
 package io.sluice.go;
 
-import static io.sluice.go.Samples.BINDING;
-import static io.sluice.go.Samples.FAR_END;
-import static io.sluice.go.Samples.HANDLE;
-import static io.sluice.go.Samples.classA;
-import static io.sluice.go.Samples.installed;
-import static io.sluice.go.Samples.overTheWire;
-import static io.sluice.go.Samples.solicited;
-import static io.sluice.go.Samples.unsolicited;
-import static io.sluice.go.Samples.uplink;
-import static io.sluice.go.Samples.voice;
+import static io.sluice.go.SampleMessages.BINDING;
+import static io.sluice.go.SampleMessages.FAR_END;
+import static io.sluice.go.SampleMessages.HANDLE;
+import static io.sluice.go.SampleMessages.classA;
+import static io.sluice.go.SampleMessages.installed;
+import static io.sluice.go.SampleMessages.overTheWire;
+import static io.sluice.go.SampleMessages.solicited;
+import static io.sluice.go.SampleMessages.unsolicited;
+import static io.sluice.go.SampleMessages.uplink;
+import static io.sluice.go.SampleMessages.voice;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import java.util.Collections;
@@ -21,7 +21,7 @@ class LargeValuesTest {
     void aDecisionTooLargeForOneObjectIsSplitBetweenRows() {
         GoMessage message = unsolicited(installed(uplink(FAR_END, 3000)).authorize(List.of(), uplink(FAR_END, 900)));
 
-        List<String> objects = Hex.objects(Hex.of(GoCodec.encode(message)), 8);
+        List<String> objects = CopsHex.objects(CopsHex.of(GoCodec.encode(message)), 8);
 
         List<String> commands = objects.stream()
                 .filter(object -> object.startsWith("00080601"))
@@ -39,7 +39,7 @@ class LargeValuesTest {
 
         byte[] bytes = GoCodec.encode(message);
 
-        assertThat(Hex.objects(Hex.of(bytes), 8))
+        assertThat(CopsHex.objects(CopsHex.of(bytes), 8))
                 .filteredOn(object -> object.startsWith("0902", 4))
                 .hasSize(2);
         assertThat(GoCodec.decode(bytes)).isEqualTo(message);
@@ -47,11 +47,11 @@ class LargeValuesTest {
 
     @Test
     void aRowTooLargeForAnyObjectFailsItsWriteAndNothingElse() {
-        Peer pdf = new Peer();
+        EmbeddedEndpoint pdf = new EmbeddedEndpoint();
         GoMessage tooLarge = solicited(new Decision.Authorize(List.of("x".repeat(65500)), voice()));
 
         assertThat(pdf.channel.writeAndFlush(tooLarge).cause()).isInstanceOf(IllegalArgumentException.class);
-        assertThat(Hex.of(pdf.send(new GoMessage.KeepAlive()))).isEqualTo("1009000000000008");
+        assertThat(CopsHex.of(pdf.send(new GoMessage.KeepAlive()))).isEqualTo("1009000000000008");
     }
 
     @Test

@@ -71,7 +71,7 @@ final class MessageArbitraries {
     static Arbitrary<GoMessage> decisions() {
         Arbitrary<Installed> before = oneOf(
                 Arbitraries.of(Installed.NOTHING, Installed.UNKNOWN),
-                authorizations().map(Samples::installed));
+                authorizations().map(SampleMessages::installed));
         Arbitrary<Decision> authorize =
                 combine(before, TEXT.list().ofMaxSize(3), authorizations()).as(Installed::authorize);
         Arbitrary<GateChange> change =

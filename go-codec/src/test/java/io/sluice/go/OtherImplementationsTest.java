@@ -1,25 +1,25 @@
 package io.sluice.go;
 
-import static io.sluice.go.Hex.BASE_FILTER;
-import static io.sluice.go.Hex.BINDING;
-import static io.sluice.go.Hex.COMP_LIMITS;
-import static io.sluice.go.Hex.DEC;
-import static io.sluice.go.Hex.DIR_DEC;
-import static io.sluice.go.Hex.EVENT;
-import static io.sluice.go.Hex.FAIL_DEC;
-import static io.sluice.go.Hex.GATE;
-import static io.sluice.go.Hex.HANDLE;
-import static io.sluice.go.Hex.IP_FILTER;
-import static io.sluice.go.Hex.NULL_PRID;
-import static io.sluice.go.Hex.QOS;
-import static io.sluice.go.Hex.decision;
-import static io.sluice.go.Hex.install;
-import static io.sluice.go.Hex.message;
-import static io.sluice.go.Hex.object;
-import static io.sluice.go.Hex.prid;
-import static io.sluice.go.Hex.remove;
-import static io.sluice.go.Hex.request;
-import static io.sluice.go.Hex.row;
+import static io.sluice.go.CopsHex.BASE_FILTER;
+import static io.sluice.go.CopsHex.BINDING;
+import static io.sluice.go.CopsHex.COMP_LIMITS;
+import static io.sluice.go.CopsHex.DEC;
+import static io.sluice.go.CopsHex.DIR_DEC;
+import static io.sluice.go.CopsHex.EVENT;
+import static io.sluice.go.CopsHex.FAIL_DEC;
+import static io.sluice.go.CopsHex.GATE;
+import static io.sluice.go.CopsHex.HANDLE;
+import static io.sluice.go.CopsHex.IP_FILTER;
+import static io.sluice.go.CopsHex.NULL_PRID;
+import static io.sluice.go.CopsHex.QOS;
+import static io.sluice.go.CopsHex.decision;
+import static io.sluice.go.CopsHex.install;
+import static io.sluice.go.CopsHex.message;
+import static io.sluice.go.CopsHex.object;
+import static io.sluice.go.CopsHex.prid;
+import static io.sluice.go.CopsHex.remove;
+import static io.sluice.go.CopsHex.request;
+import static io.sluice.go.CopsHex.row;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
@@ -35,7 +35,7 @@ class OtherImplementationsTest {
     private static final String UDP_49170 = "420111" + "420300c012420300c012" + "420100420300ffff";
     private static final String FILTER = row(IP_FILTER, 7, TO_UE, "0201ff0201ff", UDP_49170);
     private static final String CLASS_A_64000 = "020101" + "020101" + "420300fa00";
-    private static final Gate OPEN_GATE = new Gate(Samples.udpTo(Samples.UE, 49170), true);
+    private static final Gate OPEN_GATE = new Gate(SampleMessages.udpTo(SampleMessages.UE, 49170), true);
 
     @ParameterizedTest
     @CsvSource({"020102, 0201ff0201ff", "0200, 02000200", "0500, 05000500", "'', 0201ff0201ff"})
@@ -47,12 +47,12 @@ class OtherImplementationsTest {
 
     @Test
     void unusedFilterAttributesAreSentEmptyWhenSoConfigured() {
-        Peer pdf = new Peer();
-        GoMessage decision = Samples.solicited(new Decision.Authorize(List.of(), Samples.voice()));
+        EmbeddedEndpoint pdf = new EmbeddedEndpoint();
+        GoMessage decision = SampleMessages.solicited(new Decision.Authorize(List.of(), SampleMessages.voice()));
 
-        assertThat(Hex.of(pdf.send(decision))).contains("0301420165020102", TO_UE + "0201ff0201ff" + UDP_49170);
+        assertThat(CopsHex.of(pdf.send(decision))).contains("0301420165020102", TO_UE + "0201ff0201ff" + UDP_49170);
         pdf.codec.setUnusedAttributes(UnusedAttributes.ZERO_LENGTH);
-        assertThat(Hex.of(pdf.send(decision))).contains("03014201650200", TO_UE + "02000200" + UDP_49170);
+        assertThat(CopsHex.of(pdf.send(decision))).contains("03014201650200", TO_UE + "02000200" + UDP_49170);
     }
 
     @Test
@@ -99,22 +99,23 @@ class OtherImplementationsTest {
     void aRefusalMayPutItsRemoveFirst() {
         byte[] message = decision(remove(4, object("0101", prid(FAIL_DEC, 1))), install(4, row(FAIL_DEC, 1, "020103")));
 
-        assertThat(Samples.decisionIn(message)).isEqualTo(new Decision.Refuse(Refusal.AUTHORIZATION_FAILURE));
+        assertThat(SampleMessages.decisionIn(message)).isEqualTo(new Decision.Refuse(Refusal.AUTHORIZATION_FAILURE));
     }
 
     @Test
     void aTerminatingRemoveRevokesUnlessItOnlyClearsARefusal() {
-        assertThat(Samples.decisionIn(decision(remove(4, object("0101", prid(DEC, 1))))))
+        assertThat(SampleMessages.decisionIn(decision(remove(4, object("0101", prid(DEC, 1))))))
                 .isEqualTo(new Decision.Revoke());
-        assertThat(Samples.decisionIn(decision(remove(4, object("0101", prid(FAIL_DEC, 1))))))
+        assertThat(SampleMessages.decisionIn(decision(remove(4, object("0101", prid(FAIL_DEC, 1))))))
                 .isEqualTo(new Decision.None());
     }
 
     @Test
     void aPrefixRemovesEveryClassBeneathIt() {
         String frameworkPib = object("0201", "06062b0601020202");
-        Decision next = Samples.decisionIn(decision(remove(2, frameworkPib), authorization(CLASS_A_64000, FILTER)));
-        RowTable voice = RowTable.EMPTY.after(new Decision.Authorize(List.of(), Samples.voice()));
+        Decision next =
+                SampleMessages.decisionIn(decision(remove(2, frameworkPib), authorization(CLASS_A_64000, FILTER)));
+        RowTable voice = RowTable.EMPTY.after(new Decision.Authorize(List.of(), SampleMessages.voice()));
 
         assertThat(voice.after(next).size()).isEqualTo(voice.size() - 8 + 5);
     }
@@ -179,7 +180,8 @@ class OtherImplementationsTest {
     }
 
     private static DirectionPolicy policy(String qos, String filterRows) {
-        Decision.Authorize decision = (Decision.Authorize) Samples.decisionIn(decision(authorization(qos, filterRows)));
+        Decision.Authorize decision =
+                (Decision.Authorize) SampleMessages.decisionIn(decision(authorization(qos, filterRows)));
         assertThat(decision.icids()).isEmpty();
         return decision.authorization().directions().get(0);
     }

@@ -21,9 +21,11 @@ class ReadersFuzzTest {
     @MethodSource("messages")
     @FuzzTest
     void theCopsReaderThrowsOnlyItsOwnError(byte[] input) {
-        for (Peer peer : List.of(new Peer(), new Peer(Integrity.forPdp(KEYS)))) {
-            assertThat(peer.receive(input)).allMatch(seen -> seen instanceof GoMessage || seen instanceof GoException);
-            peer.channel.finishAndReleaseAll();
+        for (EmbeddedEndpoint endpoint :
+                List.of(new EmbeddedEndpoint(), new EmbeddedEndpoint(Integrity.forPdp(KEYS)))) {
+            assertThat(endpoint.receive(input))
+                    .allMatch(seen -> seen instanceof GoMessage || seen instanceof GoException);
+            endpoint.channel.finishAndReleaseAll();
         }
         if (input.length < 8) {
             return;
@@ -82,17 +84,21 @@ class ReadersFuzzTest {
     }
 
     static Stream<byte[]> messages() {
-        byte[] signed = new Peer(Integrity.forPep("ggsn1", KEYS, 1)).send(new GoMessage.Open(0, "ggsn1", null, false));
-        return withDamage(Stream.concat(Samples.everyKind().stream().map(GoCodec::encode), Stream.of(signed)));
+        byte[] signed = new EmbeddedEndpoint(Integrity.forPep("ggsn1", KEYS, 1))
+                .send(new GoMessage.Open(0, "ggsn1", null, false));
+        return withDamage(Stream.concat(SampleMessages.everyKind().stream().map(GoCodec::encode), Stream.of(signed)));
     }
 
     static Stream<byte[]> values() {
-        String oids = Hex.prid(Hex.GATE, 101) + Hex.prid(Hex.FLOW, 300) + "06052b06010202" + "0609" + Hex.IP_FILTER;
-        return withDamage(Stream.of(Hex.bytes("0001020304050607" + "420500ffffffff0201ff020106048103414243" + oids)));
+        String oids = CopsHex.prid(CopsHex.GATE, 101) + CopsHex.prid(CopsHex.FLOW, 300) + "06052b06010202" + "0609"
+                + CopsHex.IP_FILTER;
+        return withDamage(
+                Stream.of(CopsHex.bytes("0001020304050607" + "420500ffffffff0201ff020106048103414243" + oids)));
     }
 
     static Stream<byte[]> tokens() {
-        return withDamage(Stream.of(Hex.bytes(Samples.TOKEN.hex()), Hex.bytes("002c" + Samples.TOKEN.hex())));
+        return withDamage(Stream.of(
+                CopsHex.bytes(SampleMessages.TOKEN.hex()), CopsHex.bytes("002c" + SampleMessages.TOKEN.hex())));
     }
 
     private static Stream<byte[]> withDamage(Stream<byte[]> seeds) {

@@ -19,7 +19,7 @@ import net.jqwik.api.Provide;
 class RoundTripTest {
     @Property(seed = "29207", tries = 1500)
     void everyMessageSurvivesTheWire(@ForAll("messages") GoMessage message, @ForAll UnusedAttributes unused) {
-        Peer sender = new Peer();
+        EmbeddedEndpoint sender = new EmbeddedEndpoint();
         sender.codec.setUnusedAttributes(unused);
 
         assertThat(GoCodec.decode(sender.send(message))).isEqualTo(message);
@@ -27,24 +27,24 @@ class RoundTripTest {
 
     @Property(seed = "3084", tries = 400)
     void rowsMayComeInAnyOrder(@ForAll("withRows") GoMessage message, @ForAll long seed) {
-        String hex = Hex.of(GoCodec.encode(message));
+        String hex = CopsHex.of(GoCodec.encode(message));
         StringBuilder shuffled = new StringBuilder(hex.substring(0, 16));
         boolean removing = false;
-        for (String object : Hex.objects(hex, 8)) {
+        for (String object : CopsHex.objects(hex, 8)) {
             removing = object.startsWith("00080601") ? object.startsWith("0002", 8) : removing;
             boolean named = object.startsWith("0605", 4) || object.startsWith("0902", 4);
             shuffled.append(named ? shuffle(object, removing ? 1 : 2, new Random(seed)) : object);
         }
 
-        assertThat(GoCodec.decode(Hex.bytes(shuffled.toString()))).isEqualTo(message);
+        assertThat(GoCodec.decode(CopsHex.bytes(shuffled.toString()))).isEqualTo(message);
     }
 
     @Property(seed = "2748", tries = 200)
     void tcpMaySplitAndJoinMessagesInAnyWay(@ForAll("conversations") List<GoMessage> messages, @ForAll long seed) {
-        byte[] stream = new Peer().send(messages.toArray(GoMessage[]::new));
+        byte[] stream = new EmbeddedEndpoint().send(messages.toArray(GoMessage[]::new));
         Random random = new Random(seed);
         int largest = 1 << random.nextInt(12);
-        Peer receiver = new Peer();
+        EmbeddedEndpoint receiver = new EmbeddedEndpoint();
         List<Object> received = new ArrayList<>();
         for (int from = 0; from < stream.length; ) {
             int to = Math.min(stream.length, from + 1 + random.nextInt(largest));
@@ -71,7 +71,7 @@ class RoundTripTest {
     }
 
     private static String shuffle(String named, int objectsPerRow, Random random) {
-        List<String> objects = Hex.objects(named, 4);
+        List<String> objects = CopsHex.objects(named, 4);
         List<String> rows = new ArrayList<>();
         for (int i = 0; i < objects.size(); i += objectsPerRow) {
             rows.add(String.join("", objects.subList(i, i + objectsPerRow)));

@@ -6,7 +6,7 @@ import io.netty.channel.ChannelHandlerContext;
 import io.netty.channel.SimpleChannelInboundHandler;
 import io.netty.handler.ssl.SslContext;
 import io.netty.handler.ssl.SslContextBuilder;
-import io.sluice.testing.SelfSigned;
+import io.sluice.testing.SelfSignedCertificate;
 import java.io.IOException;
 import java.util.Arrays;
 import java.util.List;
@@ -21,12 +21,12 @@ class StartTlsTest {
     private static SslContext server;
     private static SslContext client;
 
-    private final Peer pdf = new Peer();
-    private final Peer ggsn = new Peer();
+    private final EmbeddedEndpoint pdf = new EmbeddedEndpoint();
+    private final EmbeddedEndpoint ggsn = new EmbeddedEndpoint();
 
     @BeforeAll
     static void makeCertificate() throws IOException {
-        SelfSigned identity = SelfSigned.of("pdf");
+        SelfSignedCertificate identity = SelfSignedCertificate.of("pdf");
         server = SslContextBuilder.forServer(identity.key(), identity.certificate())
                 .startTls(true)
                 .build();
@@ -49,8 +49,9 @@ class StartTlsTest {
 
     @Test
     void theIntegrityTlsObjectEndsOpenAndAccept() {
-        assertThat(Hex.of(GoCodec.encode(OPEN))).isEqualTo("100600000000001c000c0b016767736e310000000008100200000001");
-        assertThat(Hex.of(GoCodec.encode(ACCEPT))).isEqualTo("100700000000001800080a010000001e0008100200000001");
+        assertThat(CopsHex.of(GoCodec.encode(OPEN)))
+                .isEqualTo("100600000000001c000c0b016767736e310000000008100200000001");
+        assertThat(CopsHex.of(GoCodec.encode(ACCEPT))).isEqualTo("100700000000001800080a010000001e0008100200000001");
     }
 
     @Test
@@ -75,9 +76,9 @@ class StartTlsTest {
 
     @Test
     void aPlainMessageAfterStartTlsIsError15ForEitherRole() {
-        GoMessage revoke = Samples.unsolicited(new Decision.Revoke());
+        GoMessage revoke = SampleMessages.unsolicited(new Decision.Revoke());
 
-        GoException atPdf = pdf.refuse(ggsn.send(OPEN, Samples.REQUEST));
+        GoException atPdf = pdf.expectError(ggsn.send(OPEN, SampleMessages.REQUEST));
         List<Object> atGgsn = ggsn.receive(GoCodec.encode(ACCEPT), GoCodec.encode(revoke));
 
         assertThat(atPdf.error()).isEqualTo(ErrorCode.AUTHENTICATION_REQUIRED);
@@ -92,9 +93,9 @@ class StartTlsTest {
 
     private void finishHandshakeAndRequest(byte[] serverHello) {
         assertThat(ggsn.receive(serverHello)).isEmpty();
-        byte[] wire = ggsn.send(Samples.REQUEST);
+        byte[] wire = ggsn.send(SampleMessages.REQUEST);
 
-        assertThat(Hex.of(wire)).doesNotContainIgnoringCase(Samples.TOKEN.hex());
-        assertThat(pdf.receive(wire)).containsExactly(Samples.REQUEST);
+        assertThat(CopsHex.of(wire)).doesNotContainIgnoringCase(SampleMessages.TOKEN.hex());
+        assertThat(pdf.receive(wire)).containsExactly(SampleMessages.REQUEST);
     }
 }

@@ -1,14 +1,14 @@
 package io.sluice.go;
 
-import static io.sluice.go.Samples.CHARGING;
-import static io.sluice.go.Samples.FAR_END;
-import static io.sluice.go.Samples.HANDLE;
-import static io.sluice.go.Samples.REQUEST;
-import static io.sluice.go.Samples.decisionIn;
-import static io.sluice.go.Samples.solicited;
-import static io.sluice.go.Samples.udpTo;
-import static io.sluice.go.Samples.unsolicited;
-import static io.sluice.go.Samples.voice;
+import static io.sluice.go.SampleMessages.CHARGING;
+import static io.sluice.go.SampleMessages.FAR_END;
+import static io.sluice.go.SampleMessages.HANDLE;
+import static io.sluice.go.SampleMessages.REQUEST;
+import static io.sluice.go.SampleMessages.decisionIn;
+import static io.sluice.go.SampleMessages.solicited;
+import static io.sluice.go.SampleMessages.udpTo;
+import static io.sluice.go.SampleMessages.unsolicited;
+import static io.sluice.go.SampleMessages.voice;
 import static java.nio.charset.StandardCharsets.US_ASCII;
 import static org.assertj.core.api.Assertions.assertThat;
 
@@ -54,7 +54,7 @@ class VectorsTest {
         for (String line : Files.readAllLines(Checkout.shared("vectors/go-messages.txt"))) {
             if (!line.startsWith("#")) {
                 String[] fields = line.split("\t", -1);
-                vectors.put(fields[0], Hex.bytes(fields[2]));
+                vectors.put(fields[0], CopsHex.bytes(fields[2]));
             }
         }
     }
@@ -87,7 +87,7 @@ class VectorsTest {
                 "keep-alive"
             })
     void messagesAreEncodedByteForByte(String name) {
-        assertThat(Hex.of(GoCodec.encode(MEANINGS.get(name)))).isEqualTo(Hex.of(vectors.get(name)));
+        assertThat(CopsHex.of(GoCodec.encode(MEANINGS.get(name)))).isEqualTo(CopsHex.of(vectors.get(name)));
     }
 
     @Test
@@ -95,8 +95,9 @@ class VectorsTest {
         Keys keys = pepId -> List.of(new IntegrityKey(1, "secret".getBytes(US_ASCII)));
         GoMessage open = MEANINGS.get("open-signed");
 
-        assertThat(new Peer(Integrity.forPep("ggsn1", keys, 10)).send(open)).isEqualTo(vectors.get("open-signed"));
-        assertThat(new Peer(Integrity.forPdp(keys)).receive(vectors.get("open-signed")))
+        assertThat(new EmbeddedEndpoint(Integrity.forPep("ggsn1", keys, 10)).send(open))
+                .isEqualTo(vectors.get("open-signed"));
+        assertThat(new EmbeddedEndpoint(Integrity.forPdp(keys)).receive(vectors.get("open-signed")))
                 .containsExactly(open);
     }
 

@@ -2,7 +2,7 @@ package io.sluice.session;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import io.sluice.store.Samples;
+import java.time.Instant;
 import java.util.stream.LongStream;
 import org.junit.jupiter.api.Test;
 
@@ -11,7 +11,7 @@ class SessionHistoryTest {
         SessionHistory history = start;
         for (int i = 0; i < events; i++) {
             history = history.with(new SessionEvent(
-                    SessionEvent.Type.SESSION_EXPIRED, Samples.NOW.plusMillis(i), null, null, null, null));
+                    SessionEvent.Type.SESSION_EXPIRED, Instant.EPOCH.plusMillis(i), null, null, null, null));
         }
         return history;
     }

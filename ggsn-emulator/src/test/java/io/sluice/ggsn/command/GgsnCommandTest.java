@@ -1,18 +1,18 @@
 package io.sluice.ggsn.command;
 
-import static io.sluice.ggsn.Calls.OPEN;
-import static io.sluice.ggsn.Calls.PDF;
-import static io.sluice.ggsn.Calls.VOICE;
-import static io.sluice.ggsn.Calls.authorize;
-import static io.sluice.ggsn.Calls.gates;
-import static io.sluice.ggsn.Calls.udpTo;
+import static io.sluice.ggsn.SampleCall.OPEN;
+import static io.sluice.ggsn.SampleCall.PDF;
+import static io.sluice.ggsn.SampleCall.VOICE;
+import static io.sluice.ggsn.SampleCall.authorize;
+import static io.sluice.ggsn.SampleCall.gates;
+import static io.sluice.ggsn.SampleCall.udpTo;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.awaitility.Awaitility.await;
 
 import io.sluice.ggsn.FakePdf;
-import io.sluice.ggsn.FakePdf.Peer;
-import io.sluice.ggsn.Identity;
+import io.sluice.ggsn.FakePdf.GgsnConnection;
+import io.sluice.ggsn.TlsIdentity;
 import io.sluice.go.Authorization;
 import io.sluice.go.Decision;
 import io.sluice.go.Direction;
@@ -67,14 +67,14 @@ class GgsnCommandTest {
     @Test
     void theVoiceCallExamplePassesAndPrintsNoToken() {
         CompletableFuture<Integer> exit = run("", example("voice-call"), "--set", "token=" + TOKEN, "--trace");
-        Peer peer = pdf.connection().open();
-        Handle handle = peer.answer(authorize(withRtcp(false)));
-        peer.next(Report.class);
+        GgsnConnection connection = pdf.nextConnection().open();
+        Handle handle = connection.answer(authorize(withRtcp(false)));
+        connection.expect(Report.class);
         await().until(() -> out.toString().contains("say Now confirm"));
-        peer.push(handle, gates(withRtcp(false), withRtcp(true)));
-        assertThat(peer.next(UsageReport.class).usage()).isEqualTo(Usage.TO_ZERO);
-        assertThat(peer.next(UsageReport.class).usage()).isEqualTo(Usage.FROM_ZERO);
-        peer.push(handle, new Decision.Revoke());
+        connection.push(handle, gates(withRtcp(false), withRtcp(true)));
+        assertThat(connection.expect(UsageReport.class).usage()).isEqualTo(Usage.TO_ZERO);
+        assertThat(connection.expect(UsageReport.class).usage()).isEqualTo(Usage.FROM_ZERO);
+        connection.push(handle, new Decision.Revoke());
 
         assertThat(exit.join()).as(err.toString()).isZero();
         assertThat(out.toString())
@@ -85,7 +85,7 @@ class GgsnCommandTest {
     @Test
     void theUnknownSessionExamplePasses() {
         CompletableFuture<Integer> exit = run("", example("unknown-session"));
-        pdf.connection().open().answer(new Decision.Refuse(Refusal.NO_CORRESPONDING_SESSION));
+        pdf.nextConnection().open().answer(new Decision.Refuse(Refusal.NO_CORRESPONDING_SESSION));
 
         assertThat(exit.join()).as(err.toString()).isZero();
     }
@@ -102,14 +102,14 @@ class GgsnCommandTest {
     void anUnmetExpectationExitsWith1NamingItsLineAndLeavesNoBearerBehind() throws IOException {
         String file = scenario("activate v token=" + TOKEN + " flows=1.1,1.2", "", "expect v authorized A 49000/41000");
         CompletableFuture<Integer> exit = run("", file, "--patience", "0s");
-        Peer peer = pdf.connection().open();
-        Handle handle = peer.answer(authorize(OPEN));
+        GgsnConnection connection = pdf.nextConnection().open();
+        Handle handle = connection.answer(authorize(OPEN));
 
         assertThat(exit.join()).isOne();
         assertThat(err.toString()).contains(":3: expected A 49000/41000, found A 41000/49000");
         assertThat(out.toString()).doesNotContain(TOKEN);
-        peer.next(Report.class);
-        assertThat(peer.next(Delete.class).handle()).isEqualTo(handle);
+        connection.expect(Report.class);
+        assertThat(connection.expect(Delete.class).handle()).isEqualTo(handle);
     }
 
     @Test
@@ -165,7 +165,7 @@ class GgsnCommandTest {
                 say never
                 """;
         CompletableFuture<Integer> exit = run(typed.formatted(TOKEN));
-        pdf.connection().open().answer(new Decision.Authorize(List.of("icid\u001b[2J"), OPEN));
+        pdf.nextConnection().open().answer(new Decision.Authorize(List.of("icid\u001b[2J"), OPEN));
 
         assertThat(exit.join()).isEqualTo(2);
         assertThat(out.toString())
@@ -182,10 +182,10 @@ class GgsnCommandTest {
                 "use-key 2\nconnect pdf.localhost",
                 "--integrity-key=1=" + Files.writeString(directory.resolve("1"), "first\n"),
                 "--integrity-key=2=" + Files.writeString(directory.resolve("2"), "second\n"));
-        Peer peer = pdf.connection();
-        peer.next(Open.class);
-        peer.send(new Accept(GoMessage.SECURITY_CLIENT_TYPE, 0, false));
-        peer.open();
+        GgsnConnection connection = pdf.nextConnection();
+        connection.expect(Open.class);
+        connection.send(new Accept(GoMessage.SECURITY_CLIENT_TYPE, 0, false));
+        connection.open();
 
         assertThat(exit.join()).as(err.toString()).isZero();
     }
@@ -195,17 +195,21 @@ class GgsnCommandTest {
         CompletableFuture<Integer> exit = run(
                 "connect " + PDF,
                 "--tls-ca="
-                        + pem("ca", "CERTIFICATE", Identity.OF_PDF.certificate().getEncoded()),
+                        + pem(
+                                "ca",
+                                "CERTIFICATE",
+                                TlsIdentity.OF_PDF.certificate().getEncoded()),
                 "--tls-cert="
                         + pem(
                                 "cert",
                                 "CERTIFICATE",
-                                Identity.OF_GGSN.certificate().getEncoded()),
-                "--tls-key=" + pem("key", "PRIVATE KEY", Identity.OF_GGSN.key().getEncoded()));
-        Peer peer = pdf.connection();
-        peer.next(Open.class);
-        peer.startTls(Identity.OF_PDF.serving(Identity.OF_GGSN));
-        peer.open();
+                                TlsIdentity.OF_GGSN.certificate().getEncoded()),
+                "--tls-key="
+                        + pem("key", "PRIVATE KEY", TlsIdentity.OF_GGSN.key().getEncoded()));
+        GgsnConnection connection = pdf.nextConnection();
+        connection.expect(Open.class);
+        connection.startTls(TlsIdentity.OF_PDF.serverContext(TlsIdentity.OF_GGSN));
+        connection.open();
 
         assertThat(exit.join()).as(err.toString()).isZero();
     }

@@ -19,11 +19,11 @@ import tools.jackson.databind.JsonNode;
 
 class AdminRoutesTest {
     private final TestAdapter adapter = TestAdapter.shared();
-    private final Scene scene = new Scene(adapter);
+    private final SessionFixture sessions = new SessionFixture(adapter);
 
     @Test
     void pagesListEverySessionOnceNewestFirst() {
-        IntStream.range(0, 7).forEach(i -> ringLater("paged" + i, "paged"));
+        IntStream.range(0, 7).forEach(i -> createInNextMillisecond("paged" + i, "paged"));
 
         List<String> listed = new ArrayList<>();
         Reply page = adapter.get("/v1/sessions?limit=3");
@@ -41,10 +41,10 @@ class AdminRoutesTest {
     @Test
     void aCallIdFindsBothSidesOfACallAndAnIcidItsOwn() {
         String callId = "a84b+4c76&e<6>@host";
-        ringLater("caller", callId);
-        String token = ringLater("callee", callId);
+        createInNextMillisecond("caller", callId);
+        String token = createInNextMillisecond("callee", callId);
 
-        assertThat(ids(adapter.get("/v1/sessions?callId=" + Scene.escaped(callId))))
+        assertThat(ids(adapter.get("/v1/sessions?callId=" + SessionFixture.urlEncode(callId))))
                 .containsExactly("callee", "caller");
         assertThat(ids(adapter.get("/v1/sessions?callId=a84b"))).isEmpty();
         Reply found = adapter.get("/v1/sessions?icid=icid-callee");
@@ -57,7 +57,7 @@ class AdminRoutesTest {
 
     @Test
     void aTokenFindsItsSessionWithOrWithoutItsLengthField() {
-        String token = scene.ring("by-token", "c", "i");
+        String token = sessions.offerAndAnswer("by-token", "c", "i");
         String withLength = "%04x".formatted(2 + token.length() / 2) + token;
 
         for (String form : List.of(token, withLength, token.toUpperCase(Locale.ROOT))) {
@@ -67,9 +67,9 @@ class AdminRoutesTest {
 
     @Test
     void theTokenOfAnEarlierSessionOfTheSameIdFindsNothing() {
-        String old = scene.ring("reused", "c", "i");
-        scene.post("reused/release", "");
-        scene.ring("reused", "c", "i");
+        String old = sessions.offerAndAnswer("reused", "c", "i");
+        sessions.post("reused/release", "");
+        sessions.offerAndAnswer("reused", "c", "i");
 
         assertThat(adapter.get("/v1/sessions?token=" + old).response().body()).isEqualTo("{\"sessions\":[]}");
     }
@@ -97,9 +97,9 @@ class AdminRoutesTest {
     @Test
     void connectedGgsnsAreListedWithTheLimitsTheyStated() {
         Instant connected = Instant.parse("2020-01-01T00:00:00Z");
-        scene.connect(
+        sessions.connectGgsn(
                 new ConnectedGgsn("ggsn1", "192.0.2.77", connected, "Model 7", 4, 16, 0), Duration.ofDays(100_000));
-        scene.connect(new ConnectedGgsn("gone", "192.0.2.78", connected, "", 0, 0, 0), Duration.ofSeconds(1));
+        sessions.connectGgsn(new ConnectedGgsn("gone", "192.0.2.78", connected, "", 0, 0, 0), Duration.ofSeconds(1));
 
         assertThat(adapter.get("/v1/ggsns").response().body()).isEqualTo("""
                 {"ggsns":[{"pep":"ggsn1","address":"192.0.2.77","connected":"2020-01-01T00:00:00Z","device":"Model 7",\
@@ -119,12 +119,12 @@ class AdminRoutesTest {
     }
 
     /** Sessions are ordered by the millisecond. */
-    private String ringLater(String id, String callId) {
-        Instant before = scene.now();
+    private String createInNextMillisecond(String id, String callId) {
+        Instant before = sessions.now();
         await().pollDelay(Duration.ZERO)
                 .pollInterval(Duration.ofMillis(1))
-                .until(() -> scene.now().isAfter(before));
-        return scene.ring(id, callId, "icid-" + id);
+                .until(() -> sessions.now().isAfter(before));
+        return sessions.offerAndAnswer(id, callId, "icid-" + id);
     }
 
     private static List<String> ids(Reply reply) {

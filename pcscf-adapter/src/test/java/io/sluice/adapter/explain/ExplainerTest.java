@@ -1,14 +1,14 @@
 package io.sluice.adapter.explain;
 
-import static io.sluice.adapter.call.Call.NET4;
-import static io.sluice.adapter.call.Call.NET_AUDIO;
-import static io.sluice.adapter.call.Call.NOW;
-import static io.sluice.adapter.call.Call.UE4;
-import static io.sluice.adapter.call.Call.UE_AUDIO;
-import static io.sluice.adapter.call.Call.sdp;
+import static io.sluice.adapter.call.CallDriver.NET4;
+import static io.sluice.adapter.call.CallDriver.NET_AUDIO;
+import static io.sluice.adapter.call.CallDriver.NOW;
+import static io.sluice.adapter.call.CallDriver.UE4;
+import static io.sluice.adapter.call.CallDriver.UE_AUDIO;
+import static io.sluice.adapter.call.CallDriver.sdp;
 import static org.assertj.core.api.Assertions.assertThat;
 
-import io.sluice.adapter.call.Call;
+import io.sluice.adapter.call.CallDriver;
 import io.sluice.adapter.negotiation.Party;
 import io.sluice.adapter.policy.PolicySettings;
 import io.sluice.go.FlowId;
@@ -20,7 +20,7 @@ import org.junit.jupiter.api.Test;
 class ExplainerTest {
     private static final Explainer EXPLAINER = new Explainer(PolicySettings.DEFAULT);
 
-    private static String uplinkGate(Call call) {
+    private static String uplinkGate(CallDriver call) {
         return call.explanation()
                 .dialogs()
                 .get(0)
@@ -60,7 +60,8 @@ class ExplainerTest {
 
     @Test
     void aClosedGateNamesTheFirstRuleThatApplies() {
-        Call call = new Call().ueOffers(UE4, UE_AUDIO, "a=inactive").in("a").networkAnswers(NET4, NET_AUDIO);
+        CallDriver call =
+                new CallDriver().ueOffers(UE4, UE_AUDIO, "a=inactive").in("a").networkAnswers(NET4, NET_AUDIO);
         assertThat(uplinkGate(call)).isEqualTo("gate-early-media-not-given");
         assertThat(uplinkGate(call.earlyMedia("sendonly"))).isEqualTo("gate-early-media-denied");
         assertThat(uplinkGate(call.confirm())).isEqualTo("gate-not-current");
@@ -81,7 +82,7 @@ class ExplainerTest {
                 "noCorrespondingSession",
                 "flow <3,1> does not exist",
                 null);
-        assertThat(EXPLAINER.explain(Call.voice().session().with(refusal)).text())
+        assertThat(EXPLAINER.explain(CallDriver.voice().session().with(refusal)).text())
                 .contains("Refused 07 of ggsn1: noCorrespondingSession, flow <3,1> does not exist");
     }
 }

@@ -1,31 +1,31 @@
 package io.sluice.adapter.negotiation;
 
-import static io.sluice.adapter.call.Call.NET4;
-import static io.sluice.adapter.call.Call.NET_AUDIO;
-import static io.sluice.adapter.call.Call.NET_VIDEO;
-import static io.sluice.adapter.call.Call.UE4;
-import static io.sluice.adapter.call.Call.UE_AUDIO;
-import static io.sluice.adapter.call.Call.UE_VIDEO;
+import static io.sluice.adapter.call.CallDriver.NET4;
+import static io.sluice.adapter.call.CallDriver.NET_AUDIO;
+import static io.sluice.adapter.call.CallDriver.NET_VIDEO;
+import static io.sluice.adapter.call.CallDriver.UE4;
+import static io.sluice.adapter.call.CallDriver.UE_AUDIO;
+import static io.sluice.adapter.call.CallDriver.UE_VIDEO;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
-import io.sluice.adapter.call.Call;
+import io.sluice.adapter.call.CallDriver;
 import java.util.List;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 
 class ForkingTest {
-    private static Call answer(Call call, String tag, int host, int kilobits) {
+    private static CallDriver answer(CallDriver call, String tag, int host, int kilobits) {
         return call.in(tag).networkAnswers("c=IN IP4 198.51.100." + host, NET_AUDIO, "b=AS:" + kilobits);
     }
 
-    private static Call forked() {
-        return answer(answer(new Call().ueOffers(UE4, UE_AUDIO), "a", 1, 10), "b", 2, 30);
+    private static CallDriver forked() {
+        return answer(answer(new CallDriver().ueOffers(UE4, UE_AUDIO), "a", 1, 10), "b", 2, 30);
     }
 
     @Test
     void forksOfTenThirtyAndTwentyGetTheHighestRateUntilOneIsConfirmed() {
-        Call call = new Call().ueOffers(UE4, UE_AUDIO);
+        CallDriver call = new CallDriver().ueOffers(UE4, UE_AUDIO);
         assertThat(answer(call, "a", 1, 10).rates()).startsWith("1.1 10000/10000");
         assertThat(answer(call, "b", 2, 30).rates()).startsWith("1.1 30000/30000");
         assertThat(answer(call, "c", 3, 20).rates()).startsWith("1.1 30000/30000");
@@ -37,7 +37,8 @@ class ForkingTest {
 
     @Test
     void eachDialogInheritsTheFirstOfferAndThenKeepsItsOwn() {
-        Call call = forked().in("a").ueOffers(UE4, "m=audio 5000 RTP/AVP 0").networkAnswers(NET4, NET_AUDIO);
+        CallDriver call =
+                forked().in("a").ueOffers(UE4, "m=audio 5000 RTP/AVP 0").networkAnswers(NET4, NET_AUDIO);
         assertThat(call.downlinkFilters()).hasSize(4);
         assertThat(answer(call, "c", 3, 20).confirm().downlinkFilters())
                 .allMatch(filter -> filter.contains("port 400"));
@@ -45,14 +46,14 @@ class ForkingTest {
 
     @Test
     void anEndedDialogStopsCountingAndStaysEnded() {
-        Call call = forked().endDialog().endDialog();
+        CallDriver call = forked().endDialog().endDialog();
         assertThat(call.rates()).startsWith("1.1 10000/10000");
         assertThatThrownBy(() -> answer(call, "b", 2, 30)).hasMessage("dialog 'b' has ended");
     }
 
     @Test
     void withNoAnsweredDialogLeftTheComponentsStayClosed() {
-        Call call = answer(new Call().ueOffers(UE4, UE_AUDIO), "a", 1, 10)
+        CallDriver call = answer(new CallDriver().ueOffers(UE4, UE_AUDIO), "a", 1, 10)
                 .earlyMedia("sendrecv")
                 .endDialog();
         assertThat(call.session().media().answered()).isFalse();
@@ -62,10 +63,11 @@ class ForkingTest {
 
     @Test
     void confirmationMayComeBeforeTheAnswer() {
-        Call call = new Call().networkOffers(NET4, NET_AUDIO).in("a").confirm();
+        CallDriver call =
+                new CallDriver().networkOffers(NET4, NET_AUDIO).in("a").confirm();
         assertThat(call.session().media().answered()).isFalse();
         assertThat(call.ueAnswers(UE4, UE_AUDIO).components())
-                .isEqualTo(Call.voice().components());
+                .isEqualTo(CallDriver.voice().components());
     }
 
     @Test
@@ -76,7 +78,7 @@ class ForkingTest {
 
     @Test
     void onceADialogIsConfirmedAnotherIsRefusedAndItsByeIgnored() {
-        Call call = forked().confirm().in("a");
+        CallDriver call = forked().confirm().in("a");
         assertThatThrownBy(call::confirm).hasMessage("dialog 'b' is confirmed, so dialog 'a' has lost");
         assertThat(call.release().session().isReleased()).isFalse();
         assertThat(call.in("b").release().session().isReleased()).isTrue();
@@ -84,17 +86,17 @@ class ForkingTest {
 
     @Test
     void anUnnamedDialogTakesTheFirstNameUsed() {
-        Call call = new Call()
+        CallDriver call = new CallDriver()
                 .ueOffers(UE4, UE_AUDIO)
                 .networkAnswers(NET4, NET_AUDIO)
                 .in("a")
                 .confirm();
-        assertThat(call.components()).isEqualTo(Call.voice().components());
+        assertThat(call.components()).isEqualTo(CallDriver.voice().components());
     }
 
     @Test
     void aComponentThatTwoForksAddIsOneComponent() {
-        Call call = forked();
+        CallDriver call = forked();
         for (String tag : List.of("a", "b")) {
             call.in(tag).ueOffers(UE4, UE_AUDIO, UE_VIDEO).networkAnswers(NET4, NET_AUDIO, NET_VIDEO);
         }
@@ -104,7 +106,7 @@ class ForkingTest {
 
     @Test
     void theSeventeenthEarlyDialogIsRefused() {
-        Call call = new Call().ueOffers(UE4, UE_AUDIO);
+        CallDriver call = new CallDriver().ueOffers(UE4, UE_AUDIO);
         IntStream.rangeClosed(1, 16).forEach(fork -> answer(call, "fork" + fork, fork, 10));
         assertThatThrownBy(() -> answer(call, "one-more", 17, 10)).hasMessageContaining("too many dialogs");
         assertThat(answer(call.in("fork1").endDialog(), "one-more", 17, 10).uplinkFilters())

@@ -1,19 +1,19 @@
 package io.sluice.adapter.negotiation;
 
-import static io.sluice.adapter.call.Call.NET4;
-import static io.sluice.adapter.call.Call.NET_AUDIO;
-import static io.sluice.adapter.call.Call.NET_VIDEO;
-import static io.sluice.adapter.call.Call.NOW;
-import static io.sluice.adapter.call.Call.NO_VIDEO;
-import static io.sluice.adapter.call.Call.UE4;
-import static io.sluice.adapter.call.Call.UE6;
-import static io.sluice.adapter.call.Call.UE_AUDIO;
-import static io.sluice.adapter.call.Call.UE_VIDEO;
-import static io.sluice.adapter.call.Call.sdp;
+import static io.sluice.adapter.call.CallDriver.NET4;
+import static io.sluice.adapter.call.CallDriver.NET_AUDIO;
+import static io.sluice.adapter.call.CallDriver.NET_VIDEO;
+import static io.sluice.adapter.call.CallDriver.NOW;
+import static io.sluice.adapter.call.CallDriver.NO_VIDEO;
+import static io.sluice.adapter.call.CallDriver.UE4;
+import static io.sluice.adapter.call.CallDriver.UE6;
+import static io.sluice.adapter.call.CallDriver.UE_AUDIO;
+import static io.sluice.adapter.call.CallDriver.UE_VIDEO;
+import static io.sluice.adapter.call.CallDriver.sdp;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
-import io.sluice.adapter.call.Call;
+import io.sluice.adapter.call.CallDriver;
 import io.sluice.adapter.call.PcscfRequest;
 import io.sluice.adapter.policy.PolicySettings;
 import io.sluice.adapter.policy.SessionPolicy;
@@ -31,14 +31,14 @@ class OfferAnswerTest {
 
     @Test
     void anOfferChangesNothingUntilItIsAnsweredAndReplacesItsSidesEarlierOne() {
-        Call call = Call.voice().ueOffers(UE4, UE_AUDIO, "b=AS:10").ueOffers(UE4, UE_AUDIO, "b=AS:20");
-        assertThat(call.components()).isEqualTo(Call.voice().components());
+        CallDriver call = CallDriver.voice().ueOffers(UE4, UE_AUDIO, "b=AS:10").ueOffers(UE4, UE_AUDIO, "b=AS:20");
+        assertThat(call.components()).isEqualTo(CallDriver.voice().components());
         assertThat(call.networkAnswers(NET4, NET_AUDIO).rates()).startsWith("1.1 20000/20000");
     }
 
     @Test
     void anOfferThatCrossesTheOtherSidesIsGlare() {
-        Call call = Call.voice().ueOffers(UE4, UE_AUDIO, "a=sendonly");
+        CallDriver call = CallDriver.voice().ueOffers(UE4, UE_AUDIO, "a=sendonly");
         assertThatThrownBy(() -> call.networkOffers(NET4, NET_AUDIO)).hasMessageContaining("glare");
         call.send(new PcscfRequest.Rollback(null, Party.NETWORK));
         assertThatThrownBy(() -> call.networkOffers(NET4, NET_AUDIO)).hasMessageContaining("glare");
@@ -50,15 +50,17 @@ class OfferAnswerTest {
 
     @Test
     void theOffererCannotAnswer() {
-        assertThatThrownBy(() -> new Call().ueOffers(UE4, UE_AUDIO).ueAnswers(UE4, UE_AUDIO))
+        assertThatThrownBy(() -> new CallDriver().ueOffers(UE4, UE_AUDIO).ueAnswers(UE4, UE_AUDIO))
                 .hasMessageContaining("made the offer");
-        assertThatThrownBy(() -> Call.voice().ueAnswers(UE4, UE_AUDIO)).hasMessageContaining("made the offer");
+        assertThatThrownBy(() -> CallDriver.voice().ueAnswers(UE4, UE_AUDIO)).hasMessageContaining("made the offer");
     }
 
     @Test
     void repeatedRequestsChangeNothingAndBlockNobody() {
-        Call call = Call.voice().networkAnswers(NET4, NET_AUDIO).confirm().ueOffers(UE4, UE_AUDIO);
-        assertThat(call.session().media()).isEqualTo(Call.voice().session().media());
+        CallDriver call =
+                CallDriver.voice().networkAnswers(NET4, NET_AUDIO).confirm().ueOffers(UE4, UE_AUDIO);
+        assertThat(call.session().media())
+                .isEqualTo(CallDriver.voice().session().media());
         assertThat(call.networkOffers(NET4, NET_AUDIO, "b=AS:5")
                         .ueAnswers(UE4, UE_AUDIO)
                         .rates())
@@ -67,7 +69,7 @@ class OfferAnswerTest {
 
     @Test
     void aDifferentAnswerReplacesTheEarlierOne() {
-        Call call = new Call()
+        CallDriver call = new CallDriver()
                 .ueOffers(UE4, UE_AUDIO)
                 .networkAnswers(origin(1), NET4, NET_AUDIO)
                 .networkAnswers(origin(1), NET4, "m=audio 7000 RTP/AVP 0");
@@ -76,7 +78,8 @@ class OfferAnswerTest {
 
     @Test
     void aFinalResponseThatRepeatsAnAnswerFromBeforeAnUpdateIsIgnored() {
-        Call call = new Call().ueOffers(UE4, UE_AUDIO).networkAnswers(origin(1), NET4, NET_AUDIO, "b=AS:10");
+        CallDriver call =
+                new CallDriver().ueOffers(UE4, UE_AUDIO).networkAnswers(origin(1), NET4, NET_AUDIO, "b=AS:10");
         call.ueOffers(UE4, UE_AUDIO, "b=AS:20").networkAnswers(origin(2), NET4, NET_AUDIO, "b=AS:20");
         assertThat(call.networkAnswers(origin(1), NET4, NET_AUDIO, "b=AS:10").rates())
                 .startsWith("1.1 20000/");
@@ -92,19 +95,20 @@ class OfferAnswerTest {
 
     @Test
     void rollbackRestoresTheExchangeBeforeAProvisionalAnswer() {
-        Call call =
-                Call.voice().ueOffers(UE4, UE_AUDIO, UE_VIDEO).networkAnswersProvisionally(NET4, NET_AUDIO, NET_VIDEO);
+        CallDriver call = CallDriver.voice()
+                .ueOffers(UE4, UE_AUDIO, UE_VIDEO)
+                .networkAnswersProvisionally(NET4, NET_AUDIO, NET_VIDEO);
         call.networkAnswersProvisionally(NET4, "m=audio 0 RTP/AVP 0", NET_VIDEO);
         assertThat(call.rates()).startsWith("2.1");
         assertThat(call.rollback().rollback().components())
-                .isEqualTo(Call.voice().components());
+                .isEqualTo(CallDriver.voice().components());
     }
 
     @Test
     void aConfirmOrAFinalAnswerCommitsAProvisionalOne() {
-        for (UnaryOperator<Call> commit :
-                List.<UnaryOperator<Call>>of(Call::confirm, call -> call.networkAnswers(NET4, NET_AUDIO, NET_VIDEO))) {
-            Call call = Call.voice()
+        for (UnaryOperator<CallDriver> commit : List.<UnaryOperator<CallDriver>>of(
+                CallDriver::confirm, call -> call.networkAnswers(NET4, NET_AUDIO, NET_VIDEO))) {
+            CallDriver call = CallDriver.voice()
                     .ueOffers(UE4, UE_AUDIO, UE_VIDEO)
                     .networkAnswersProvisionally(NET4, NET_AUDIO, NET_VIDEO);
             assertThat(commit.apply(call).rollback().components()).hasSize(2);
@@ -113,8 +117,9 @@ class OfferAnswerTest {
 
     @Test
     void aRejectedUpdateLeavesTheProvisionalAnswerInForce() {
-        Call call =
-                Call.voice().ueOffers(UE4, UE_AUDIO, UE_VIDEO).networkAnswersProvisionally(NET4, NET_AUDIO, NET_VIDEO);
+        CallDriver call = CallDriver.voice()
+                .ueOffers(UE4, UE_AUDIO, UE_VIDEO)
+                .networkAnswersProvisionally(NET4, NET_AUDIO, NET_VIDEO);
         assertThat(call.ueOffers(UE4, UE_AUDIO, NO_VIDEO).rollback().components())
                 .hasSize(2);
         assertThat(call.rollback().components()).hasSize(1);
@@ -122,7 +127,7 @@ class OfferAnswerTest {
 
     @Test
     void aRolledBackFirstOfferLeavesNothingToAnswer() {
-        Call call = new Call().ueOffers(UE4, UE_AUDIO).rollback();
+        CallDriver call = new CallDriver().ueOffers(UE4, UE_AUDIO).rollback();
         assertThatThrownBy(() -> call.networkAnswers(NET4, NET_AUDIO)).hasMessageContaining("no offer");
         assertThat(call.networkOffers(NET4, NET_AUDIO).ueAnswers(UE4, UE_AUDIO).components())
                 .hasSize(1);
@@ -130,7 +135,7 @@ class OfferAnswerTest {
 
     @Test
     void aReusedNumberIsANewComponent() {
-        Call call = new Call()
+        CallDriver call = new CallDriver()
                 .ueOffers(UE4, UE_AUDIO, UE_VIDEO)
                 .networkAnswers(NET4, NET_AUDIO, NET_VIDEO)
                 .confirm();
@@ -147,7 +152,7 @@ class OfferAnswerTest {
 
     @Test
     void fewerMediaLinesRemoveTheMissingOnesWithAWarning() {
-        Call call = new Call().ueOffers(UE4, UE_AUDIO, UE_VIDEO).networkAnswers(NET4, NET_AUDIO);
+        CallDriver call = new CallDriver().ueOffers(UE4, UE_AUDIO, UE_VIDEO).networkAnswers(NET4, NET_AUDIO);
         assertThat(call.explanation().warnings()).singleElement().asString().contains("the answer has 1 of 2 m= lines");
         call.networkAnswers(NET4, NET_AUDIO, NET_VIDEO).ueOffers(UE4, UE_AUDIO).networkAnswers(NET4, NET_AUDIO);
         assertThat(call.components()).hasSize(1);
@@ -156,13 +161,13 @@ class OfferAnswerTest {
 
     @Test
     void anAnswerWithMoreMediaLinesThanItsOfferIsRefused() {
-        assertThatThrownBy(() -> Call.voice().networkAnswers(NET4, NET_AUDIO, NET_VIDEO))
+        assertThatThrownBy(() -> CallDriver.voice().networkAnswers(NET4, NET_AUDIO, NET_VIDEO))
                 .hasMessage("line 4: the answer has 2 m= lines, but its offer has 1");
     }
 
     @Test
     void groupsComeFromTheFieldElseTheNetworksSdpAndNeverFromTheUe() {
-        Call call = new Call().ueOffers(UE4, "a=group:SRF a v", UE_AUDIO, "a=mid:a", UE_VIDEO, "a=mid:v");
+        CallDriver call = new CallDriver().ueOffers(UE4, "a=group:SRF a v", UE_AUDIO, "a=mid:a", UE_VIDEO, "a=mid:v");
         assertThat(call.session().media().groups()).isEmpty();
         String[] grouped = {NET4, "a=group:SRF a", "a=group:srf v", NET_AUDIO, "a=mid:a", NET_VIDEO, "a=mid:v"};
         call.networkAnswers(grouped).networkOffers(NET4, NET_AUDIO, NET_VIDEO);
@@ -180,7 +185,7 @@ class OfferAnswerTest {
 
     @Test
     void anOfferOnAReleasedSessionStartsANewOneWithANewToken() {
-        Call call = Call.voice().release();
+        CallDriver call = CallDriver.voice().release();
         var old = call.session().identity().token();
         assertThatThrownBy(() -> call.in("a").ueOffers(UE4, UE_AUDIO)).hasMessageContaining("released");
         assertThat(call.in(null).ueOffers(UE4, UE_AUDIO).session().identity().token())
@@ -190,7 +195,7 @@ class OfferAnswerTest {
 
     @Test
     void aThousandReOffersDoNotGrowTheRecord() {
-        Call call = Call.voice();
+        CallDriver call = CallDriver.voice();
         int[] sizes = new int[1000];
         for (int i = 0; i < sizes.length; i++) {
             call.ueOffers(UE4, "m=audio " + (2000 + 2 * i) + " RTP/AVP 0")
@@ -202,7 +207,7 @@ class OfferAnswerTest {
 
     @Test
     void theFirstStoredFormatStaysReadable() {
-        Call call = new Call()
+        CallDriver call = new CallDriver()
                 .ueOffers(
                         origin(1),
                         UE6,

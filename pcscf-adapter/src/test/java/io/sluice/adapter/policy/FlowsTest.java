@@ -1,16 +1,16 @@
 package io.sluice.adapter.policy;
 
-import static io.sluice.adapter.call.Call.NET4;
-import static io.sluice.adapter.call.Call.NET6;
-import static io.sluice.adapter.call.Call.NET_AUDIO;
-import static io.sluice.adapter.call.Call.NET_VIDEO;
-import static io.sluice.adapter.call.Call.NO_VIDEO;
-import static io.sluice.adapter.call.Call.UE4;
-import static io.sluice.adapter.call.Call.UE6;
-import static io.sluice.adapter.call.Call.UE_AUDIO;
+import static io.sluice.adapter.call.CallDriver.NET4;
+import static io.sluice.adapter.call.CallDriver.NET6;
+import static io.sluice.adapter.call.CallDriver.NET_AUDIO;
+import static io.sluice.adapter.call.CallDriver.NET_VIDEO;
+import static io.sluice.adapter.call.CallDriver.NO_VIDEO;
+import static io.sluice.adapter.call.CallDriver.UE4;
+import static io.sluice.adapter.call.CallDriver.UE6;
+import static io.sluice.adapter.call.CallDriver.UE_AUDIO;
 import static org.assertj.core.api.Assertions.assertThat;
 
-import io.sluice.adapter.call.Call;
+import io.sluice.adapter.call.CallDriver;
 import java.util.List;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -19,7 +19,7 @@ import org.junit.jupiter.params.provider.CsvSource;
 class FlowsTest {
     @Test
     void rtpHasAMediaFlowAndAnRtcpFlowOnTheNextPort() {
-        Call call = Call.voice();
+        CallDriver call = CallDriver.voice();
         assertThat(call.uplinkFilters())
                 .containsExactly("udp from any to 198.51.100.20 port 6000", "udp from any to 198.51.100.20 port 6001");
         assertThat(call.downlinkFilters())
@@ -28,7 +28,7 @@ class FlowsTest {
 
     @Test
     void flowsAreNumberedByTheUesPortsRising() {
-        Call call = new Call()
+        CallDriver call = new CallDriver()
                 .ueOffers(UE4, UE_AUDIO, "a=rtcp:3000 IN IP4 192.0.2.11")
                 .networkAnswers(NET4, NET_AUDIO);
         assertThat(call.downlinkFilters())
@@ -38,13 +38,14 @@ class FlowsTest {
 
     @Test
     void rtpComesFirstWhenItsPortTiesWithRtcp() {
-        Call call = new Call().ueOffers(UE4, UE_AUDIO, "a=rtcp:4000").networkAnswers(NET4, NET_AUDIO);
+        CallDriver call =
+                new CallDriver().ueOffers(UE4, UE_AUDIO, "a=rtcp:4000").networkAnswers(NET4, NET_AUDIO);
         assertThat(call.rates()).isEqualTo("1.1 96000/96000, 1.2 4800/4800");
     }
 
     @Test
     void aPortCountMakesAsManyPairsAsBothSidesHaveEachWithTheWholeRate() {
-        Call call = new Call()
+        CallDriver call = new CallDriver()
                 .ueOffers(UE4, "m=video 4000/3 RTP/AVP 96", "b=AS:100")
                 .networkAnswers(NET4, "m=video 6000/2 RTP/AVP 96");
         assertThat(call.rates()).isEqualTo("1.1 100000/100000, 1.2 5000/5000, 1.3 100000/100000, 1.4 5000/5000");
@@ -53,7 +54,7 @@ class FlowsTest {
 
     @Test
     void rtcpMuxMakesOneTwoWayFlowOnlyWhenBothSidesSaySo() {
-        Call call = new Call()
+        CallDriver call = new CallDriver()
                 .ueOffers(UE4, UE_AUDIO, "a=rtcp-mux", "a=sendonly")
                 .networkAnswers(NET4, NET_AUDIO)
                 .confirm();
@@ -65,14 +66,16 @@ class FlowsTest {
 
     @Test
     void audioThatBecomesFaxLosesItsRtcpFlowAndStaysTheSameComponent() {
-        Call call = Call.voice().ueOffers(UE4, "m=image 4000 udptl t38").networkAnswers(NET4, "m=image 6000 udptl t38");
+        CallDriver call = CallDriver.voice()
+                .ueOffers(UE4, "m=image 4000 udptl t38")
+                .networkAnswers(NET4, "m=image 6000 udptl t38");
         assertThat(call.rates()).isEqualTo("1.1 64000/64000");
         assertThat(call.component(1).generation()).isZero();
     }
 
     @Test
     void betweenIpv6EndsTheSourceIsTheSendersPrefix() {
-        Call call = new Call().ueOffers(UE6, UE_AUDIO).networkAnswers(NET6, NET_AUDIO);
+        CallDriver call = new CallDriver().ueOffers(UE6, UE_AUDIO).networkAnswers(NET6, NET_AUDIO);
         assertThat(call.uplinkFilters()).first().isEqualTo("udp from 2001:db8:a:b::/64 to 2001:db8:c:d::20 port 6000");
         assertThat(call.downlinkFilters())
                 .first()
@@ -87,7 +90,8 @@ class FlowsTest {
                 PolicySettings.DEFAULT.streamingClass(),
                 PolicySettings.EarlyMediaMode.HEADER,
                 PolicySettings.Ipv6Source.ANY);
-        for (Call call : List.of(new Call().ueOffers(UE4, UE_AUDIO), new Call(wildcard).ueOffers(UE6, UE_AUDIO))) {
+        for (CallDriver call :
+                List.of(new CallDriver().ueOffers(UE4, UE_AUDIO), new CallDriver(wildcard).ueOffers(UE6, UE_AUDIO))) {
             call.networkAnswers(NET6, NET_AUDIO);
             assertThat(call.uplinkFilters()).first().isEqualTo("udp from any to 2001:db8:c:d::20 port 6000");
             assertThat(call.downlinkFilters()).allMatch(filter -> filter.contains("from any"));
@@ -104,7 +108,7 @@ class FlowsTest {
         "passive, none, network"
     })
     void filtersTowardsTheActiveTcpEndAllowAnyPort(String offered, String answered, String active) {
-        Call call = new Call()
+        CallDriver call = new CallDriver()
                 .ueOffers(UE4, "m=message 4000 TCP/MSRP *", "a=setup:" + offered)
                 .networkAnswers(NET4, "m=message 6000 TCP/MSRP *", "a=setup:" + answered);
         assertThat(call.uplinkFilters())
@@ -116,7 +120,7 @@ class FlowsTest {
 
     @Test
     void tcpMediaIsAlwaysTwoWay() {
-        Call call = new Call()
+        CallDriver call = new CallDriver()
                 .ueOffers(UE4, "m=message 4000 TCP/MSRP *", "a=sendonly")
                 .networkAnswers(NET4, "m=message 6000 TCP/MSRP *", "a=recvonly");
         assertThat(call.confirm().gates()).isEqualTo("1.1 open/open");
@@ -124,17 +128,17 @@ class FlowsTest {
 
     @Test
     void aZeroAddressKeepsThePreviousOneAndClosesEveryGateTowardsIt() {
-        Call call = Call.voice();
+        CallDriver call = CallDriver.voice();
         for (String bandwidth : List.of("b=AS:10", "b=AS:20")) {
             call.networkOffers("c=IN IP4 0.0.0.0", NET_AUDIO, bandwidth).ueAnswers(UE4, UE_AUDIO);
-            assertThat(call.uplinkFilters()).isEqualTo(Call.voice().uplinkFilters());
+            assertThat(call.uplinkFilters()).isEqualTo(CallDriver.voice().uplinkFilters());
             assertThat(call.gates()).isEqualTo("1.1 closed/open, 1.2 closed/open");
         }
     }
 
     @Test
     void aZeroAddressWithNoPreviousOneGivesNoFilter() {
-        Call call = new Call()
+        CallDriver call = new CallDriver()
                 .ueOffers("c=IN IP6 ::", UE_AUDIO)
                 .networkAnswers(NET6, NET_AUDIO)
                 .confirm();
@@ -143,7 +147,7 @@ class FlowsTest {
 
     @Test
     void aBundleOnlyComponentUsesItsGroupsFirstAddressAndPort() {
-        Call call = new Call()
+        CallDriver call = new CallDriver()
                 .ueOffers(
                         "a=group:BUNDLE a v",
                         UE_AUDIO,

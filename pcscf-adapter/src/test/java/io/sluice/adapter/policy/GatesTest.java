@@ -1,15 +1,15 @@
 package io.sluice.adapter.policy;
 
-import static io.sluice.adapter.call.Call.NET4;
-import static io.sluice.adapter.call.Call.NET_AUDIO;
-import static io.sluice.adapter.call.Call.NET_VIDEO;
-import static io.sluice.adapter.call.Call.UE4;
-import static io.sluice.adapter.call.Call.UE_AUDIO;
-import static io.sluice.adapter.call.Call.UE_VIDEO;
-import static io.sluice.adapter.call.Call.sdp;
+import static io.sluice.adapter.call.CallDriver.NET4;
+import static io.sluice.adapter.call.CallDriver.NET_AUDIO;
+import static io.sluice.adapter.call.CallDriver.NET_VIDEO;
+import static io.sluice.adapter.call.CallDriver.UE4;
+import static io.sluice.adapter.call.CallDriver.UE_AUDIO;
+import static io.sluice.adapter.call.CallDriver.UE_VIDEO;
+import static io.sluice.adapter.call.CallDriver.sdp;
 import static org.assertj.core.api.Assertions.assertThat;
 
-import io.sluice.adapter.call.Call;
+import io.sluice.adapter.call.CallDriver;
 import io.sluice.adapter.call.PcscfRequest;
 import io.sluice.adapter.negotiation.Party;
 import io.sluice.adapter.negotiation.SessionSide;
@@ -22,12 +22,12 @@ class GatesTest {
     private static final String ALL_OPEN = "1.1 open/open, 1.2 open/open";
     private static final String ALL_CLOSED = "1.1 closed/closed, 1.2 closed/closed";
 
-    private static Call ringing(PolicySettings settings) {
-        return new Call(settings).ueOffers(UE4, UE_AUDIO).networkAnswers(NET4, NET_AUDIO);
+    private static CallDriver ringing(PolicySettings settings) {
+        return new CallDriver(settings).ueOffers(UE4, UE_AUDIO).networkAnswers(NET4, NET_AUDIO);
     }
 
-    private static Call ringingWithVideo() {
-        return new Call().ueOffers(UE4, UE_AUDIO, UE_VIDEO).networkAnswers(NET4, NET_AUDIO, NET_VIDEO);
+    private static CallDriver ringingWithVideo() {
+        return new CallDriver().ueOffers(UE4, UE_AUDIO, UE_VIDEO).networkAnswers(NET4, NET_AUDIO, NET_VIDEO);
     }
 
     private static PolicySettings earlyMedia(PolicySettings.EarlyMediaMode mode) {
@@ -41,7 +41,7 @@ class GatesTest {
 
     @Test
     void gatesOpenOnConfirmationAndCloseOnRelease() {
-        Call call = ringing(PolicySettings.DEFAULT);
+        CallDriver call = ringing(PolicySettings.DEFAULT);
         assertThat(call.gates()).isEqualTo(ALL_CLOSED);
         assertThat(call.confirm().gates()).isEqualTo(ALL_OPEN);
         assertThat(call.release().gates()).isEqualTo(ALL_CLOSED);
@@ -49,19 +49,20 @@ class GatesTest {
 
     @Test
     void holdAndResumeChangeGatesOnlyAndLeaveRtcpOpen() {
-        Call call = Call.voice().ueOffers(UE4, UE_AUDIO, "a=sendonly").networkAnswers(NET4, NET_AUDIO, "a=recvonly");
+        CallDriver call =
+                CallDriver.voice().ueOffers(UE4, UE_AUDIO, "a=sendonly").networkAnswers(NET4, NET_AUDIO, "a=recvonly");
         assertThat(call.gates()).isEqualTo("1.1 open/closed, 1.2 open/open");
         call.networkOffers(NET4, NET_AUDIO, "a=inactive").ueAnswers(UE4, UE_AUDIO, "a=inactive");
         assertThat(call.gates()).isEqualTo("1.1 closed/closed, 1.2 open/open");
-        assertThat(call.rates()).isEqualTo(Call.voice().rates());
+        assertThat(call.rates()).isEqualTo(CallDriver.voice().rates());
         assertThat(call.classes()).isEqualTo("A");
         call.ueOffers(UE4, UE_AUDIO).networkAnswers(NET4, NET_AUDIO);
-        assertThat(call.components()).isEqualTo(Call.voice().components());
+        assertThat(call.components()).isEqualTo(CallDriver.voice().components());
     }
 
     @Test
     void authorizedDirectionsAreAllThatHaveBeenCurrent() {
-        Call call = new Call()
+        CallDriver call = new CallDriver()
                 .ueOffers(UE4, UE_AUDIO, "a=sendonly")
                 .networkAnswers(NET4, NET_AUDIO)
                 .confirm();
@@ -79,7 +80,7 @@ class GatesTest {
 
     @Test
     void aComponentThatStartsInactiveIsAuthorizedBothWays() {
-        Call call = new Call()
+        CallDriver call = new CallDriver()
                 .ueOffers(UE4, UE_AUDIO, "a=inactive")
                 .networkAnswers(NET4, NET_AUDIO, "a=inactive")
                 .confirm();
@@ -96,13 +97,13 @@ class GatesTest {
     void earlyMediaSendonlyIsCalleeToCallerAndOpensRtcpBothWays(String header, String calling, String called) {
         assertThat(ringing(PolicySettings.DEFAULT).earlyMedia(header).gates())
                 .isEqualTo("1.1 " + calling + ", 1.2 open/open");
-        Call terminating = new Call().networkOffers(NET4, NET_AUDIO).ueAnswers(UE4, UE_AUDIO);
+        CallDriver terminating = new CallDriver().networkOffers(NET4, NET_AUDIO).ueAnswers(UE4, UE_AUDIO);
         assertThat(terminating.earlyMedia(header).gates()).isEqualTo("1.1 " + called + ", 1.2 open/open");
     }
 
     @Test
     void theSideGivenOutranksWhoMadeTheFirstOffer() {
-        Call call = new Call()
+        CallDriver call = new CallDriver()
                 .send(new PcscfRequest.Offer(
                         Party.NETWORK, sdp(NET4, NET_AUDIO), null, null, null, SessionSide.ORIGINATING, null));
         assertThat(call.ueAnswers(UE4, UE_AUDIO).earlyMedia("sendonly").gates()).startsWith("1.1 closed/open");
@@ -117,7 +118,7 @@ class GatesTest {
 
     @Test
     void theLastEarlyMediaValueHoldsUntilAnotherIsGiven() {
-        Call call = ringing(PolicySettings.DEFAULT)
+        CallDriver call = ringing(PolicySettings.DEFAULT)
                 .earlyMedia("sendrecv")
                 .earlyMedia("supported")
                 .networkAnswers(NET4, NET_AUDIO, "b=AS:9");
@@ -140,7 +141,7 @@ class GatesTest {
 
     @Test
     void whereForksShareAFilterTheStrictestValueGivenHolds() {
-        Call call = new Call()
+        CallDriver call = new CallDriver()
                 .ueOffers(UE4, UE_AUDIO)
                 .in("a")
                 .networkAnswers(NET4, NET_AUDIO)
@@ -154,7 +155,7 @@ class GatesTest {
 
     @Test
     void anOverrideClosesRtcpTooAndLiftingClearsTheScopeNamed() {
-        Call call = ringingWithVideo().confirm().override(true, 2, Direction.UPLINK);
+        CallDriver call = ringingWithVideo().confirm().override(true, 2, Direction.UPLINK);
         assertThat(call.gates()).isEqualTo(ALL_OPEN + ", 2.1 closed/open, 2.2 closed/open");
         call.override(true, null, null).override(false, 1, null);
         assertThat(call.gates()).isEqualTo(ALL_OPEN + ", 2.1 closed/closed, 2.2 closed/closed");
@@ -164,7 +165,7 @@ class GatesTest {
 
     @Test
     void anOverrideOutlastsReOffersAndCoversComponentsAddedLater() {
-        Call call = Call.voice()
+        CallDriver call = CallDriver.voice()
                 .override(true, null, null)
                 .ueOffers(UE4, UE_AUDIO, UE_VIDEO)
                 .networkAnswers(NET4, NET_AUDIO, NET_VIDEO);

@@ -1,17 +1,17 @@
 package io.sluice.adapter.policy;
 
-import static io.sluice.adapter.call.Call.NET4;
-import static io.sluice.adapter.call.Call.NET6;
-import static io.sluice.adapter.call.Call.NET_AUDIO;
-import static io.sluice.adapter.call.Call.NET_VIDEO;
-import static io.sluice.adapter.call.Call.NO_VIDEO;
-import static io.sluice.adapter.call.Call.UE4;
-import static io.sluice.adapter.call.Call.UE6;
-import static io.sluice.adapter.call.Call.UE_AUDIO;
-import static io.sluice.adapter.call.Call.UE_VIDEO;
+import static io.sluice.adapter.call.CallDriver.NET4;
+import static io.sluice.adapter.call.CallDriver.NET6;
+import static io.sluice.adapter.call.CallDriver.NET_AUDIO;
+import static io.sluice.adapter.call.CallDriver.NET_VIDEO;
+import static io.sluice.adapter.call.CallDriver.NO_VIDEO;
+import static io.sluice.adapter.call.CallDriver.UE4;
+import static io.sluice.adapter.call.CallDriver.UE6;
+import static io.sluice.adapter.call.CallDriver.UE_AUDIO;
+import static io.sluice.adapter.call.CallDriver.UE_VIDEO;
 import static org.assertj.core.api.Assertions.assertThat;
 
-import io.sluice.adapter.call.Call;
+import io.sluice.adapter.call.CallDriver;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
@@ -22,8 +22,10 @@ class RatesTest {
     @ParameterizedTest
     @CsvSource({UE4 + "," + NET4, UE6 + "," + NET6})
     void unequalRatesFollowTheReceiverOnTheCallingAndTheCalledSide(String ue, String network) {
-        Call calling = new Call().ueOffers(ue, UE_AUDIO, "b=AS:80").networkAnswers(network, NET_AUDIO, "b=AS:30");
-        Call called = new Call().networkOffers(network, NET_AUDIO, "b=AS:30").ueAnswers(ue, UE_AUDIO, "b=AS:80");
+        CallDriver calling =
+                new CallDriver().ueOffers(ue, UE_AUDIO, "b=AS:80").networkAnswers(network, NET_AUDIO, "b=AS:30");
+        CallDriver called =
+                new CallDriver().networkOffers(network, NET_AUDIO, "b=AS:30").ueAnswers(ue, UE_AUDIO, "b=AS:80");
         assertThat(calling.rates()).isEqualTo("1.1 30000/80000, 1.2 1500/4000");
         assertThat(called.components()).isEqualTo(calling.components());
     }
@@ -61,7 +63,8 @@ class RatesTest {
 
     @Test
     void tiasGetsTheHeadersOfTheReceiversAddressFamily() {
-        Call call = new Call().ueOffers(UE6, UE_AUDIO, "b=TIAS:10000").networkAnswers(NET4, NET_AUDIO);
+        CallDriver call =
+                new CallDriver().ueOffers(UE6, UE_AUDIO, "b=TIAS:10000").networkAnswers(NET4, NET_AUDIO);
         assertThat(call.rates()).startsWith("1.1 26000/34000");
     }
 
@@ -76,18 +79,18 @@ class RatesTest {
             "m=data 5 udp x",
             "m=model 6 udp x"
         };
-        Call call = new Call().ueOffers(lines).networkAnswers(lines);
+        CallDriver call = new CallDriver().ueOffers(lines).networkAnswers(lines);
         assertThat(call.rates()).startsWith("1.1 96000/96000, 2.1 1024000/1024000, 3.1 64000/64000");
         assertThat(call.classes()).isEqualTo("AAACEF");
     }
 
     @Test
     void audioAndVideoAreStreamingOnlyWhenAllGoTheSameOneWay() {
-        Call call = new Call()
+        CallDriver call = new CallDriver()
                 .ueOffers(UE4, UE_AUDIO, "a=recvonly", UE_VIDEO, "a=recvonly")
                 .networkAnswers(NET4, NET_AUDIO, NET_VIDEO);
         assertThat(call.classes()).isEqualTo("BB");
-        Call opposed = new Call()
+        CallDriver opposed = new CallDriver()
                 .ueOffers(UE4, UE_AUDIO, "a=recvonly", UE_VIDEO, "a=sendonly")
                 .networkAnswers(NET4, NET_AUDIO, NET_VIDEO);
         assertThat(opposed.classes()).isEqualTo("AA");
@@ -95,14 +98,15 @@ class RatesTest {
 
     @Test
     void aComponentNeverDropsFromAToB() {
-        Call call =
-                new Call().ueOffers(UE4, UE_AUDIO, "a=recvonly", UE_VIDEO).networkAnswers(NET4, NET_AUDIO, NET_VIDEO);
+        CallDriver call = new CallDriver()
+                .ueOffers(UE4, UE_AUDIO, "a=recvonly", UE_VIDEO)
+                .networkAnswers(NET4, NET_AUDIO, NET_VIDEO);
         call.ueOffers(UE4, UE_AUDIO, "a=recvonly", NO_VIDEO).networkAnswers(NET4, NET_AUDIO, NO_VIDEO);
         assertThat(call.classes()).isEqualTo("A");
     }
 
     private static String rates(String offer, String answer) {
-        return new Call()
+        return new CallDriver()
                 .ueOffers(UE4, lines(offer, UE_AUDIO))
                 .networkAnswers(NET4, lines(answer, NET_AUDIO))
                 .rates();

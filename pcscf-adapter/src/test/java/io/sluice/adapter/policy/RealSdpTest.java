@@ -2,7 +2,7 @@ package io.sluice.adapter.policy;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import io.sluice.adapter.call.Call;
+import io.sluice.adapter.call.CallDriver;
 import io.sluice.adapter.call.PcscfRequest;
 import io.sluice.adapter.negotiation.Party;
 import io.sluice.adapter.sdp.IpAddresses;
@@ -63,15 +63,15 @@ class RealSdpTest {
             """)
     void flowsRatesAndClassesAreThoseOfTheRules(String name, String classes, String rates) throws IOException {
         Path single = Checkout.shared("sdp").resolve(name + ".sdp");
-        Call call = Files.exists(single)
+        CallDriver call = Files.exists(single)
                 ? call(single, single)
                 : call(single.resolveSibling(name + ".offer.sdp"), single.resolveSibling(name + ".answer.sdp"));
         assertThat(call.rates()).isEqualTo(rates);
         assertThat(call.classes()).isEqualTo(classes);
     }
 
-    private static Call call(Path offer, Path answer) throws IOException {
-        return new Call()
+    private static CallDriver call(Path offer, Path answer) throws IOException {
+        return new CallDriver()
                 .send(new PcscfRequest.Offer(Party.UE, READER.read(Files.readAllBytes(offer)), null))
                 .send(new PcscfRequest.Answer(Party.NETWORK, READER.read(Files.readAllBytes(answer)), null))
                 .confirm();

@@ -1,6 +1,6 @@
 package io.sluice.adapter.sdp;
 
-import static io.sluice.adapter.call.Call.sdp;
+import static io.sluice.adapter.call.CallDriver.sdp;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;

@@ -6,7 +6,7 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import io.sluice.adapter.AdapterApplication;
 import io.sluice.adapter.rest.TestAdapter;
 import io.sluice.service.launch.Launcher;
-import io.sluice.testing.Certificates;
+import io.sluice.testing.RestTlsFixture;
 import io.sluice.testing.TestRedis;
 import java.io.IOException;
 import java.net.InetAddress;
@@ -28,12 +28,12 @@ import org.springframework.core.env.Environment;
 
 class TlsTest {
     private static TestRedis redis;
-    private static Certificates certificates;
+    private static RestTlsFixture certificates;
 
     @BeforeAll
     static void start(@TempDir Path directory) {
         redis = TestRedis.start();
-        certificates = new Certificates(directory);
+        certificates = new RestTlsFixture(directory);
     }
 
     @AfterAll

@@ -28,18 +28,18 @@ class WebhookClientTest {
     private static final Duration AMPLE = Duration.ofMinutes(5);
 
     @AutoClose
-    private Receiver receiver;
+    private FakeWebhook webhook;
 
     @BeforeEach
     void listen() throws IOException {
-        receiver = new Receiver();
+        webhook = new FakeWebhook();
     }
 
     @Test
     void theSignatureIsAnHmacOfTheTimestampAndTheBody() {
-        post(new WebhookSettings(receiver.url(), "s3cret", AMPLE));
+        post(new WebhookSettings(webhook.url(), "s3cret", AMPLE));
 
-        Receiver.Post post = receiver.posts.get(0);
+        FakeWebhook.Post post = webhook.posts.get(0);
         assertThat(post.method()).isEqualTo("POST");
         assertThat(post.headers().getFirst("Content-Type")).isEqualTo("application/json");
         assertThat(post.headers().getFirst("Sluice-Timestamp")).isEqualTo("1767225600");
@@ -52,7 +52,7 @@ class WebhookClientTest {
     void withNoSecretNothingIsSigned() {
         post(AMPLE);
 
-        assertThat(receiver.posts.get(0).headers().getFirst("Sluice-Signature")).isNull();
+        assertThat(webhook.posts.get(0).headers().getFirst("Sluice-Signature")).isNull();
     }
 
     @ParameterizedTest
@@ -67,26 +67,26 @@ class WebhookClientTest {
         "503, REJECTED"
     })
     void onlyA2xxIsSuccess(int status, Outcome outcome) {
-        receiver.behave(Receiver.status(status));
+        webhook.respondWith(FakeWebhook.status(status));
 
         assertThat(post(AMPLE)).isEqualTo(outcome);
     }
 
     @Test
     void aRedirectIsNotFollowed() {
-        receiver.behave((post, exchange) -> {
-            exchange.getResponseHeaders().add("Location", receiver.url() + "/moved");
+        webhook.respondWith((post, exchange) -> {
+            exchange.getResponseHeaders().add("Location", webhook.url() + "/moved");
             exchange.sendResponseHeaders(307, -1);
         });
 
         assertThat(post(AMPLE)).isEqualTo(Outcome.REJECTED);
-        assertThat(receiver.posts).extracting(Receiver.Post::path).containsExactly("/events");
+        assertThat(webhook.posts).extracting(FakeWebhook.Post::path).containsExactly("/events");
     }
 
     @Test
     void aHugeResponseIsCutOffAndItsStatusCounts() {
         CompletableFuture<Boolean> cutOff = new CompletableFuture<>();
-        receiver.behave((post, exchange) -> {
+        webhook.respondWith((post, exchange) -> {
             exchange.sendResponseHeaders(200, 0);
             try {
                 for (int mebibytes = 0; mebibytes < 256; mebibytes++) {
@@ -104,7 +104,7 @@ class WebhookClientTest {
 
     @Test
     void aResponseBodyThatStallsEndsWithTheTimeout() {
-        receiver.behave((post, exchange) -> {
+        webhook.respondWith((post, exchange) -> {
             exchange.sendResponseHeaders(200, 10);
             exchange.getResponseBody().flush();
             new CountDownLatch(1).await();
@@ -133,7 +133,7 @@ class WebhookClientTest {
 
     @Test
     void aConnectionClosedWithNoStatusIsUnreachable() {
-        receiver.behave((post, exchange) -> {});
+        webhook.respondWith((post, exchange) -> {});
 
         assertThat(post(AMPLE)).isEqualTo(Outcome.UNREACHABLE);
     }
@@ -157,7 +157,7 @@ class WebhookClientTest {
 
     @Test
     void aBlankSecretIsRefused() {
-        assertThatThrownBy(() -> new WebhookSettings(receiver.url(), " ", AMPLE))
+        assertThatThrownBy(() -> new WebhookSettings(webhook.url(), " ", AMPLE))
                 .hasMessageContaining("sluice.events.webhook-secret");
     }
 
@@ -171,7 +171,7 @@ class WebhookClientTest {
     }
 
     private Outcome post(Duration timeout) {
-        return post(new WebhookSettings(receiver.url(), null, timeout));
+        return post(new WebhookSettings(webhook.url(), null, timeout));
     }
 
     private static Outcome post(WebhookSettings settings) {

@@ -1,8 +1,8 @@
 package io.sluice.adapter.webhook;
 
+import static io.sluice.testing.Polling.eventually;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
-import static org.awaitility.Awaitility.await;
 
 import io.lettuce.core.RedisClient;
 import io.lettuce.core.RedisURI;
@@ -31,7 +31,6 @@ import java.util.List;
 import java.util.Random;
 import java.util.concurrent.CountDownLatch;
 import java.util.stream.IntStream;
-import org.awaitility.core.ThrowingRunnable;
 import org.junit.jupiter.api.AfterAll;
 import org.junit.jupiter.api.AutoClose;
 import org.junit.jupiter.api.BeforeAll;
@@ -52,7 +51,7 @@ class WebhookDispatcherTest {
     private final SessionStore store = newStore();
 
     @AutoClose
-    private Receiver receiver;
+    private FakeWebhook webhook;
 
     private WebhookDispatcher dispatcher;
 
@@ -75,24 +74,24 @@ class WebhookDispatcherTest {
         try (StatefulRedisConnection<String, String> connection = client.connect()) {
             connection.sync().flushall();
         }
-        receiver = new Receiver();
-        dispatcher = replica();
+        webhook = new FakeWebhook();
+        dispatcher = newDispatcher();
     }
 
     @Test
     void threeReplicasDeliverEachEventOnceAndInOrder() {
         List<String> calls = IntStream.range(0, 20).mapToObj(i -> "call" + i).toList();
         try (PartitionPoller one = new PartitionPoller("one", dispatcher::visit);
-                PartitionPoller two = new PartitionPoller("two", replica()::visit);
-                PartitionPoller three = new PartitionPoller("three", replica()::visit)) {
+                PartitionPoller two = new PartitionPoller("two", newDispatcher()::visit);
+                PartitionPoller three = new PartitionPoller("three", newDispatcher()::visit)) {
             for (int round = 0; round < 5; round++) {
-                calls.forEach(call -> happen(call, 1));
+                calls.forEach(call -> addEvents(call, 1));
             }
             eventually(() -> assertThat(calls).noneMatch(call -> history(call).awaitsDelivery()));
         }
 
         for (String call : calls) {
-            assertThat(receiver.bodies())
+            assertThat(webhook.bodies())
                     .filteredOn(body -> body.startsWith(call + " "))
                     .containsExactly(call + " 1", call + " 2", call + " 3", call + " 4", call + " 5");
         }
@@ -101,22 +100,22 @@ class WebhookDispatcherTest {
 
     @Test
     void aRejectedEventIsRetriedAfterItsBackoffAndLaterOnesWaitForIt() {
-        receiver.behave(Receiver.status(500));
-        happen("call", 2);
-        finish(dispatcher);
+        webhook.respondWith(FakeWebhook.status(500));
+        addEvents("call", 2);
+        pollAndClose(dispatcher);
         clock.advance(Duration.ofMillis(250));
-        finish(replica());
+        pollAndClose(newDispatcher());
         assertThat(history("call").delivery().failures()).isEqualTo(2);
 
-        receiver.behave(Receiver.status(200));
+        webhook.respondWith(FakeWebhook.status(200));
         clock.advance(Duration.ofMillis(250));
-        finish(replica());
-        assertThat(receiver.bodies()).containsExactly("call 1", "call 1");
+        pollAndClose(newDispatcher());
+        assertThat(webhook.bodies()).containsExactly("call 1", "call 1");
 
         clock.advance(Duration.ofMillis(250));
-        poll(replica());
+        poll(newDispatcher());
         eventually(() -> assertThat(history("call").delivery()).isEqualTo(new WebhookProgress(true, 2, 0)));
-        assertThat(receiver.bodies()).containsExactly("call 1", "call 1", "call 1", "call 2");
+        assertThat(webhook.bodies()).containsExactly("call 1", "call 1", "call 1", "call 2");
         assertThat(count("rejected")).isEqualTo(2);
     }
 
@@ -127,60 +126,60 @@ class WebhookDispatcherTest {
                 .filter(id -> Partition.of(SessionKey.of(id)).equals(Partition.of(SessionKey.of("slow"))))
                 .findFirst()
                 .orElseThrow();
-        CountDownLatch slow = stall("slow", 2);
+        CountDownLatch slow = stallFirstDelivery("slow", 2);
 
-        happen(neighbor, 2);
+        addEvents(neighbor, 2);
         poll(dispatcher);
-        eventually(() -> assertThat(receiver.bodies()).containsExactly("slow 1", neighbor + " 1", neighbor + " 2"));
+        eventually(() -> assertThat(webhook.bodies()).containsExactly("slow 1", neighbor + " 1", neighbor + " 2"));
 
         slow.countDown();
-        eventually(() -> assertThat(receiver.bodies()).endsWith("slow 2"));
+        eventually(() -> assertThat(webhook.bodies()).endsWith("slow 2"));
     }
 
     @Test
     void anotherReplicaTakesOverWhenTheLeaseEndsAndTheStalledOneUndoesNothing() {
-        CountDownLatch stalled = stall("call", 3);
+        CountDownLatch stalled = stallFirstDelivery("call", 3);
 
         clock.advance(LEASE.minusSeconds(1));
-        finish(replica());
-        assertThat(receiver.bodies()).containsExactly("call 1");
+        pollAndClose(newDispatcher());
+        assertThat(webhook.bodies()).containsExactly("call 1");
 
         clock.advance(Duration.ofSeconds(1));
-        poll(replica());
+        poll(newDispatcher());
         eventually(() -> assertThat(history("call").delivery().delivered()).isEqualTo(3));
         stalled.countDown();
         dispatcher.close();
 
         assertThat(history("call").delivery().delivered()).isEqualTo(3);
-        assertThat(receiver.bodies()).containsExactly("call 1", "call 1", "call 2", "call 3");
+        assertThat(webhook.bodies()).containsExactly("call 1", "call 1", "call 2", "call 3");
     }
 
     @Test
     void aReplicaThatStopsFinishesItsPostAndHandsOverAtOnce() {
-        CountDownLatch inFlight = stall("call", 2);
+        CountDownLatch inFlight = stallFirstDelivery("call", 2);
         Thread stopping = new Thread(dispatcher::close);
         stopping.start();
         eventually(() -> assertThat(stopping.getState()).isEqualTo(Thread.State.TIMED_WAITING));
         inFlight.countDown();
         eventually(() -> assertThat(stopping.isAlive()).isFalse());
-        assertThat(receiver.bodies()).containsExactly("call 1");
+        assertThat(webhook.bodies()).containsExactly("call 1");
 
-        finish(replica());
+        pollAndClose(newDispatcher());
 
-        assertThat(receiver.bodies()).containsExactly("call 1", "call 2");
+        assertThat(webhook.bodies()).containsExactly("call 1", "call 2");
     }
 
     @Test
     void aWebhookThatNeverAnswersTiesUpABoundedNumberOfDeliveries() {
         CountDownLatch dead = new CountDownLatch(1);
-        receiver.behave(Receiver.after(dead));
-        IntStream.range(0, WebhookDispatcher.MOST_IN_FLIGHT + 10).forEach(i -> happen("call" + i, 1));
+        webhook.respondWith(FakeWebhook.after(dead));
+        IntStream.range(0, WebhookDispatcher.MOST_IN_FLIGHT + 10).forEach(i -> addEvents("call" + i, 1));
         poll(dispatcher);
-        eventually(() -> assertThat(receiver.posts).hasSize(WebhookDispatcher.MOST_IN_FLIGHT));
+        eventually(() -> assertThat(webhook.posts).hasSize(WebhookDispatcher.MOST_IN_FLIGHT));
         poll(dispatcher);
 
-        receiver.behave(Receiver.status(204));
-        finish(replica());
+        webhook.respondWith(FakeWebhook.status(204));
+        pollAndClose(newDispatcher());
         assertThat(count("delivered")).as("sessions left unclaimed").isEqualTo(10);
 
         dead.countDown();
@@ -190,20 +189,20 @@ class WebhookDispatcherTest {
 
     @Test
     void eventsBeyondASessionsRoomAreDroppedOldestFirstAndCounted() {
-        happen("call", SessionHistory.UNDELIVERED_KEPT + 3);
+        addEvents("call", SessionHistory.UNDELIVERED_KEPT + 3);
 
-        finish(dispatcher);
+        pollAndClose(dispatcher);
 
-        assertThat(receiver.bodies()).startsWith("call 4");
+        assertThat(webhook.bodies()).startsWith("call 4");
         assertThat(count("dropped")).isEqualTo(3);
     }
 
-    private WebhookDispatcher replica() {
+    private WebhookDispatcher newDispatcher() {
         SessionStore own = newStore();
         return new WebhookDispatcher(
                 new WebhookOutbox(redis, own),
                 own,
-                new WebhookClient(new WebhookSettings(receiver.url(), null, TIMEOUT), clock),
+                new WebhookClient(new WebhookSettings(webhook.url(), null, TIMEOUT), clock),
                 (session, event) -> (session.id() + " " + event.sequence()).getBytes(UTF_8),
                 new DeliveryMetrics(meters),
                 clock);
@@ -214,17 +213,17 @@ class WebhookDispatcherTest {
     }
 
     /** Leaves the courier waiting for the answer to the session's first event. */
-    private CountDownLatch stall(String id, int events) {
+    private CountDownLatch stallFirstDelivery(String id, int events) {
         CountDownLatch latch = new CountDownLatch(1);
-        receiver.behave(Receiver.after(latch));
-        happen(id, events);
+        webhook.respondWith(FakeWebhook.after(latch));
+        addEvents(id, events);
         poll(dispatcher);
-        eventually(() -> assertThat(receiver.bodies()).containsExactly(id + " 1"));
-        receiver.behave(Receiver.status(204));
+        eventually(() -> assertThat(webhook.bodies()).containsExactly(id + " 1"));
+        webhook.respondWith(FakeWebhook.status(204));
         return latch;
     }
 
-    private void happen(String id, int events) {
+    private void addEvents(String id, int events) {
         SessionKey key = SessionKey.of(id);
         SessionIdentity identity =
                 new SessionIdentity(id, TokenId.issue(key, new Random(1)), null, null, clock.instant());
@@ -248,7 +247,7 @@ class WebhookDispatcherTest {
     }
 
     /** Polls once, and waits for what that started. */
-    private static void finish(WebhookDispatcher replica) {
+    private static void pollAndClose(WebhookDispatcher replica) {
         poll(replica);
         replica.close();
     }
@@ -262,11 +261,5 @@ class WebhookDispatcherTest {
                 .tag("outcome", outcome)
                 .counter()
                 .count();
-    }
-
-    private static void eventually(ThrowingRunnable assertion) {
-        await().atMost(Duration.ofSeconds(30))
-                .pollInterval(Duration.ofMillis(20))
-                .untilAsserted(assertion);
     }
 }

@@ -4,7 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.awaitility.Awaitility.await;
 
 import io.micrometer.core.instrument.MeterRegistry;
-import io.sluice.adapter.admin.Scene;
+import io.sluice.adapter.admin.SessionFixture;
 import io.sluice.adapter.rest.TestAdapter;
 import io.sluice.testing.TestRedis;
 import java.io.IOException;
@@ -16,18 +16,18 @@ import tools.jackson.databind.JsonNode;
 class WebhookRouteTest {
     @Test
     void theWebhookGetsWhatTheEventsRouteShowsThoughItFailsAtFirst() throws IOException {
-        try (Receiver receiver = new Receiver();
+        try (FakeWebhook webhook = new FakeWebhook();
                 TestRedis redis = TestRedis.start();
                 TestAdapter adapter = new TestAdapter(
                         redis.arguments(),
-                        "--sluice.events.webhook-url=" + receiver.url(),
+                        "--sluice.events.webhook-url=" + webhook.url(),
                         "--sluice.events.webhook-secret=s3cret")) {
-            receiver.behave(
-                    (post, exchange) -> exchange.sendResponseHeaders(receiver.posts.size() == 1 ? 503 : 204, -1));
-            Scene scene = new Scene(adapter);
-            scene.ring("call", "c", "i");
-            scene.activate("call");
-            scene.refuse("call", "ggsn2", "the flows may not share a bearer");
+            webhook.respondWith(
+                    (post, exchange) -> exchange.sendResponseHeaders(webhook.posts.size() == 1 ? 503 : 204, -1));
+            SessionFixture sessions = new SessionFixture(adapter);
+            sessions.offerAndAnswer("call", "c", "i");
+            sessions.activateBearer("call");
+            sessions.refuseBearer("call", "ggsn2", "the flows may not share a bearer");
 
             await().atMost(Duration.ofSeconds(30))
                     .until(() -> !adapter.stored("call").orElseThrow().history().awaitsDelivery());
@@ -38,8 +38,8 @@ class WebhookRouteTest {
                     .valueStream()
                     .map(JsonNode::toString)
                     .toList();
-            assertThat(receiver.bodies()).containsExactly(events.get(0), events.get(0), events.get(1));
-            assertThat(receiver.posts).allMatch(post -> post.headers().containsKey("Sluice-Signature"));
+            assertThat(webhook.bodies()).containsExactly(events.get(0), events.get(0), events.get(1));
+            assertThat(webhook.posts).allMatch(post -> post.headers().containsKey("Sluice-Signature"));
         }
     }
 

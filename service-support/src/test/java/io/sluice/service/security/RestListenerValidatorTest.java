@@ -6,7 +6,7 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import io.sluice.service.launch.Launcher;
 import io.sluice.service.launch.ListenerSettings;
 import io.sluice.service.launch.StartupException;
-import io.sluice.testing.Certificates;
+import io.sluice.testing.RestTlsFixture;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.stream.Stream;
@@ -34,7 +34,7 @@ class RestListenerValidatorTest {
     })
     @ImportAutoConfiguration(SslAutoConfiguration.class)
     @EnableConfigurationProperties({ServerProperties.class, ListenerSettings.class})
-    static class GuardAlone {}
+    static class ValidatorOnlyConfiguration {}
 
     @ParameterizedTest
     @ValueSource(strings = {EVERYWHERE, "--server.address=192.0.2.1", "--server.address=::", "--server.address="})
@@ -60,7 +60,7 @@ class RestListenerValidatorTest {
 
     @Test
     void onlyTlsThatNeedsAClientCertificateCountsAsCredentials(@TempDir Path directory) throws Exception {
-        Certificates certificates = new Certificates(directory);
+        RestTlsFixture certificates = new RestTlsFixture(directory);
         List<String> mutual = certificates.serverAdmitting("adapter");
         List<String> optional = mutual.stream()
                 .map(setting -> setting.replace("=need", "=want"))
@@ -87,7 +87,7 @@ class RestListenerValidatorTest {
 
     private static void start(List<String> tls, String... settings) {
         String[] arguments = Stream.concat(tls.stream(), Stream.of(settings)).toArray(String[]::new);
-        Launcher.start(Launcher.application(GuardAlone.class).web(WebApplicationType.NONE), arguments)
+        Launcher.start(Launcher.application(ValidatorOnlyConfiguration.class).web(WebApplicationType.NONE), arguments)
                 .close();
     }
 }

@@ -4,7 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import io.sluice.session.SessionKey;
-import io.sluice.store.Samples;
+import io.sluice.store.SampleSessions;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -14,7 +14,8 @@ import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 
 class StoredSessionTest {
-    private static final StoredSession SAMPLE = new StoredSession(-2, Samples.NOW.plusSeconds(3), Samples.everything());
+    private static final StoredSession SAMPLE =
+            new StoredSession(-2, SampleSessions.NOW.plusSeconds(3), SampleSessions.withEveryField());
     private static final SessionKey KEY = SAMPLE.session().key();
 
     @Test

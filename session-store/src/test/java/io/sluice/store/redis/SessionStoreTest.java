@@ -1,6 +1,6 @@
 package io.sluice.store.redis;
 
-import static io.sluice.store.Samples.NOW;
+import static io.sluice.store.SampleSessions.NOW;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 
@@ -11,7 +11,7 @@ import io.micrometer.core.instrument.simple.SimpleMeterRegistry;
 import io.sluice.go.Octets;
 import io.sluice.session.Session;
 import io.sluice.session.SessionKey;
-import io.sluice.store.Samples;
+import io.sluice.store.SampleSessions;
 import io.sluice.store.format.StoredSession;
 import io.sluice.testing.TestRedis;
 import java.util.List;
@@ -31,9 +31,9 @@ class SessionStoreTest {
     private static RedisClient client;
     private static StoreConnection redis;
 
-    private final SessionStore one = new SessionStore(redis, Samples.TIMERS);
-    private final SessionStore other = new SessionStore(redis, Samples.TIMERS);
-    private final Session call = Samples.call("call");
+    private final SessionStore one = new SessionStore(redis, SampleSessions.TIMERS);
+    private final SessionStore other = new SessionStore(redis, SampleSessions.TIMERS);
+    private final Session call = SampleSessions.call("call");
     private final SessionKey key = call.key();
 
     @BeforeAll
@@ -74,17 +74,17 @@ class SessionStoreTest {
 
     @Test
     void aLongQueueOnOneSessionFailsTogetherWhenRedisDoes() {
-        SessionWriteQueue turns = new SessionWriteQueue();
+        SessionWriteQueue queue = new SessionWriteQueue();
         CompletableFuture<String> first = new CompletableFuture<>();
-        turns.submit(key, () -> first);
+        queue.submit(key, () -> first);
         List<CompletableFuture<String>> waiting = IntStream.range(0, 50_000)
-                .mapToObj(i -> turns.submit(key, () -> CompletableFuture.completedFuture("written")))
+                .mapToObj(i -> queue.submit(key, () -> CompletableFuture.completedFuture("written")))
                 .toList();
 
         first.completeExceptionally(new StoreException("timed out", null));
 
         assertThat(waiting).allMatch(CompletableFuture::isCompletedExceptionally);
-        assertThat(turns.submit(key, () -> CompletableFuture.completedFuture("written")))
+        assertThat(queue.submit(key, () -> CompletableFuture.completedFuture("written")))
                 .isCompletedWithValue("written");
     }
 
@@ -126,10 +126,10 @@ class SessionStoreTest {
     void aChangeWakesTheBearersConnectionAndIsDueAgainUntilThatAnswers() throws InterruptedException {
         BlockingQueue<Octets> woken = new LinkedBlockingQueue<>();
         DeadlineIndex deadlines = new DeadlineIndex(redis, one);
-        one.update(key, none -> call.with(Samples.bearer())).join();
+        one.update(key, none -> call.with(SampleSessions.bearer())).join();
         try (ChangeSubscriber subscriber = new ChangeSubscriber(redis)) {
             subscriber
-                    .subscribe(Samples.LINK, new ChangeSubscriber.Listener() {
+                    .subscribe(SampleSessions.CONNECTION, new ChangeSubscriber.Listener() {
                         @Override
                         public void changed(SessionKey session, Octets handle) {
                             woken.add(handle);
@@ -142,7 +142,7 @@ class SessionStoreTest {
 
             one.update(key, session -> session.release(NOW)).join();
 
-            assertThat(woken.poll(1, TimeUnit.MINUTES)).isEqualTo(Samples.HANDLE);
+            assertThat(woken.poll(1, TimeUnit.MINUTES)).isEqualTo(SampleSessions.HANDLE);
         }
         assertThat(deadlines.claim(Partition.of(key), NOW.plusMillis(999), 9).join())
                 .isEmpty();
@@ -158,7 +158,7 @@ class SessionStoreTest {
 
     @Test
     void aDeletedSessionLeavesOnlyItsPartitionsCounts() {
-        Session full = Samples.everything();
+        Session full = SampleSessions.withEveryField();
         one.update(full.key(), none -> full).join();
 
         other.update(full.key(), session -> null).join();
@@ -169,7 +169,7 @@ class SessionStoreTest {
     /** A later release must find what this one stored, so the names are part of the format. */
     @Test
     void theKeysOfVersionOne() {
-        Session full = Samples.everything();
+        Session full = SampleSessions.withEveryField();
         one.update(full.key(), none -> full).join();
 
         assertThat(keys())

@@ -18,8 +18,9 @@ class DocumentationTest {
     private static final Pattern TEST = Pattern.compile("`(\\w+)#(\\w+)`");
     private static final Pattern LINK = Pattern.compile("]\\((?!https?:|#)([^)#]+)[^)]*\\)");
 
+    /** Maven selects a test by name only if it is a test method of a concrete, top-level class. */
     @Test
-    void everyTestInTheConformanceTableExists() throws IOException {
+    void everyTestInTheConformanceTableCanBeRunByItsName() throws IOException {
         List<Path> sources = files(".java")
                 .filter(file -> file.toString().contains("/src/test/"))
                 .toList();
@@ -27,15 +28,27 @@ class DocumentationTest {
                 .results()
                 .toList();
 
-        assertThat(named)
-                .hasSizeGreaterThan(100)
-                .allSatisfy(test -> assertThat(sources.stream()
-                                .filter(file -> file.endsWith(test.group(1) + ".java"))
-                                .anyMatch(file -> Pattern.compile("\\n +void " + test.group(2) + "\\(")
-                                        .matcher(read(file))
-                                        .find()))
-                        .as(test.group())
-                        .isTrue());
+        assertThat(named).hasSizeGreaterThan(100).allSatisfy(test -> {
+            String type = test.group(1);
+            List<Path> found = sources.stream()
+                    .filter(file -> file.endsWith(type + ".java"))
+                    .toList();
+            assertThat(type).as("a name that Surefire or Failsafe picks up").matches("\\w+(Test|IT)");
+            assertThat(found).as("the sources of " + type).hasSize(1);
+
+            String source = read(found.get(0));
+            assertThat(source)
+                    .withFailMessage("%s is not a concrete, top-level class", type)
+                    .containsPattern("(?m)^(public |final )*class " + type + "\\b");
+            assertThat(source)
+                    .withFailMessage("%s is not a test method of that class itself", test.group())
+                    .containsPattern(testMethod(test.group(2)));
+        });
+    }
+
+    /** A test annotation and the next method, both indented as members of a top-level class. */
+    private static String testMethod(String name) {
+        return "(?m)^ {4}@(Test|ParameterizedTest)\\b.*\\n(?: {4}[@ }].*\\n)* {4}void " + name + "\\(";
     }
 
     @Test

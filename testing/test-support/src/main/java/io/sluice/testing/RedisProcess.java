@@ -57,7 +57,7 @@ public final class RedisProcess implements AutoCloseable {
 
     /** Runs a command whose words have no spaces. An array comes back as one element a line. */
     public String command(String command) {
-        return Resp.ask(port, command);
+        return RespClient.execute(port, command);
     }
 
     boolean isPrimary() {

@@ -15,7 +15,7 @@ import java.util.List;
 /** A real Sluice process, run from a packaged jar; for tests named {@code *IT}, which run after packaging. */
 public final class SluiceProcess implements AutoCloseable {
     public static final Path JAR = Checkout.file("standalone/target/sluice.jar");
-    private static final Duration PATIENCE = Duration.ofMinutes(3);
+    private static final Duration TIMEOUT = Duration.ofMinutes(3);
 
     private final Process process;
     private final Path log;
@@ -54,14 +54,14 @@ public final class SluiceProcess implements AutoCloseable {
     }
 
     public SluiceProcess awaitOutput(String text) {
-        await().atMost(PATIENCE).until(() -> !process.isAlive() || output().contains(text));
+        await().atMost(TIMEOUT).until(() -> !process.isAlive() || output().contains(text));
         assertThat(output()).contains(text);
         return this;
     }
 
     /** Waits for the process to end. */
     public int exitCode() {
-        await().atMost(PATIENCE).until(() -> !process.isAlive());
+        await().atMost(TIMEOUT).until(() -> !process.isAlive());
         return process.exitValue();
     }
 

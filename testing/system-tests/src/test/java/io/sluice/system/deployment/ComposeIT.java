@@ -35,7 +35,7 @@ class ComposeIT {
     private static final Pattern METRIC = Pattern.compile("\\bsluice_[a-z_]+");
 
     @AutoClose
-    private final Loopback network = new Loopback();
+    private final FakeContainerNetwork network = new FakeContainerNetwork();
 
     private JsonNode services;
     private SluiceProcess emulator;
@@ -43,7 +43,7 @@ class ComposeIT {
 
     @BeforeAll
     void up(@TempDir Path volumes) throws Exception {
-        services = Monitoring.yaml(Programs.run(
+        services = MonitoringFiles.yaml(ProgramRunner.run(
                         "docker-compose",
                         "-f",
                         Checkout.file("docker-compose.yml").toString(),
@@ -59,7 +59,7 @@ class ComposeIT {
             });
         }
         List<String> redis = strings("/redis/command");
-        network.redis(redis.subList(1, redis.size()));
+        network.startRedis(redis.subList(1, redis.size()));
         List.of(start("adapter"), start("pdf")).forEach(SluiceProcess::ready);
         metricsAtStart = network.get(8081, "/actuator/prometheus").body()
                 + network.get(8082, "/actuator/prometheus").body();
@@ -79,13 +79,13 @@ class ComposeIT {
         List<String> test = strings("/" + name + "/healthcheck/test");
         ProcessBuilder check = new ProcessBuilder(
                 test.stream().skip(1).map(word -> word.replace("$$", "$")).toList());
-        check.environment().putAll(network.move(environment(name)));
+        check.environment().putAll(network.localize(environment(name)));
         assertThat(network.start(check).exitCode()).isZero();
     }
 
     @Test
     void everyDashboardQueryReturnsNumbers() throws IOException {
-        List<String> unanswered = new ArrayList<>(Monitoring.dashboardQueries("compose"));
+        List<String> unanswered = new ArrayList<>(MonitoringFiles.dashboardQueries("compose"));
         assertThat(unanswered).isNotEmpty();
 
         await().atMost(Duration.ofMinutes(2))
@@ -102,14 +102,14 @@ class ComposeIT {
 
     @Test
     void theRulesUseOnlyMetricsThatExistFromStartUp() {
-        String rules =
-                Monitoring.text("helm/sluice/rules/recording.yml") + Monitoring.text("helm/sluice/rules/alerts.yml");
+        String rules = MonitoringFiles.text("helm/sluice/rules/recording.yml")
+                + MonitoringFiles.text("helm/sluice/rules/alerts.yml");
         assertThat(metrics(rules.replaceAll("namespace:\\S+", ""))).isNotEmpty().isSubsetOf(metrics(metricsAtStart));
     }
 
     @Test
     void theManualListsExactlyTheMetricsThatExistFromStartUp() {
-        String table = Monitoring.text("docs/monitoring.md")
+        String table = MonitoringFiles.text("docs/monitoring.md")
                 .lines()
                 .filter(line -> line.startsWith("| `sluice_"))
                 .collect(Collectors.joining());
@@ -119,11 +119,11 @@ class ComposeIT {
 
     @Test
     void grafanaIsGivenTheChartsDashboards() {
-        String directory = Monitoring.yaml(Monitoring.text("compose/grafana-dashboards.yml"))
+        String directory = MonitoringFiles.yaml(MonitoringFiles.text("compose/grafana-dashboards.yml"))
                 .at("/providers/0/options/path")
                 .asString();
         assertThat(strings("/grafana/volumes"))
-                .contains(Chart.DIRECTORY.resolve("dashboards") + ":" + directory + ":ro")
+                .contains(RenderedChart.DIRECTORY.resolve("dashboards") + ":" + directory + ":ro")
                 .allSatisfy(
                         volume -> assertThat(Path.of(volume.split(":", 2)[0])).exists());
     }
@@ -140,11 +140,11 @@ class ComposeIT {
             network.mount(parts[1], volumes.resolve(source)); // A named volume's source is a relative path.
         }
         for (Path copy : copies) {
-            Files.writeString(copy, network.move(Files.readString(copy)));
+            Files.writeString(copy, network.localize(Files.readString(copy)));
         }
         ProcessBuilder command =
                 new ProcessBuilder(Checkout.program("prometheus").toString());
-        strings("/prometheus/command").forEach(argument -> command.command().add(network.move(argument)));
+        strings("/prometheus/command").forEach(argument -> command.command().add(network.localize(argument)));
         network.start(command).awaitOutput("Server is ready");
     }
 
@@ -158,7 +158,7 @@ class ComposeIT {
     }
 
     private SluiceProcess start(String name) {
-        return network.sluice(strings("/" + name + "/command"), environment(name));
+        return network.startSluice(strings("/" + name + "/command"), environment(name));
     }
 
     private Map<String, String> environment(String name) {

@@ -24,12 +24,12 @@ import tools.jackson.databind.json.JsonMapper;
 
 /** Runs what the chart renders, then its {@code helm test}. */
 class HelmIT {
-    private final Chart chart = Chart.render(
+    private final RenderedChart chart = RenderedChart.render(
             "settings.sluice.timers.session-release=500ms",
             "settings.logging.level.io\\.sluice\\.pdf\\.decisions=DEBUG");
 
     @AutoClose
-    private final Loopback cluster = new Loopback();
+    private final FakeContainerNetwork cluster = new FakeContainerNetwork();
 
     @Test
     void theChartsTestMakesCallsThroughTheRenderedServices(@TempDir Path volumes) throws Exception {
@@ -73,7 +73,7 @@ class HelmIT {
         Container redis = pod.getContainers().get(0);
         cluster.mount(redis.getVolumeMounts().get(0).getMountPath(), Files.createDirectory(volumes.resolve("redis")));
         PropertyPlaceholderHelper kubelet = new PropertyPlaceholderHelper("$(", ")");
-        cluster.redis(redis.getArgs().stream()
+        cluster.startRedis(redis.getArgs().stream()
                 .map(argument -> kubelet.replacePlaceholders(argument, chart.environment(pod)::get))
                 .toList());
     }
@@ -94,14 +94,15 @@ class HelmIT {
                         .forEach(mount -> cluster.mount(mount.getMountPath(), directory));
             }
         }
-        return cluster.sluice(container.getArgs(), chart.environment(pod));
+        return cluster.startSluice(container.getArgs(), chart.environment(pod));
     }
 
     private void assertProbesPass(PodSpec pod) throws IOException, InterruptedException {
         Container container = pod.getContainers().get(0);
         for (Probe probe :
                 List.of(container.getStartupProbe(), container.getReadinessProbe(), container.getLivenessProbe())) {
-            int port = Chart.port(container, probe.getHttpGet().getPort().getStrVal());
+            int port =
+                    RenderedChart.port(container, probe.getHttpGet().getPort().getStrVal());
             assertThat(cluster.get(port, probe.getHttpGet().getPath()).statusCode())
                     .isEqualTo(200);
         }

@@ -1,6 +1,6 @@
 package io.sluice.system.faults;
 
-import static io.sluice.testing.Patience.patiently;
+import static io.sluice.testing.Polling.awaiting;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
@@ -15,6 +15,7 @@ import io.sluice.go.GoMessage;
 import io.sluice.go.Handle;
 import io.sluice.standalone.client.SampleSdp;
 import io.sluice.system.harness.RawGgsn;
+import io.sluice.system.harness.RawHttp;
 import io.sluice.testing.RedisProcess;
 import java.io.IOException;
 import java.io.UncheckedIOException;
@@ -38,8 +39,8 @@ class BadPeersIT {
     private static final int SLOW_PEERS = 100;
     private static ServerSocket deadWebhook;
     private static RedisProcess redis;
-    private static Replica serve;
-    private static Proxy proxy;
+    private static ReplicaProcess serve;
+    private static RetryingPcscf pcscf;
     private static Ggsn bystander;
 
     private final List<AutoCloseable> connections = new ArrayList<>();
@@ -48,16 +49,16 @@ class BadPeersIT {
     static void start() throws IOException {
         deadWebhook = new ServerSocket(0, 1024, InetAddress.getLoopbackAddress());
         redis = RedisProcess.start();
-        serve = new Replica(
+        serve = new ReplicaProcess(
                         "serve",
-                        Contexts.at(redis),
+                        InProcessServices.redisArguments(redis),
                         "--sluice.go.open-timeout=3s",
                         "--sluice.go.keep-alive=4s",
                         "--server.tomcat.connection-timeout=3s",
                         "--sluice.events.webhook-timeout=2s",
                         "--sluice.events.webhook-url=http://127.0.0.1:" + deadWebhook.getLocalPort())
                 .ready();
-        proxy = new Proxy(serve.rest());
+        pcscf = new RetryingPcscf(serve.rest());
         bystander = Ggsn.builder()
                 .pepId("bystander")
                 .pdf(VoiceCall.PDF_NAME, serve.go())
@@ -83,10 +84,10 @@ class BadPeersIT {
 
     @Test
     void anOversizeBodyIsRefusedBeforeItHasArrived() throws IOException {
-        assertThat(http().announce("big/offer", "Content-Length: 2000000000").status())
+        assertThat(http().sendHead("big/offer", "Content-Length: 2000000000").status())
                 .isEqualTo(413);
 
-        RawHttp endless = http().announce("big/offer", "Transfer-Encoding: chunked");
+        RawHttp endless = http().sendHead("big/offer", "Transfer-Encoding: chunked");
         assertThat(endless.send("7fffffff\r\n" + " ".repeat(300_000)).status()).isEqualTo(413);
     }
 
@@ -108,7 +109,7 @@ class BadPeersIT {
         List<RawHttp> slow = new ArrayList<>();
         for (int i = 0; i < SLOW_PEERS; i++) {
             slow.add(http().send("POST /v1/sessions/slow/offer HTTP/1.1\r\nHost: slu"));
-            slow.add(http().announce("slow/offer", "Content-Length: 262144").send(" ".repeat(200_000)));
+            slow.add(http().sendHead("slow/offer", "Content-Length: 262144").send(" ".repeat(200_000)));
         }
         bystanderCalls();
 
@@ -130,7 +131,7 @@ class BadPeersIT {
     void aRequestWhoseRowsLoopGetsAnErrorAndCostsNothingMore() {
         RawGgsn ggsn = openGgsn();
         Binding threeFlows = new Binding(
-                new VoiceCall(proxy).binding.token(), List.of(new FlowId(1, 1), new FlowId(1, 2), new FlowId(1, 3)));
+                new VoiceCall(pcscf).binding.token(), List.of(new FlowId(1, 1), new FlowId(1, 2), new FlowId(1, 3)));
         String request = HexFormat.of()
                 .formatHex(GoCodec.encode(new GoMessage.AuthorizationRequest(Handle.of(1), List.of(threeFlows))));
         String flowIdEntry = "2b06010401d12f010104010201"; // 1.3.6.1.4.1.10415.1.1.4.1.2.1
@@ -171,22 +172,22 @@ class BadPeersIT {
                 CompletableFuture.runAsync(() -> IntStream.range(0, 300).forEach(i -> deaf.send(megabyte.array())));
         bystanderCalls();
 
-        patiently().until(flood::isDone);
+        awaiting().until(flood::isDone);
         assertThatThrownBy(flood::join).hasCauseInstanceOf(UncheckedIOException.class);
     }
 
     @Test
     void eventsForADeadWebhookWaitInRedis() {
         int calls = 300; // More than an adapter has deliveries in flight.
-        IntStream.range(0, calls).forEach(i -> new VoiceCall(proxy).activate(bystander));
+        IntStream.range(0, calls).forEach(i -> new VoiceCall(pcscf).activate(bystander));
 
-        Management management = serve.management();
-        patiently().until(() -> management.metric("sluice_webhook_backlog") >= calls);
-        patiently().until(() -> management.metric("sluice_webhook_deliveries_total\\{.*outcome=\"timeout\".*}") > 0);
+        ActuatorClient management = serve.management();
+        awaiting().until(() -> management.metric("sluice_webhook_backlog") >= calls);
+        awaiting().until(() -> management.metric("sluice_webhook_deliveries_total\\{.*outcome=\"timeout\".*}") > 0);
     }
 
     private static void bystanderCalls() {
-        new VoiceCall(proxy)
+        new VoiceCall(pcscf)
                 .activate(bystander)
                 .confirm()
                 .awaitGates()

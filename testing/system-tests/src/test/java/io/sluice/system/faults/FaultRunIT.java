@@ -1,6 +1,6 @@
 package io.sluice.system.faults;
 
-import static io.sluice.testing.Patience.eventually;
+import static io.sluice.testing.Polling.eventually;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import io.sluice.ggsn.Ending;
@@ -33,12 +33,12 @@ class FaultRunIT {
     private final Deque<AutoCloseable> started = new ArrayDeque<>();
     private final Map<String, List<Duration>> waits = new LinkedHashMap<>();
     private RedisGroup redis;
-    private List<Replica> adapters;
-    private List<Replica> pdfs;
+    private List<ReplicaProcess> adapters;
+    private List<ReplicaProcess> pdfs;
     private List<Ggsn> ggsns;
-    private Proxy proxy;
-    private Audit audit;
-    private Traffic traffic;
+    private RetryingPcscf pcscf;
+    private CallOutcomeVerifier verifier;
+    private CallGenerator generator;
 
     @Test
     void noCallIsLostUnderSentinel() throws IOException {
@@ -59,47 +59,51 @@ class FaultRunIT {
 
     private void run(String name, RedisGroup group, int firstVictim) throws IOException {
         deploy(group);
-        traffic.awaitProgress();
-        traffic.takeLongestWait();
-        suffer("no fault", () -> {}, () -> {});
+        generator.awaitProgress();
+        generator.takeLongestWait();
+        injectFault("no fault", () -> {}, () -> {});
         for (int round = 0; round < ROUNDS; round++) {
             round(firstVictim + round);
         }
 
-        List<VoiceCall> standing = traffic.stop();
+        List<VoiceCall> standing = generator.stop();
         standing.forEach(VoiceCall::assertGates);
         assertThat(standing).allMatch(call -> GateVerifier.agree(call.session(), call.context()));
-        standing.forEach(call -> audit.ended(call.release(), Ending.REVOKED));
-        audit.awaitAll();
+        standing.forEach(call -> verifier.ended(call.release(), Ending.REVOKED));
+        verifier.awaitAll();
         assertThat(ggsns).flatMap(Ggsn::contexts).isEmpty();
-        adapters.forEach(Replica::kill);
-        pdfs.forEach(Replica::kill);
+        adapters.forEach(ReplicaProcess::kill);
+        pdfs.forEach(ReplicaProcess::kill);
         expectNoKeyLeft();
         report(name, standing.size());
     }
 
     private void deploy(RedisGroup group) throws IOException {
-        redis = own(group);
-        Inbox inbox = own(new Inbox());
+        redis = closeAfterTest(group);
+        RecordingWebhook webhook = closeAfterTest(new RecordingWebhook());
         List<String> settings = new ArrayList<>(redis.arguments());
         settings.addAll(List.of(
                 "--sluice.store.wait-for-replicas=1",
                 "--sluice.go.keep-alive=2s",
                 "--sluice.timers.session-release=1s",
                 "--sluice.events.webhook-timeout=2s",
-                "--sluice.events.webhook-url=" + inbox.url()));
-        adapters = List.of(own(new Replica("adapter", settings)), own(new Replica("adapter", settings)));
-        pdfs = List.of(own(new Replica("pdf", settings)), own(new Replica("pdf", settings)));
-        adapters.forEach(Replica::ready);
-        pdfs.forEach(Replica::ready);
+                "--sluice.events.webhook-url=" + webhook.url()));
+        adapters = List.of(
+                closeAfterTest(new ReplicaProcess("adapter", settings)),
+                closeAfterTest(new ReplicaProcess("adapter", settings)));
+        pdfs = List.of(
+                closeAfterTest(new ReplicaProcess("pdf", settings)),
+                closeAfterTest(new ReplicaProcess("pdf", settings)));
+        adapters.forEach(ReplicaProcess::ready);
+        pdfs.forEach(ReplicaProcess::ready);
         ggsns = List.of(ggsn(0), ggsn(1));
-        proxy = new Proxy(adapters.get(0).rest(), adapters.get(1).rest());
-        audit = new Audit(inbox);
-        traffic = own(new Traffic(proxy, ggsns, audit));
+        pcscf = new RetryingPcscf(adapters.get(0).rest(), adapters.get(1).rest());
+        verifier = new CallOutcomeVerifier(webhook);
+        generator = closeAfterTest(new CallGenerator(pcscf, ggsns, verifier));
     }
 
     private Ggsn ggsn(int home) {
-        return own(Ggsn.builder()
+        return closeAfterTest(Ggsn.builder()
                 .pepId("ggsn-" + home)
                 .pdf(VoiceCall.PDF_NAME, pdfs.get(home).go(), pdfs.get(1 - home).go())
                 .build());
@@ -109,19 +113,19 @@ class FaultRunIT {
     private void round(int number) {
         int killed = number % 2;
         RedisProcess first = primary(number);
-        suffer("Redis primary killed", () -> failOver(first, first::kill), first::restart);
-        suffer("PDF killed", pdfs.get(killed)::kill, pdfs.get(killed)::restart);
+        injectFault("Redis primary killed", () -> failOver(first, first::kill), first::restart);
+        injectFault("PDF killed", pdfs.get(killed)::kill, pdfs.get(killed)::restart);
         pause("adapter paused", adapters.get(1 - killed));
-        suffer("adapter killed", adapters.get(killed)::kill, adapters.get(killed)::restart);
+        injectFault("adapter killed", adapters.get(killed)::kill, adapters.get(killed)::restart);
         pdfs.get(killed).ready();
         pause("PDF paused", pdfs.get(1 - killed));
         adapters.get(killed).ready();
         ggsns.get(0).reconnect(VoiceCall.PDF_NAME).join(); // Both are on one PDF by now; this one moves to the other.
         RedisProcess second = primary(number + 1);
-        suffer(
+        injectFault(
                 "Redis primary paused",
-                () -> failOver(second, () -> Signal.STOP.send(second.pid())),
-                () -> Signal.CONT.send(second.pid()));
+                () -> failOver(second, () -> ProcessSignal.STOP.send(second.pid())),
+                () -> ProcessSignal.CONT.send(second.pid()));
     }
 
     private RedisProcess primary(int number) {
@@ -135,24 +139,25 @@ class FaultRunIT {
         redis.awaitSuccessor(primary);
     }
 
-    private void pause(String name, Replica replica) {
-        suffer(name, () -> replica.signal(Signal.STOP), () -> replica.signal(Signal.CONT));
+    private void pause(String name, ReplicaProcess replica) {
+        injectFault(name, () -> replica.signal(ProcessSignal.STOP), () -> replica.signal(ProcessSignal.CONT));
     }
 
     /** Calls must flow again while the fault lasts, and after its victim has come back. */
-    private void suffer(String name, Runnable fault, Runnable repair) {
-        traffic.takeLongestWait();
+    private void injectFault(String name, Runnable fault, Runnable repair) {
+        generator.takeLongestWait();
         fault.run();
-        traffic.awaitProgress();
+        generator.awaitProgress();
         repair.run();
-        traffic.awaitProgress();
-        waits.computeIfAbsent(name, first -> new ArrayList<>()).add(traffic.takeLongestWait());
+        generator.awaitProgress();
+        waits.computeIfAbsent(name, first -> new ArrayList<>()).add(generator.takeLongestWait());
     }
 
     /** Five minutes on, the linger and the grace are over, but not the lifetime of a session that nobody released. */
     private void expectNoKeyLeft() {
         redis.awaitHealthy();
-        own(Contexts.pdf(Clock.offset(Clock.tickMillis(ZoneOffset.UTC), Duration.ofMinutes(5)), redis.arguments()));
+        closeAfterTest(InProcessServices.pdf(
+                Clock.offset(Clock.tickMillis(ZoneOffset.UTC), Duration.ofMinutes(5)), redis.arguments()));
         eventually(() -> assertThat(redis.primaries())
                 .flatMap(primary -> primary.command("KEYS *").lines().toList())
                 .filteredOn(key -> !key.toString().matches("sluice:\\{\\d+}:(census|incarnation|census-lease)"))
@@ -166,16 +171,16 @@ class FaultRunIT {
     }
 
     private void report(String name, int standing) {
-        System.out.printf("Fault run on %s, %d round(s): %s%n", name, ROUNDS, audit.summary());
+        System.out.printf("Fault run on %s, %d round(s): %s%n", name, ROUNDS, verifier.summary());
         System.out.printf(
                 "  %d writes acknowledged, %d attempts repeated, %d calls up at the end%n",
-                proxy.acknowledged.sum(), proxy.repeated.sum(), standing);
+                pcscf.acknowledged.sum(), pcscf.repeated.sum(), standing);
         waits.forEach((fault, longest) -> System.out.printf(
                 "  %-22s longest wait in ms: %s%n",
                 fault, longest.stream().map(Duration::toMillis).toList()));
     }
 
-    private <T extends AutoCloseable> T own(T part) {
+    private <T extends AutoCloseable> T closeAfterTest(T part) {
         started.push(part);
         return part;
     }

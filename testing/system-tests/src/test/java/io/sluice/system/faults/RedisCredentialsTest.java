@@ -9,7 +9,7 @@ import io.sluice.standalone.serve.RunningServices;
 import io.sluice.system.harness.RawGgsn;
 import io.sluice.testing.Ports;
 import io.sluice.testing.RedisProcess;
-import io.sluice.testing.SelfSigned;
+import io.sluice.testing.SelfSignedCertificate;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -28,7 +28,7 @@ class RedisCredentialsTest {
 
     @BeforeAll
     static void start(@TempDir Path directory) throws IOException, GeneralSecurityException {
-        SelfSigned identity = SelfSigned.of("redis.localhost");
+        SelfSignedCertificate identity = SelfSignedCertificate.of("redis.localhost");
         Path certificate = pem(
                 directory.resolve("redis.crt"),
                 "CERTIFICATE",
@@ -58,10 +58,10 @@ class RedisCredentialsTest {
 
     @Test
     void aCallIsMadeOverTlsAsAUserLimitedToSluicesKeysAndChannels() {
-        try (RunningServices services = Contexts.both(
+        try (RunningServices services = InProcessServices.adapterAndPdf(
                         overTls, "--spring.data.redis.username=sluice", "--spring.data.redis.password=for-sluice");
                 RawGgsn ggsn = new RawGgsn(services.go()).open("ggsn")) {
-            new VoiceCall(new Proxy(services.rest())).activate(ggsn, 1).release();
+            new VoiceCall(new RetryingPcscf(services.rest())).activate(ggsn, 1).release();
 
             ggsn.enforce(1, Decision.ChangeGates.class);
         }
@@ -69,7 +69,8 @@ class RedisCredentialsTest {
 
     @Test
     void aPasswordAloneWillDo() {
-        try (RunningServices pdf = Contexts.pdf(Contexts.at(redis), "--spring.data.redis.password=for-anyone");
+        try (RunningServices pdf = InProcessServices.pdf(
+                        InProcessServices.redisArguments(redis), "--spring.data.redis.password=for-anyone");
                 RawGgsn ggsn = new RawGgsn(pdf.go()).open("ggsn")) {
             assertThat(ggsn.negotiate(RawGgsn.UNLIMITED).enabled()).isTrue();
         }
@@ -77,7 +78,8 @@ class RedisCredentialsTest {
 
     @Test
     void aWrongPasswordStopsTheStartAndIsNotRepeated() {
-        assertThatThrownBy(() -> Contexts.pdf(Contexts.at(redis), "--spring.data.redis.password=a-mistake"))
+        assertThatThrownBy(() -> InProcessServices.pdf(
+                        InProcessServices.redisArguments(redis), "--spring.data.redis.password=a-mistake"))
                 .isInstanceOf(StartupException.class)
                 .hasMessageContaining("WRONGPASS")
                 .hasMessageNotContaining("a-mistake");

@@ -1,7 +1,7 @@
 package io.sluice.system.faults;
 
-import static io.sluice.testing.Patience.eventually;
-import static io.sluice.testing.Patience.patiently;
+import static io.sluice.testing.Polling.awaiting;
+import static io.sluice.testing.Polling.eventually;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import io.sluice.go.Decision;
@@ -10,6 +10,7 @@ import io.sluice.go.GoMessage;
 import io.sluice.go.Handle;
 import io.sluice.standalone.serve.RunningServices;
 import io.sluice.system.harness.RawGgsn;
+import io.sluice.system.harness.RawHttp;
 import io.sluice.testing.RedisProcess;
 import java.io.IOException;
 import java.net.InetSocketAddress;
@@ -27,20 +28,20 @@ class ReplicasIT {
     private static RedisProcess redis;
     private static List<String> settings;
     private static RunningServices survivor;
-    private static Proxy proxy;
-    private static Replica victim;
+    private static RetryingPcscf pcscf;
+    private static ReplicaProcess victim;
 
     private final String pep = "ggsn-" + UUID.randomUUID();
 
     @BeforeAll
     static void start() {
         redis = RedisProcess.start();
-        settings = new ArrayList<>(Contexts.at(redis));
+        settings = new ArrayList<>(InProcessServices.redisArguments(redis));
         settings.addAll(List.of(
                 "--sluice.go.keep-alive=0s", "--sluice.timers.session-release=2s", "--spring.data.redis.timeout=30s"));
-        victim = new Replica("serve", settings);
-        survivor = Contexts.both(settings);
-        proxy = new Proxy(survivor.rest());
+        victim = new ReplicaProcess("serve", settings);
+        survivor = InProcessServices.adapterAndPdf(settings);
+        pcscf = new RetryingPcscf(survivor.rest());
     }
 
     @AfterAll
@@ -62,16 +63,16 @@ class ReplicasIT {
     void aStalledPdfCannotOverwriteItsSuccessor() {
         try (RawGgsn before = new RawGgsn(victim.go()).open(pep);
                 RawGgsn after = new RawGgsn(survivor.go())) {
-            VoiceCall call = new VoiceCall(proxy).activate(before, 1);
-            VoiceCall abandoned = new VoiceCall(proxy);
-            victim.signal(Signal.STOP);
+            VoiceCall call = new VoiceCall(pcscf).activate(before, 1);
+            VoiceCall abandoned = new VoiceCall(pcscf);
+            victim.signal(ProcessSignal.STOP);
             before.delete(1);
             before.send(new GoMessage.AuthorizationRequest(Handle.of(2), List.of(abandoned.binding)));
             after.reopen(pep).activate(1, call.binding);
             after.activate(3, abandoned.binding);
             after.send(new GoMessage.SynchronizeComplete(null));
 
-            victim.signal(Signal.CONT);
+            victim.signal(ProcessSignal.CONT);
 
             before.expectClose(ErrorCode.COMMUNICATION_FAILURE);
             abandoned.expectEvents("bearer-authorized");
@@ -82,28 +83,28 @@ class ReplicasIT {
 
     @Test
     void aStalledAdapterDoesNotCarryOutAWriteThatThePcscfHasGivenUpOn() throws IOException {
-        VoiceCall call = new VoiceCall(new Proxy(victim.rest()));
-        victim.signal(Signal.STOP);
+        VoiceCall call = new VoiceCall(new RetryingPcscf(victim.rest()));
+        victim.signal(ProcessSignal.STOP);
         try (RawHttp late = new RawHttp(victim.rest())) {
             late.post(call.id + "/offer?from=ue", "application/sdp", VoiceCall.UE.bytes());
             // A P-CSCF waits out its timeout on the stalled adapter, turns to the other, and the call runs its course.
-            new Proxy(victim.rest(), survivor.rest()).post(call.id, "release", Map.of());
+            new RetryingPcscf(victim.rest(), survivor.rest()).post(call.id, "release", Map.of());
 
-            victim.signal(Signal.CONT);
+            victim.signal(ProcessSignal.CONT);
 
             assertThat(late.status()).isEqualTo(503);
         }
         assertThat(call.session().path("state").asString()).isEqualTo("released");
-        new VoiceCall(new Proxy(victim.rest()));
+        new VoiceCall(new RetryingPcscf(victim.rest()));
     }
 
     @Test
     void aTimerTakesEffectOnceThoughTheReplicaThatSetItHasDied() {
-        try (RunningServices another = Contexts.pdf(settings);
+        try (RunningServices another = InProcessServices.pdf(settings);
                 RawGgsn ggsn = new RawGgsn(another.go()).open(pep)) {
-            VoiceCall call = new VoiceCall(proxy).activate(ggsn, 1);
+            VoiceCall call = new VoiceCall(pcscf).activate(ggsn, 1);
 
-            new Proxy(victim.rest()).post(call.id, "release", Map.of());
+            new RetryingPcscf(victim.rest()).post(call.id, "release", Map.of());
             victim.kill();
 
             ggsn.enforce(1, Decision.ChangeGates.class);
@@ -119,7 +120,7 @@ class ReplicasIT {
     void onSigtermReadinessDropsWorkInFlightFinishesAndGgsnsAreToldOfTheShutdown() throws IOException {
         try (RawGgsn ggsn = new RawGgsn(victim.go()).open(pep);
                 RawHttp http = new RawHttp(victim.rest())) {
-            VoiceCall call = new VoiceCall(proxy);
+            VoiceCall call = new VoiceCall(pcscf);
             http.send("POST /v1/sessions/" + call.id
                     + "/confirm HTTP/1.1\r\nHost: sluice\r\nExpect: 100-continue\r\nContent-Length: 2\r\n\r\n");
             assertThat(http.status()).isEqualTo(100);
@@ -128,7 +129,7 @@ class ReplicasIT {
             ggsn.expectNothing();
 
             victim.handle().destroy();
-            patiently().until(this::victimIsUnready);
+            awaiting().until(this::victimIsUnready);
             redis.command("CLIENT UNPAUSE");
 
             assertThat(ggsn.expect(GoMessage.DecisionMessage.class).decision()).isInstanceOf(Decision.Authorize.class);
@@ -141,10 +142,10 @@ class ReplicasIT {
 
     @Test
     void aPdfThatShutsDownSendsItsGgsnsToTheConfiguredOne() {
-        RunningServices leaving = Contexts.pdf(
+        RunningServices leaving = InProcessServices.pdf(
                 settings, "--sluice.go.redirect=127.0.0.1:" + survivor.go().getPort());
         try (RawGgsn ggsn = new RawGgsn(leaving.go()).open(pep)) {
-            VoiceCall call = new VoiceCall(proxy).activate(ggsn, 1);
+            VoiceCall call = new VoiceCall(pcscf).activate(ggsn, 1);
 
             leaving.close();
 

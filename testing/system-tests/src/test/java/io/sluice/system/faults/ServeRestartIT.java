@@ -1,6 +1,6 @@
 package io.sluice.system.faults;
 
-import static io.sluice.testing.Patience.patiently;
+import static io.sluice.testing.Polling.awaiting;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import io.sluice.ggsn.Ggsn;
@@ -14,9 +14,9 @@ import org.junit.jupiter.api.io.TempDir;
 class ServeRestartIT {
     @Test
     void serveKilledWithSigkillComesBackWithItsCallsAndLeavesNoRedisBehind(@TempDir Path data) {
-        try (Replica serve = new Replica("serve", List.of("--sluice.data-dir=" + data)).ready();
+        try (ReplicaProcess serve = new ReplicaProcess("serve", List.of("--sluice.data-dir=" + data)).ready();
                 Ggsn ggsn = Ggsn.builder().pdf(VoiceCall.PDF_NAME, serve.go()).build()) {
-            VoiceCall call = new VoiceCall(new Proxy(serve.rest()))
+            VoiceCall call = new VoiceCall(new RetryingPcscf(serve.rest()))
                     .activate(ggsn)
                     .confirm()
                     .awaitGates();
@@ -38,7 +38,7 @@ class ServeRestartIT {
             children.addAll(serve.handle().descendants().toList());
             serve.kill();
             // An orphan that has ended has no command, even where no init process reaps it.
-            patiently()
+            awaiting()
                     .until(() -> children.stream()
                             .noneMatch(child ->
                                     child.isAlive() && child.info().command().isPresent()));

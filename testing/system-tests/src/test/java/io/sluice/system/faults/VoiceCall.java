@@ -1,7 +1,7 @@
 package io.sluice.system.faults;
 
-import static io.sluice.testing.Patience.eventually;
-import static io.sluice.testing.Patience.patiently;
+import static io.sluice.testing.Polling.awaiting;
+import static io.sluice.testing.Polling.eventually;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import io.sluice.ggsn.Ggsn;
@@ -35,19 +35,19 @@ final class VoiceCall {
 
     final String id = UUID.randomUUID().toString();
     final Binding binding;
-    private final Proxy proxy;
+    private final RetryingPcscf pcscf;
     private Set<Integer> open = Set.of();
     private PdpContext context;
 
     /** An offer and its answer. */
-    VoiceCall(Proxy proxy) {
-        this.proxy = proxy;
+    VoiceCall(RetryingPcscf pcscf) {
+        this.pcscf = pcscf;
         binding = PcscfClient.binding(exchange("a=sendrecv", "a=sendrecv"));
     }
 
     /** Asks for a bearer, again after error 5, which tells a UE to do so (TS 29.207 annex D). */
     VoiceCall activate(Ggsn ggsn) {
-        context = patiently()
+        context = awaiting()
                 .ignoreExceptionsMatching(failure -> failure.getCause() instanceof RejectedException rejected
                         && rejected.rejection() == Rejection.AUTHORIZING_ENTITY_TEMPORARILY_UNAVAILABLE)
                 .until(() -> ggsn.activate(List.of(binding)).join(), Objects::nonNull);
@@ -57,13 +57,13 @@ final class VoiceCall {
     /** Confirms the call on a bearer whose report the PDF has stored. */
     VoiceCall activate(RawGgsn ggsn, int handle) {
         confirm();
-        patiently().until(() -> ggsn.ask(handle, binding) instanceof Decision.Authorize);
+        awaiting().until(() -> ggsn.ask(handle, binding) instanceof Decision.Authorize);
         ggsn.report(handle, true);
         return expectEvents("bearer-authorized");
     }
 
     VoiceCall confirm() {
-        proxy.post(id, "confirm", Map.of());
+        pcscf.post(id, "confirm", Map.of());
         open = TALKING;
         return this;
     }
@@ -76,7 +76,7 @@ final class VoiceCall {
     }
 
     VoiceCall release() {
-        proxy.post(id, "release", Map.of());
+        pcscf.post(id, "release", Map.of());
         open = Set.of();
         return this;
     }
@@ -95,11 +95,11 @@ final class VoiceCall {
     }
 
     JsonNode session() {
-        return proxy.get(id);
+        return pcscf.get(id);
     }
 
     List<JsonNode> events() {
-        return proxy.get(id + "/events").path("events").valueStream().toList();
+        return pcscf.get(id + "/events").path("events").valueStream().toList();
     }
 
     VoiceCall expectEvents(String... types) {
@@ -117,8 +117,8 @@ final class VoiceCall {
     }
 
     private JsonNode exchange(String ue, String network) {
-        proxy.post(id, "offer", Map.of("from", "ue", "sdp", UE.with(ue).text(), "callId", id));
-        return proxy.post(
+        pcscf.post(id, "offer", Map.of("from", "ue", "sdp", UE.with(ue).text(), "callId", id));
+        return pcscf.post(
                 id,
                 "answer",
                 Map.of("from", "network", "sdp", NETWORK.with(network).text()));

@@ -27,14 +27,14 @@ import java.util.function.Predicate;
 /** One bearer as the rules describe it, sharing no code with the PDF. */
 final class ModelBearer {
     final List<Binding> bindings;
-    final List<Hold> holds = new ArrayList<>();
+    final List<ModelFlow> flows = new ArrayList<>();
     boolean ended;
 
     /** One flow on the bearer. */
-    static final class Hold {
+    static final class ModelFlow {
         ModelCall call;
         FlowId flow;
-        int life;
+        int generation;
         boolean live = true;
         /** What it is to have installed; null for nothing. */
         Entitlement entitlement;
@@ -44,8 +44,8 @@ final class ModelBearer {
     }
 
     /** What a GGSN should hold, in a form that is easy to compare. */
-    record Holding(QosClass qosClass, long uplink, long downlink, Map<String, Boolean> gates) {
-        static Holding of(Authorization authorization) {
+    record InstalledPolicy(QosClass qosClass, long uplink, long downlink, Map<String, Boolean> gates) {
+        static InstalledPolicy of(Authorization authorization) {
             Map<String, Boolean> gates = new TreeMap<>();
             Map<Direction, Long> rates = new EnumMap<>(Direction.class);
             for (DirectionPolicy policy : authorization.directions()) {
@@ -55,7 +55,7 @@ final class ModelBearer {
                                 .as("a filter appears once")
                                 .isNull());
             }
-            return new Holding(
+            return new InstalledPolicy(
                     authorization.directions().get(0).qosClass(),
                     rates.get(Direction.UPLINK),
                     rates.get(Direction.DOWNLINK),
@@ -72,12 +72,12 @@ final class ModelBearer {
         this.bindings = bindings;
         for (Binding binding : bindings) {
             for (FlowId flow : binding.flows()) {
-                Hold hold = new Hold();
-                hold.call = calls.apply(binding.token());
-                hold.flow = flow;
-                hold.life = hold.call.life(flow.component());
-                hold.entitlement = hold.call.entitlement(flow);
-                holds.add(hold);
+                ModelFlow held = new ModelFlow();
+                held.call = calls.apply(binding.token());
+                held.flow = flow;
+                held.generation = held.call.generation(flow.component());
+                held.entitlement = held.call.entitlement(flow);
+                flows.add(held);
             }
         }
     }
@@ -88,7 +88,7 @@ final class ModelBearer {
                 bindings.stream().map(binding -> calls.apply(binding.token())).toList();
         if (asked.stream().anyMatch(call -> call.released)
                 || (modified != null
-                        && (modified.ended || modified.holds.stream().noneMatch(hold -> asked.contains(hold.call))))) {
+                        && (modified.ended || modified.flows.stream().noneMatch(held -> asked.contains(held.call))))) {
             return Refusal.NO_CORRESPONDING_SESSION;
         }
         if (asked.stream().anyMatch(call -> !call.answered())) {
@@ -96,7 +96,7 @@ final class ModelBearer {
         }
         if (bindings.stream()
                 .anyMatch(binding -> binding.flows().stream()
-                        .anyMatch(flow -> calls.apply(binding.token()).life(flow.component()) < 0))) {
+                        .anyMatch(flow -> calls.apply(binding.token()).generation(flow.component()) < 0))) {
             return Refusal.NO_CORRESPONDING_SESSION;
         }
         for (Binding binding : bindings) {
@@ -114,68 +114,68 @@ final class ModelBearer {
 
     /** Follows a change of one call. {@code confirming} says that the change picked one fork. */
     void follow(ModelCall call, boolean confirming, Instant now) {
-        for (Hold hold : holds) {
-            if (call.revoked && hold.call.id.equals(call.id) && hold.released != null) {
-                hold.released = Instant.EPOCH; // The operator names an id, and so reaches its earlier sessions too.
+        for (ModelFlow held : flows) {
+            if (call.revoked && held.call.id.equals(call.id) && held.released != null) {
+                held.released = Instant.EPOCH; // The operator names an id, and so reaches its earlier sessions too.
             }
-            if (hold.call != call || hold.released != null) {
+            if (held.call != call || held.released != null) {
                 continue;
             }
             if (call.released) {
-                hold.released = call.revoked ? Instant.EPOCH : now;
-                hold.live = false;
-            } else if (call.answered() && call.life(hold.flow.component()) == hold.life) {
-                hold.live = true;
-                hold.removed = null;
-                hold.entitlement = call.entitlement(hold.flow);
+                held.released = call.revoked ? Instant.EPOCH : now;
+                held.live = false;
+            } else if (call.answered() && call.generation(held.flow.component()) == held.generation) {
+                held.live = true;
+                held.removed = null;
+                held.entitlement = call.entitlement(held.flow);
                 continue;
-            } else if (call.answered() && hold.live) {
-                hold.live = false;
-                hold.removed = now;
-                hold.entitlement = confirming ? null : hold.entitlement;
+            } else if (call.answered() && held.live) {
+                held.live = false;
+                held.removed = now;
+                held.entitlement = confirming ? null : held.entitlement;
             }
-            hold.entitlement = hold.entitlement == null ? null : hold.entitlement.closed();
+            held.entitlement = held.entitlement == null ? null : held.entitlement.closed();
         }
     }
 
     /** Applies the timers that have run out. */
-    void age(TimerDurations timers, Instant now) {
-        Predicate<Hold> over = hold -> hold.released != null
-                && !hold.released.plus(timers.sessionRelease()).isAfter(now);
-        ended |= holds.stream()
-                .anyMatch(hold -> hold.removed != null
-                        && !hold.removed.plus(timers.mediaRemoval()).isAfter(now)
-                        && !(over.test(hold)
-                                && hold.released
+    void applyTimers(TimerDurations timers, Instant now) {
+        Predicate<ModelFlow> over = held -> held.released != null
+                && !held.released.plus(timers.sessionRelease()).isAfter(now);
+        ended |= flows.stream()
+                .anyMatch(held -> held.removed != null
+                        && !held.removed.plus(timers.mediaRemoval()).isAfter(now)
+                        && !(over.test(held)
+                                && held.released
                                         .plus(timers.sessionRelease())
-                                        .isBefore(hold.removed.plus(timers.mediaRemoval()))));
-        ended |= holds.stream().anyMatch(over) && holds.stream().allMatch(hold -> hold.released != null);
-        holds.removeIf(over);
-        ended |= holds.stream().allMatch(hold -> hold.entitlement == null);
+                                        .isBefore(held.removed.plus(timers.mediaRemoval()))));
+        ended |= flows.stream().anyMatch(over) && flows.stream().allMatch(held -> held.released != null);
+        flows.removeIf(over);
+        ended |= flows.stream().allMatch(held -> held.entitlement == null);
     }
 
     /** After a reconnection only what is live is installed again. */
     void repeated() {
-        holds.stream().filter(hold -> !hold.live).forEach(hold -> hold.entitlement = null);
-        ended |= holds.stream().noneMatch(hold -> hold.live);
+        flows.stream().filter(held -> !held.live).forEach(held -> held.entitlement = null);
+        ended |= flows.stream().noneMatch(held -> held.live);
     }
 
     boolean sharesAFlowWith(ModelBearer other) {
-        return holds.stream()
+        return flows.stream()
                 .anyMatch(mine -> mine.live
-                        && other.holds.stream()
+                        && other.flows.stream()
                                 .anyMatch(theirs ->
                                         theirs.live && mine.call == theirs.call && mine.flow.equals(theirs.flow)));
     }
 
-    Holding holding() {
-        List<Entitlement> parts = holds.stream()
-                .map(hold -> hold.entitlement)
+    InstalledPolicy expectedPolicy() {
+        List<Entitlement> parts = flows.stream()
+                .map(held -> held.entitlement)
                 .filter(Objects::nonNull)
                 .toList();
         Map<String, Boolean> gates = new TreeMap<>();
         parts.forEach(part -> part.gates().forEach((gate, open) -> gates.merge(gate, open, Boolean::logicalOr)));
-        return new Holding(
+        return new InstalledPolicy(
                 parts.stream()
                         .map(Entitlement::qosClass)
                         .min(Comparator.naturalOrder())

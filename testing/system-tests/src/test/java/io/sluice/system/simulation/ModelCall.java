@@ -46,12 +46,12 @@ final class ModelCall {
 
     private final Map<String, Fork> forks = new LinkedHashMap<>();
     private int forksSeen;
-    private int lives;
+    private int generations;
     private boolean overridden;
     private boolean held;
 
     /** {@code life} differs for each component that has had this number; port 0 is none. */
-    private record Stream(int life, int port, int kilobits) {}
+    private record Stream(int generation, int port, int kilobits) {}
 
     private static final class Fork {
         String address;
@@ -107,10 +107,10 @@ final class ModelCall {
     }
 
     /** Which component has this number now; -1 for none. */
-    int life(int component) {
+    int generation(int component) {
         return forks.values().stream()
                 .filter(fork -> has(fork, component))
-                .mapToInt(fork -> offered.get(component - 1).life())
+                .mapToInt(fork -> offered.get(component - 1).generation())
                 .findFirst()
                 .orElse(-1);
     }
@@ -184,11 +184,11 @@ final class ModelCall {
             }
             default -> {
                 if (has(fork, index + 1)) {
-                    offered.set(index, stream(offered.get(index).life(), index));
+                    offered.set(index, stream(offered.get(index).generation(), index));
                     fork.streams.set(index, stream(0, index));
                 } else if (!held) { // A stream that began one-way would be authorized one way, which this model leaves
                     // out.
-                    put(offered, index, stream(++lives, index));
+                    put(offered, index, stream(++generations, index));
                     put(fork.streams, index, stream(0, index));
                 }
             }

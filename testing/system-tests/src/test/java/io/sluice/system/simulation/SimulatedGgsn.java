@@ -11,7 +11,7 @@ import io.sluice.go.GoCodec;
 import io.sluice.go.GoMessage;
 import io.sluice.go.Handle;
 import io.sluice.go.Installed;
-import io.sluice.system.simulation.ModelBearer.Holding;
+import io.sluice.system.simulation.ModelBearer.InstalledPolicy;
 import java.net.InetAddress;
 import java.util.ArrayDeque;
 import java.util.Deque;
@@ -38,8 +38,8 @@ final class SimulatedGgsn {
         /** It has failed a decision, and so may hold less than the rules allow. */
         boolean failed;
 
-        Holding holding() {
-            return Holding.of(installed.authorization());
+        InstalledPolicy installedPolicy() {
+            return InstalledPolicy.of(installed.authorization());
         }
     }
 
@@ -91,10 +91,10 @@ final class SimulatedGgsn {
                     .as("no gate decision precedes its authorization")
                     .isTrue();
             for (GateChange change : context.failed ? List.<GateChange>of() : gates.changes()) {
-                assertThat(context.holding().gates())
+                assertThat(context.installedPolicy().gates())
                         .as("no gate decision repeats a state")
                         .containsEntry(
-                                Holding.name(change.direction(), change.gate()),
+                                InstalledPolicy.name(change.direction(), change.gate()),
                                 !change.gate().open());
             }
         }

@@ -21,7 +21,7 @@ import io.sluice.pdf.telemetry.PdfMetrics;
 import io.sluice.session.BoundFlow;
 import io.sluice.session.ConnectionId;
 import io.sluice.session.Session;
-import io.sluice.system.simulation.ModelBearer.Holding;
+import io.sluice.system.simulation.ModelBearer.InstalledPolicy;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.HashMap;
@@ -40,13 +40,13 @@ import java.util.stream.Stream;
 final class Simulation {
     static final int CALLS = 4;
     private static final int STEPS = 250;
-    private static final Duration JUMP = Duration.ofSeconds(700);
+    private static final Duration CLOCK_JUMP = Duration.ofSeconds(700);
 
     /** How often each kind of decision was sent, to show that the runs reach them all. */
     final Map<String, Integer> seen = new TreeMap<>();
 
     private final Random random;
-    private final Core core;
+    private final InMemorySluice sluice;
     private final List<ModelCall> calls = new ArrayList<>();
     private final List<Connection> connections = List.of(new Connection("ggsn1"), new Connection("ggsn2"));
 
@@ -56,30 +56,30 @@ final class Simulation {
         final Map<Handle, ModelBearer> models = new HashMap<>();
         final List<ConnectionId> older = new ArrayList<>();
         SimulatedGgsn ggsn;
-        PepProfile peer;
+        PepProfile profile;
 
         Connection(String pep) {
-            peer = new PepProfile(Core.RULES, new ConnectionId(pep, 1), PepProfile.NO_LIMITS);
+            profile = new PepProfile(InMemorySluice.SETTINGS, new ConnectionId(pep, 1), PepProfile.NO_LIMITS);
         }
     }
 
     Simulation(long seed) {
         random = new Random(seed);
-        core = new Core(random);
+        sluice = new InMemorySluice(random);
         connections.forEach(connection -> connection.ggsn = new SimulatedGgsn(random));
     }
 
     void run() {
         for (int step = 0; step < STEPS || calls.size() < CALLS; step++) {
-            core.now = core.now.plusMillis(1);
+            sluice.now = sluice.now.plusMillis(1);
             step(connections.get(random.nextInt(connections.size())));
         }
         calls.stream().filter(call -> !call.released).forEach(call -> {
             call.released = true;
             send(call, List.of(new PcscfRequest.Release(null)), false);
         });
-        IntStream.range(0, 4).forEach(i -> jump());
-        assertThat(core.sessions)
+        IntStream.range(0, 4).forEach(i -> jumpClock());
+        assertThat(sluice.sessions)
                 .as("after release nothing is left in the store")
                 .isEmpty();
         for (Connection connection : connections) {
@@ -106,7 +106,7 @@ final class Simulation {
         } else if (dice == 72 && connection.older.isEmpty()) {
             reconnect(connection);
         } else if (dice < 77) {
-            jump();
+            jumpClock();
         } else if (dice < 85) {
             settle();
         } else {
@@ -126,7 +126,7 @@ final class Simulation {
                         .orElse("call" + calls.size()),
                 random);
         calls.add(call);
-        call.token = core.request(call.id, call.open());
+        call.token = sluice.request(call.id, call.open());
     }
 
     private void advance(ModelCall call) {
@@ -149,10 +149,10 @@ final class Simulation {
     }
 
     private void send(ModelCall call, List<PcscfRequest> requests, boolean confirming) {
-        requests.forEach(request -> core.request(call.id, request));
+        requests.forEach(request -> sluice.request(call.id, request));
         for (ModelBearer model : models()) {
-            model.follow(call, confirming, core.now);
-            model.age(Core.TIMERS, core.now);
+            model.follow(call, confirming, sluice.now);
+            model.applyTimers(InMemorySluice.TIMERS, sluice.now);
         }
     }
 
@@ -190,10 +190,10 @@ final class Simulation {
     }
 
     private void reconnect(Connection connection) {
-        ConnectionId link = connection.peer.connection();
+        ConnectionId link = connection.profile.connection();
         connection.older.add(link);
-        connection.peer =
-                new PepProfile(Core.RULES, new ConnectionId(link.pep(), link.epoch() + 1), PepProfile.NO_LIMITS);
+        connection.profile = new PepProfile(
+                InMemorySluice.SETTINGS, new ConnectionId(link.pep(), link.epoch() + 1), PepProfile.NO_LIMITS);
         connection.states.clear();
         connection.ggsn.reconnect();
     }
@@ -208,12 +208,12 @@ final class Simulation {
             } else if (queue == 1 && !connection.ggsn.fromPdf.isEmpty()) {
                 connection.ggsn.receive();
                 return true;
-            } else if (queue == 2 && !core.wakeUps.isEmpty()) {
-                Core.WakeUp wakeUp = core.wakeUps.remove();
+            } else if (queue == 2 && !sluice.notifications.isEmpty()) {
+                InMemorySluice.Notification notification = sluice.notifications.remove();
                 connections.stream()
-                        .filter(each -> each.peer.connection().equals(wakeUp.link()))
-                        .forEach(
-                                each -> decide(each, wakeUp.handle(), new HandleInput.SessionChange(wakeUp.session())));
+                        .filter(each -> each.profile.connection().equals(notification.connection()))
+                        .forEach(each -> decide(
+                                each, notification.handle(), new HandleInput.SessionChange(notification.session())));
                 return true;
             }
         }
@@ -240,7 +240,7 @@ final class Simulation {
             connection.models.remove(delete.handle());
             decide(connection, delete.handle(), new HandleInput.DeleteRequest(delete.reason()));
         } else {
-            connection.older.forEach(core::sweep);
+            connection.older.forEach(sluice::removeBearersOf);
             connection.older.clear();
             connection.models.keySet().retainAll(connection.states.keySet());
         }
@@ -268,8 +268,8 @@ final class Simulation {
             }
         }
         HandleInput input = synchronizing
-                ? BindingReader.readSynchronizing(connection.peer, bindings)
-                : BindingReader.read(connection.peer, bindings);
+                ? BindingReader.readSynchronizing(connection.profile, bindings)
+                : BindingReader.read(connection.profile, bindings);
         Decision answer = decide(connection, handle, input).stream()
                 .filter(OutgoingDecision::solicited)
                 .findFirst()
@@ -281,8 +281,8 @@ final class Simulation {
     }
 
     private List<OutgoingDecision> decide(Connection connection, Handle handle, HandleInput input) {
-        DecisionResult result =
-                core.decide(connection.peer, handle, connection.states.getOrDefault(handle, HandleState.UNUSED), input);
+        DecisionResult result = sluice.decide(
+                connection.profile, handle, connection.states.getOrDefault(handle, HandleState.UNUSED), input);
         connection.states.compute(handle, (key, old) -> result.state().isUnused() ? null : result.state());
         ModelBearer model = connection.models.get(handle);
         for (OutgoingDecision outgoing : result.decisions()) {
@@ -295,12 +295,12 @@ final class Simulation {
                         .as("only a bearer that has ended is revoked: " + outgoing)
                         .isTrue();
             } else if (outgoing.decision() instanceof Decision.Authorize authorize) {
-                assertAllowed(Holding.of(authorize.authorization()).gates(), model);
+                assertAllowed(InstalledPolicy.of(authorize.authorization()).gates(), model);
             } else if (outgoing.decision() instanceof Decision.ChangeGates gates) {
                 assertAllowed(
                         gates.changes().stream()
                                 .collect(Collectors.toMap(
-                                        change -> Holding.name(change.direction(), change.gate()),
+                                        change -> InstalledPolicy.name(change.direction(), change.gate()),
                                         change -> change.gate().open())),
                         model);
             }
@@ -308,11 +308,11 @@ final class Simulation {
         return result.decisions();
     }
 
-    private void jump() {
+    private void jumpClock() {
         settle();
-        core.now = core.now.plus(JUMP);
-        core.runTimers();
-        models().forEach(model -> model.age(Core.TIMERS, core.now));
+        sluice.now = sluice.now.plus(CLOCK_JUMP);
+        sluice.runTimers();
+        models().forEach(model -> model.applyTimers(InMemorySluice.TIMERS, sluice.now));
         settle();
     }
 
@@ -320,14 +320,14 @@ final class Simulation {
     private void settle() {
         for (int seconds = 0; ; seconds++) {
             while (connections.stream().anyMatch(this::deliverOne)) {
-                core.now = core.now.plusMillis(1);
+                sluice.now = sluice.now.plusMillis(1);
             }
-            if (!core.owesAWakeUp()) {
+            if (!sluice.hasPendingNotification()) {
                 break;
             }
             assertThat(seconds).as("a lost wake-up is repeated").isLessThan(100);
-            core.now = core.now.plusSeconds(1);
-            core.runTimers();
+            sluice.now = sluice.now.plusSeconds(1);
+            sluice.runTimers();
         }
         for (Connection connection : connections) {
             assertThat(connection.models.values())
@@ -335,15 +335,15 @@ final class Simulation {
                     .noneMatch(model -> model.ended);
             assertThat(connection.ggsn.contexts.keySet()).isEqualTo(connection.models.keySet());
             connection.ggsn.contexts.forEach((handle, context) -> {
-                assertAllowed(context.holding().gates(), connection.models.get(handle));
+                assertAllowed(context.installedPolicy().gates(), connection.models.get(handle));
                 if (!context.failed) {
-                    assertThat(context.holding())
+                    assertThat(context.installedPolicy())
                             .as("the GGSN holds what the rules say")
-                            .isEqualTo(connection.models.get(handle).holding());
+                            .isEqualTo(connection.models.get(handle).expectedPolicy());
                 }
             });
         }
-        for (Session session : core.sessions.values()) {
+        for (Session session : sluice.sessions.values()) {
             assertThat(session.bearers().stream()
                             .flatMap(bearer -> bearer.flows().stream())
                             .filter(BoundFlow::live)
@@ -354,7 +354,7 @@ final class Simulation {
     }
 
     private static void assertAllowed(Map<String, Boolean> gates, ModelBearer model) {
-        Map<String, Boolean> allowed = model.holding().gates();
+        Map<String, Boolean> allowed = model.expectedPolicy().gates();
         gates.forEach((gate, open) -> assertThat(!open || allowed.getOrDefault(gate, false))
                 .as("no gate is open without a live session that allows it: " + gate)
                 .isTrue());

@@ -1,0 +1,181 @@
+package io.sluice.adapter.call;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import io.sluice.adapter.explain.DisplayText;
+import io.sluice.adapter.explain.Explainer;
+import io.sluice.adapter.explain.Explanation;
+import io.sluice.adapter.negotiation.EarlyMedia;
+import io.sluice.adapter.negotiation.GateOverrides;
+import io.sluice.adapter.negotiation.Party;
+import io.sluice.adapter.policy.PolicySettings;
+import io.sluice.adapter.sdp.Sdp;
+import io.sluice.adapter.sdp.SdpReader;
+import io.sluice.go.Direction;
+import io.sluice.session.Session;
+import io.sluice.session.media.FlowDirection;
+import io.sluice.session.media.IpFlow;
+import io.sluice.session.media.MediaComponent;
+import java.time.Duration;
+import java.time.Instant;
+import java.util.List;
+import java.util.Random;
+import java.util.function.Function;
+import java.util.stream.Collectors;
+
+/** A call driven through the pure core, in a telecom engineer's words. */
+public final class CallDriver {
+    public static final String UE4 = "c=IN IP4 192.0.2.10";
+    public static final String NET4 = "c=IN IP4 198.51.100.20";
+    public static final String UE6 = "c=IN IP6 2001:db8:a:b::10";
+    public static final String NET6 = "c=IN IP6 2001:db8:c:d::20";
+    public static final String UE_AUDIO = "m=audio 4000 RTP/AVP 0";
+    public static final String NET_AUDIO = "m=audio 6000 RTP/AVP 0";
+    public static final String UE_VIDEO = "m=video 4100 RTP/AVP 96";
+    public static final String NET_VIDEO = "m=video 6100 RTP/AVP 96";
+    public static final String NO_VIDEO = "m=video 0 RTP/AVP 96";
+    public static final Instant NOW = Instant.parse("2026-01-01T00:00:00Z");
+
+    private final PolicySettings settings;
+    private final SessionUpdater updater;
+    private Session session;
+    private String dialog;
+
+    public CallDriver() {
+        this(PolicySettings.DEFAULT);
+    }
+
+    public CallDriver(PolicySettings settings) {
+        this.settings = settings;
+        this.updater = new SessionUpdater(settings, Duration.ofHours(12), 16, new Random(1));
+    }
+
+    /** A confirmed two-way voice call over IPv4 that the UE made. */
+    public static CallDriver voice() {
+        return new CallDriver()
+                .ueOffers(UE4, UE_AUDIO)
+                .networkAnswers(NET4, NET_AUDIO)
+                .confirm();
+    }
+
+    /** An SDP whose line 1 is {@code v=0} and whose further lines are these. */
+    public static Sdp sdp(String... lines) {
+        return SdpReader.DEFAULT.read(("v=0\r\n" + String.join("\r\n", lines)).getBytes(UTF_8));
+    }
+
+    /** The requests that follow name this dialog. */
+    public CallDriver in(String tag) {
+        dialog = tag;
+        return this;
+    }
+
+    public CallDriver ueOffers(String... lines) {
+        return send(new PcscfRequest.Offer(Party.UE, sdp(lines), dialog));
+    }
+
+    public CallDriver networkOffers(String... lines) {
+        return send(new PcscfRequest.Offer(Party.NETWORK, sdp(lines), dialog));
+    }
+
+    public CallDriver ueAnswers(String... lines) {
+        return send(new PcscfRequest.Answer(Party.UE, sdp(lines), dialog));
+    }
+
+    public CallDriver networkAnswers(String... lines) {
+        return send(new PcscfRequest.Answer(Party.NETWORK, sdp(lines), dialog));
+    }
+
+    public CallDriver networkAnswersProvisionally(String... lines) {
+        return send(new PcscfRequest.Answer(Party.NETWORK, sdp(lines), dialog, null, null, EarlyMedia.NOT_GIVEN, true));
+    }
+
+    public CallDriver earlyMedia(String header) {
+        return send(new PcscfRequest.AllowEarlyMedia(dialog, EarlyMedia.parse(header)));
+    }
+
+    public CallDriver confirm() {
+        return send(new PcscfRequest.Confirm(dialog));
+    }
+
+    public CallDriver rollback() {
+        return send(new PcscfRequest.Rollback(dialog, null));
+    }
+
+    public CallDriver endDialog() {
+        return send(new PcscfRequest.EndDialog(dialog));
+    }
+
+    public CallDriver release() {
+        return send(new PcscfRequest.Release(dialog));
+    }
+
+    public CallDriver override(boolean closed, Integer component, Direction direction) {
+        return send(new PcscfRequest.OverrideGates(new GateOverrides.Change(closed, component, direction)));
+    }
+
+    public CallDriver send(PcscfRequest request) {
+        session = updater.apply("call", session, request, NOW);
+        return this;
+    }
+
+    public Session session() {
+        return session;
+    }
+
+    public Explanation explanation() {
+        return new Explainer(settings).explain(session);
+    }
+
+    public List<MediaComponent> components() {
+        return session.media().components();
+    }
+
+    public MediaComponent component(int number) {
+        return session.media().component(number);
+    }
+
+    /** One letter for each live component. */
+    public String classes() {
+        return components().stream()
+                .map(component -> component.qosClass().name())
+                .collect(Collectors.joining());
+    }
+
+    /** For each flow, {@code component.flow uplink/downlink} in bit/s; a direction with no filter is a dash. */
+    public String rates() {
+        return perFlow(flowDirection -> String.valueOf(flowDirection.rate()));
+    }
+
+    /** For each flow, {@code component.flow uplink/downlink}; forks' gates are joined by a plus. */
+    public String gates() {
+        return perFlow(flowDirection -> flowDirection.gates().stream()
+                .map(gate -> DisplayText.gate(gate.open()))
+                .collect(Collectors.joining("+")));
+    }
+
+    public List<String> uplinkFilters() {
+        return filters(IpFlow::uplink);
+    }
+
+    public List<String> downlinkFilters() {
+        return filters(IpFlow::downlink);
+    }
+
+    private List<String> filters(Function<IpFlow, FlowDirection> direction) {
+        return components().stream()
+                .flatMap(component -> component.flows().stream())
+                .flatMap(flow -> direction.apply(flow).gates().stream())
+                .map(gate -> DisplayText.filter(gate.filter()))
+                .toList();
+    }
+
+    private String perFlow(Function<FlowDirection, String> show) {
+        Function<FlowDirection, String> shown =
+                flowDirection -> flowDirection.gates().isEmpty() ? "-" : show.apply(flowDirection);
+        return components().stream()
+                .flatMap(component -> component.flows().stream()
+                        .map(flow -> component.number() + "." + flow.number() + " " + shown.apply(flow.uplink()) + "/"
+                                + shown.apply(flow.downlink())))
+                .collect(Collectors.joining(", "));
+    }
+}

@@ -1,0 +1,181 @@
+package io.sluice.adapter.console;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.awaitility.Awaitility.await;
+
+import io.sluice.adapter.admin.SessionFixture;
+import io.sluice.adapter.rest.TestAdapter;
+import io.sluice.session.ConnectedGgsn;
+import io.sluice.session.LadderStep;
+import io.sluice.testing.RedisProcess;
+import java.io.IOException;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.util.List;
+import java.util.function.Consumer;
+import org.assertj.core.api.ListAssert;
+import org.junit.jupiter.api.AfterAll;
+import org.junit.jupiter.api.BeforeAll;
+import org.junit.jupiter.api.MethodOrderer;
+import org.junit.jupiter.api.Order;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.TestMethodOrder;
+import org.junit.jupiter.api.io.TempDir;
+
+/** The page in a real browser, which logs in with the key as its password. Screenshots go to target/. */
+@TestMethodOrder(MethodOrderer.OrderAnnotation.class)
+class ConsoleIT {
+    private static final String MARKUP = "<img src=x onerror=\"document.body.remove()\"><u>&amp;";
+
+    private static HeadlessBrowser browser;
+    private static RedisProcess redis;
+    private static TestAdapter adapter;
+    private static SessionFixture sessions;
+
+    @BeforeAll
+    static void start(@TempDir Path profile) throws IOException {
+        browser = new HeadlessBrowser(profile);
+        redis = RedisProcess.start();
+        adapter = new TestAdapter(
+                List.of("--spring.data.redis.host=127.0.0.1", "--spring.data.redis.port=" + redis.port()),
+                "--sluice.api.keys=" + SessionFixture.KEY);
+        sessions = new SessionFixture(adapter);
+    }
+
+    @AfterAll
+    static void stop() throws Exception {
+        for (AutoCloseable part : new AutoCloseable[] {browser, adapter, redis}) {
+            if (part != null) {
+                part.close();
+            }
+        }
+    }
+
+    @Test
+    @Order(1)
+    void aCallAppearsAndIsFollowedLiveWithNoReload() throws IOException {
+        open("");
+        awaitTexts("nav .none", texts -> texts.containsExactly("No GGSN is connected.", "No sessions yet."));
+
+        sessions.connectGgsn(
+                new ConnectedGgsn("ggsn1", "192.0.2.77", sessions.now(), "Model 7", 4, 16, 0), Duration.ofHours(1));
+        String token = sessions.offerAndAnswer("live", "f81d4fae@192.0.2.10", "icid-1");
+        awaitTexts(
+                "#ggsns .entry",
+                texts -> texts.singleElement().asString().contains("ggsn1", "bindings 4 · flows 16 · ICIDs ∞"));
+        awaitTexts("#flows .badge", texts -> texts.containsExactly("closed", "closed", "closed", "closed"));
+
+        sessions.activateBearer("live");
+        awaitTexts("#bearers tbody tr", texts -> texts.containsExactly("ggsn1 00000002 <1,1> <1,2> 0000a1b2 active"));
+        sessions.post("live/confirm", "");
+        sessions.write(
+                "live",
+                session -> session.with(new LadderStep(sessions.now(), LadderStep.Kind.GATE_DECISION, "open 4")));
+
+        awaitTexts(
+                "#ladder .arrow",
+                texts -> texts.containsExactly(
+                        "offer SDP from UE",
+                        "answer SDP from network",
+                        "REQ authorization",
+                        "DEC authorize class A ↑43.05 ↓31.5 kbit/s",
+                        "RPT report success",
+                        "bearer-authorized",
+                        "confirm",
+                        "via Redis",
+                        "DEC gates open 4"));
+        awaitTexts(
+                "#flows tbody tr",
+                texts -> texts.hasSize(4)
+                        .startsWith(
+                                "<1,1> A audio ↑ 41 kbit/s udp any → 198.51.100.20:6000 open",
+                                "↓ 30 kbit/s udp any → 192.0.2.10:4000 open"));
+        awaitTexts("#explanation .cite", texts -> texts.contains("b=AS:41 answer line 4 (network)"));
+        awaitTexts("#events .badge", texts -> texts.containsExactly("bearer-authorized"));
+        awaitTexts("#status", texts -> texts.containsExactly("live"));
+        assertThat(browser.texts("body").get(0)).doesNotContainIgnoringCase(token);
+        assertThat(browser.errors()).isEmpty();
+        browser.screenshot(Path.of("target", "console.png"));
+    }
+
+    @Test
+    void markupInACallIdOrFromAGgsnStaysText() throws IOException {
+        sessions.offerAndAnswer("markup", MARKUP, MARKUP);
+        sessions.connectGgsn(
+                new ConnectedGgsn(MARKUP, "192.0.2.78", sessions.now(), MARKUP, 0, 0, 0), Duration.ofHours(1));
+        sessions.refuseBearer("markup", MARKUP, MARKUP);
+
+        open("#session=markup");
+
+        awaitTexts("#identity dd", texts -> texts.startsWith(MARKUP, MARKUP));
+        for (String part : List.of("#sessions", "#ggsns", "#events", "#explanation")) {
+            awaitTexts(part, texts -> texts.singleElement().asString().contains(MARKUP));
+        }
+        assertThat(browser.texts("nav img, nav u, main img, main u")).isEmpty();
+        assertThat(browser.errors()).isEmpty();
+        browser.screenshot(Path.of("target", "console-markup.png"));
+    }
+
+    @Test
+    void searchFindsASessionByAnyOfItsNamesAndAClickOpensIt() {
+        String id = "a+b=c@host:1";
+        String token = sessions.offerAndAnswer(id, "wanted@example.net", "icid-wanted");
+        sessions.offerAndAnswer("other", "other@example.net", "icid-other");
+        open("#session=other");
+
+        for (String name : List.of(id, "wanted@example.net", "icid-wanted", token)) {
+            browser.type("#search", "nobody");
+            awaitTexts("#sessions", texts -> texts.containsExactly("Nothing has exactly that name."));
+            browser.type("#search", name);
+            awaitTexts("#sessions b", texts -> texts.containsExactly(id));
+        }
+        browser.click("#sessions a");
+
+        awaitTexts("#identity h2", texts -> texts.containsExactly(id));
+    }
+
+    @Test
+    void thePageMayLoadNothingFromElsewhereAndNothingInline() {
+        TestAdapter.Reply page =
+                adapter.send(adapter.request("/console").header("Authorization", "Bearer " + SessionFixture.KEY));
+
+        assertThat(page.header("Content-Type")).startsWith("text/html");
+        assertThat(page.header("Content-Security-Policy"))
+                .startsWith("default-src 'none';")
+                .contains("frame-ancestors 'none'")
+                .doesNotContain("unsafe", "*", ":");
+    }
+
+    @Test
+    @Order(Integer.MAX_VALUE)
+    void thePageSaysWhenASessionIsGoneAndWhenRedisIsAway() {
+        open("/#session=nobody");
+        awaitTexts("#absent", texts -> texts.singleElement().asString().startsWith("There is no session nobody."));
+
+        redis.kill();
+
+        awaitTexts(
+                "#status",
+                texts -> texts.singleElement()
+                        .asString()
+                        .startsWith("not updating:")
+                        .contains("Redis"));
+        assertThat(adapter.send(adapter.request("/v1/sessions").header("Authorization", "Bearer " + SessionFixture.KEY))
+                        .status())
+                .isEqualTo(503);
+    }
+
+    private static void open(String rest) {
+        browser.open(adapter.request("/console")
+                        .build()
+                        .uri()
+                        .toString()
+                        .replace("//", "//operator:" + SessionFixture.KEY + "@")
+                + rest);
+    }
+
+    private static void awaitTexts(String selector, Consumer<ListAssert<String>> expectation) {
+        await().atMost(Duration.ofSeconds(30))
+                .untilAsserted(() -> expectation.accept(assertThat(browser.texts(selector))));
+    }
+}

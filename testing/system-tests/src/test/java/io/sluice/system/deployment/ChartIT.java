@@ -1,0 +1,219 @@
+package io.sluice.system.deployment;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+
+import com.marcnuri.helm.Helm;
+import com.marcnuri.helm.InstallCommand;
+import com.marcnuri.helm.LintResult;
+import io.fabric8.kubernetes.api.model.ConfigMap;
+import io.fabric8.kubernetes.api.model.GenericKubernetesResource;
+import io.fabric8.kubernetes.api.model.HasMetadata;
+import io.fabric8.kubernetes.api.model.KubernetesResource;
+import io.fabric8.kubernetes.api.model.Pod;
+import io.fabric8.kubernetes.api.model.PodSpec;
+import io.fabric8.kubernetes.api.model.Secret;
+import io.fabric8.kubernetes.api.model.Service;
+import io.fabric8.kubernetes.api.model.apps.Deployment;
+import io.fabric8.kubernetes.api.model.networking.v1.NetworkPolicy;
+import io.fabric8.openshift.api.model.monitoring.v1.PrometheusRule;
+import io.fabric8.openshift.api.model.monitoring.v1.RuleGroup;
+import java.lang.reflect.Field;
+import java.util.List;
+import java.util.Map;
+import java.util.stream.Stream;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.ValueSource;
+import org.springframework.boot.context.properties.bind.Binder;
+import org.springframework.boot.context.properties.source.ConfigurationPropertySources;
+import org.springframework.boot.data.redis.autoconfigure.DataRedisProperties;
+import org.springframework.core.env.SystemEnvironmentPropertySource;
+
+class ChartIT {
+    private static final String PRODUCTION = "examples/production.yaml";
+    private static final String EXTERNAL_REDIS = "examples/external-redis.yaml";
+
+    @Test
+    void theChartLintsWithoutAWarning() {
+        LintResult result = new Helm(RenderedChart.DIRECTORY).lint().strict().call();
+        assertThat(result.isFailed()).as("%s", result.getMessages()).isFalse();
+    }
+
+    @ParameterizedTest
+    @ValueSource(
+            strings = {
+                "values.yaml",
+                PRODUCTION,
+                EXTERNAL_REDIS,
+                "networkPolicy.enabled=true pdf.security=none image.pullSecrets[0]=pull",
+                "adapter.tlsSecret=rest pdf.security=tls pdf.tlsSecret=go networkPolicy.enabled=true"
+            })
+    void everyObjectFitsTheKubernetesModelAndEveryPodIsConfined(String values) throws IllegalAccessException {
+        RenderedChart chart = RenderedChart.render(values.split(" "));
+
+        assertThat(chart.all(Deployment.class)).hasSize(2);
+        assertThat(chart.all(GenericKubernetesResource.class)).isEmpty();
+        assertThat(chart.objects())
+                .map(object -> object.getKind() + object.getMetadata().getName())
+                .doesNotHaveDuplicates();
+        assertNoUnknownField(chart.objects());
+        chart.all(Service.class)
+                .forEach(service -> assertThat(chart.targetPort(service)).isPositive());
+        chart.podTemplates().forEach(template -> assertConfined(template.getSpec()));
+        chart.all(Pod.class).forEach(pod -> assertConfined(pod.getSpec()));
+    }
+
+    @Test
+    void productionValuesBringEveryOptionalObjectAndNeitherRedisNorASecret() {
+        RenderedChart chart = RenderedChart.render(PRODUCTION);
+
+        assertThat(chart.objects())
+                .map(HasMetadata::getKind)
+                .contains("HorizontalPodAutoscaler", "PodDisruptionBudget", "NetworkPolicy", "ServiceMonitor")
+                .doesNotContain("StatefulSet", "Secret");
+        assertThat(chart.named(Deployment.class, "trial-sluice-adapter")
+                        .getSpec()
+                        .getReplicas())
+                .isNull();
+        assertThat(chart.named(Service.class, "trial-sluice-pdf").getSpec().getType())
+                .isEqualTo("LoadBalancer");
+        assertThat(chart.all(PrometheusRule.class).get(0).getSpec().getGroups())
+                .flatMap(RuleGroup::getRules)
+                .filteredOn(rule -> rule.getAlert() != null)
+                .hasSameSizeAs(MonitoringFiles.alerts())
+                .allSatisfy(rule -> assertThat(rule.getAnnotations().get("runbook_url"))
+                        .startsWith("https://docs.example.net/sluice/runbook#"));
+        for (String name : List.of("health", "policy")) {
+            assertThat(chart.named(ConfigMap.class, "trial-sluice-dashboard-" + name)
+                            .getData()
+                            .get("sluice-" + name + ".json"))
+                    .isEqualToIgnoringWhitespace(MonitoringFiles.text("helm/sluice/dashboards/" + name + ".json"));
+        }
+    }
+
+    @Test
+    void springReadsEachKindOfExternalRedisFromTheEnvironment() {
+        DataRedisProperties cluster = redis(EXTERNAL_REDIS);
+        assertThat(cluster.getCluster().getNodes()).hasSize(3).contains("redis-2.example.net:6379");
+        assertThat(cluster.getUsername()).isEqualTo("sluice");
+        assertThat(cluster.getPassword()).isEqualTo("sluice-redis-password/password");
+        assertThat(cluster.getSsl().getBundle()).isEqualTo("redis");
+
+        DataRedisProperties.Sentinel sentinel = redis(PRODUCTION).getSentinel();
+        assertThat(sentinel.getMaster()).isEqualTo("sluice");
+        assertThat(sentinel.getNodes()).hasSize(3);
+        assertThat(sentinel.getPassword()).isEqualTo("sluice-redis-password/sentinel-password");
+
+        DataRedisProperties one = redis("redis.mode=standalone", "redis.external.addresses[0]=[2001:db8::1]:6380");
+        assertThat(one.getHost()).isEqualTo("2001:db8::1");
+        assertThat(one.getPort()).isEqualTo(6380);
+    }
+
+    @Test
+    void generatedCredentialsAreRandomAndAnUpgradeKeepsThem() {
+        RenderedChart installed = RenderedChart.render();
+        Map<String, String> first = credentials(installed);
+
+        assertThat(credentials(RenderedChart.render()).values()).doesNotContainAnyElementsOf(first.values());
+        assertThat(credentials(
+                        installed.renderAgain("credentials.apiKeys[0]=api-key", "credentials.apiKeys[1]=next-key")))
+                .containsAllEntriesOf(first)
+                .containsOnlyKeys("api-key", "next-key", "emulator-key", "redis-password");
+    }
+
+    @Test
+    void aNetworkPolicyGivenNoPeersAdmitsNobody() {
+        RenderedChart chart =
+                RenderedChart.render("networkPolicy.enabled=true", "test.enabled=false", "pdf.security=none");
+
+        assertThat(chart.named(NetworkPolicy.class, "trial-sluice-adapter")
+                        .getSpec()
+                        .getIngress())
+                .isNullOrEmpty();
+        assertThat(chart.named(NetworkPolicy.class, "trial-sluice-pdf")
+                        .getSpec()
+                        .getIngress())
+                .isNullOrEmpty();
+    }
+
+    @Test
+    void theNotesWarnOfAPdfThatTrustsEveryone() {
+        InstallCommand dryRun = new Helm(RenderedChart.DIRECTORY)
+                .install()
+                .withName("trial")
+                .withKubeVersion(RenderedChart.KUBERNETES)
+                .set("pdf.security", "none")
+                .clientOnly()
+                .dryRun();
+
+        assertThat(FakeKubernetesApi.serve(List.of(), dryRun::call).getOutput())
+                .contains(
+                        "WARNING: pdf.security is none",
+                        "{{index .data \"api-key\" | base64decode}}",
+                        "test trial --logs");
+    }
+
+    @ParameterizedTest
+    @CsvSource(delimiter = '|', textBlock = """
+        pdf.replica=3                              | 'replica'
+        adapter.service.type=Loadbalancer          | service/type
+        credentials.ggsnKeys[0].pep=ggsn1          | keyId
+        redis.mode=cluster                         | needs redis.external.addresses
+        redis.external.addresses[0]=redis:6379     | redis.mode is bundled
+        redis.mode=sentinel redis.external.addresses[0]=redis:26379 | sentinelMaster go together
+        pdf.security=tls                           | pdf.tlsSecret go together
+        test.enabled=false                         | credentials.ggsnKeys go together
+        pdf.service.type=LoadBalancer              | set pdfName
+        pdf.autoscaling.enabled=true pdf.replicas=9 | less than pdf.replicas
+        """)
+    void mistakenValuesAreRefusedByName(String values, String complaint) {
+        assertThatThrownBy(() -> RenderedChart.render(values.split(" "))).hasMessageContaining(complaint);
+    }
+
+    private static Map<String, String> credentials(RenderedChart chart) {
+        return chart.named(Secret.class, "trial-sluice-credentials").getData();
+    }
+
+    private static DataRedisProperties redis(String... values) {
+        RenderedChart chart = RenderedChart.render(values);
+        SystemEnvironmentPropertySource variables = new SystemEnvironmentPropertySource(
+                "systemEnvironment", Map.copyOf(chart.environment(chart.pod("pdf"))));
+        return new Binder(ConfigurationPropertySources.from(variables))
+                .bind("spring.data.redis", DataRedisProperties.class)
+                .get();
+    }
+
+    private static void assertConfined(PodSpec pod) {
+        assertThat(pod.getSecurityContext().getRunAsNonRoot()).isTrue();
+        assertThat(Stream.concat(pod.getInitContainers().stream(), pod.getContainers().stream()))
+                .allSatisfy(container -> {
+                    assertThat(container.getSecurityContext().getReadOnlyRootFilesystem())
+                            .isTrue();
+                    assertThat(container.getSecurityContext().getAllowPrivilegeEscalation())
+                            .isFalse();
+                    assertThat(container.getResources().getLimits()).containsKey("memory");
+                });
+    }
+
+    /** The model keeps a field that it does not know in {@code additionalProperties}. */
+    private static void assertNoUnknownField(Object value) throws IllegalAccessException {
+        if (value instanceof List<?> list) {
+            for (Object element : list) {
+                assertNoUnknownField(element);
+            }
+        } else if (value instanceof KubernetesResource) {
+            for (Field field : value.getClass().getDeclaredFields()) {
+                field.setAccessible(true);
+                if (field.getName().equals("additionalProperties")) {
+                    assertThat((Map<?, ?>) field.get(value))
+                            .as(value.getClass().getSimpleName())
+                            .isEmpty();
+                } else {
+                    assertNoUnknownField(field.get(value));
+                }
+            }
+        }
+    }
+}

@@ -1,0 +1,77 @@
+package io.sluice.system.faults;
+
+import static io.sluice.testing.Polling.awaiting;
+import static org.assertj.core.api.Assertions.assertThat;
+
+import io.sluice.ggsn.Ending;
+import java.time.Duration;
+import java.util.List;
+import java.util.Map;
+import java.util.concurrent.ConcurrentHashMap;
+import tools.jackson.databind.JsonNode;
+
+/** Follows each ended call until its bearer has gone and the webhook has its whole history. */
+final class CallOutcomeVerifier {
+    private final RecordingWebhook webhook;
+    private final Map<VoiceCall, Ending> unfinished = new ConcurrentHashMap<>();
+    private int calls;
+    private int events;
+    private int retracted;
+
+    CallOutcomeVerifier(RecordingWebhook webhook) {
+        this.webhook = webhook;
+    }
+
+    void ended(VoiceCall call, Ending expected) {
+        unfinished.put(call, expected);
+    }
+
+    /** Runs all the while, since a released session can be read for a minute only. */
+    synchronized void verifyFinished() {
+        unfinished.entrySet().removeIf(entry -> isFinished(entry.getKey(), entry.getValue()));
+    }
+
+    void awaitAll() {
+        awaiting().pollInterval(Duration.ofMillis(250)).untilAsserted(() -> {
+            verifyFinished();
+            assertThat(unfinished.keySet())
+                    .map(call -> call.session() + " " + call.events())
+                    .isEmpty();
+        });
+    }
+
+    synchronized String summary() {
+        return "%d calls; %d events delivered in order, %d of them again, and %d that a failover then undid"
+                .formatted(calls, events, webhook.repeats(), retracted);
+    }
+
+    private boolean isFinished(VoiceCall call, Ending expected) {
+        if (call.context().isActive() || !call.session().path("bearers").isEmpty()) {
+            return false;
+        }
+        List<JsonNode> history = call.events();
+        List<String> ids =
+                history.stream().map(event -> event.path("id").asString()).toList();
+        List<String> delivered = webhook.eventIds(call.id);
+        if (!delivered.containsAll(ids)) {
+            return false;
+        }
+        assertThat(call.context().whenEnded().join())
+                .as("the end of " + history)
+                .isEqualTo(expected);
+        assertThat(delivered).containsSubsequence(ids);
+        String handle = call.context().handle().hex();
+        assertThat(history)
+                .filteredOn(event -> event.path("handle").asString().equalsIgnoreCase(handle))
+                .map(event -> event.path("type").asString())
+                .as("the events in " + history)
+                .containsOnlyOnce("bearer-authorized")
+                .doesNotContain("decision-failed")
+                .filteredOn(type -> type.equals("bearer-revoked") || type.equals("bearer-released"))
+                .hasSize(1);
+        calls++;
+        events += ids.size();
+        retracted += delivered.size() - ids.size();
+        return true;
+    }
+}

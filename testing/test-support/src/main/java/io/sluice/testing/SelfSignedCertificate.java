@@ -1,0 +1,55 @@
+package io.sluice.testing;
+
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.security.GeneralSecurityException;
+import java.security.KeyStore;
+import java.security.PrivateKey;
+import java.security.cert.X509Certificate;
+import java.util.Map;
+import java.util.concurrent.ConcurrentHashMap;
+
+/** A self-signed certificate for a DNS name and 127.0.0.1, made by the JDK's keytool when first asked for. */
+public record SelfSignedCertificate(Path keyStore, PrivateKey key, X509Certificate certificate) {
+    public static final String PASSWORD = "test-only";
+
+    private static final String ALIAS = "mykey";
+    private static final Map<String, SelfSignedCertificate> MADE = new ConcurrentHashMap<>();
+
+    public static SelfSignedCertificate of(String name) {
+        return MADE.computeIfAbsent(name, SelfSignedCertificate::make);
+    }
+
+    private static SelfSignedCertificate make(String name) {
+        try {
+            Path file = Files.createTempDirectory(Path.of("target"), "certificate")
+                    .resolve("keys.p12")
+                    .toAbsolutePath();
+            String keytool =
+                    Path.of(System.getProperty("java.home"), "bin", "keytool").toString();
+            new ProcessBuilder(
+                            keytool,
+                            "-genkeypair",
+                            "-keyalg",
+                            "EC",
+                            "-dname",
+                            "CN=" + name,
+                            "-ext",
+                            "san=dns:" + name + ",ip:127.0.0.1",
+                            "-storepass",
+                            PASSWORD,
+                            "-keystore",
+                            file.toString())
+                    .start()
+                    .onExit()
+                    .join();
+            KeyStore store = KeyStore.getInstance(file.toFile(), PASSWORD.toCharArray());
+            return new SelfSignedCertificate(
+                    file, (PrivateKey) store.getKey(ALIAS, PASSWORD.toCharArray()), (X509Certificate)
+                            store.getCertificate(ALIAS));
+        } catch (IOException | GeneralSecurityException e) {
+            throw new IllegalStateException("keytool made no certificate for " + name, e);
+        }
+    }
+}
