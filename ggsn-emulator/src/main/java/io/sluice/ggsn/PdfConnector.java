@@ -32,8 +32,8 @@ final class PdfConnector {
     private List<InetSocketAddress> addresses = List.of();
     private @Nullable PdfConnection connection;
     private @Nullable InetSocketAddress lastPdf;
-    private @Nullable Future<?> pause;
-    private CompletableFuture<Void> closed = completedFuture(null);
+    private @Nullable Future<?> backOffTask;
+    private CompletableFuture<Void> allClosed = completedFuture(null);
     private Phase phase = Phase.IDLE;
     private boolean persistent;
     private int failedRounds;
@@ -128,13 +128,13 @@ final class PdfConnector {
 
     CompletableFuture<Void> close() {
         phase = Phase.CLOSED;
-        if (pause != null) {
-            pause.cancel(false);
+        if (backOffTask != null) {
+            backOffTask.cancel(false);
         }
         if (connection != null) {
             connection.close(ErrorCode.SHUTTING_DOWN, Pep.CLOSED);
         }
-        return closed;
+        return allClosed;
     }
 
     void log(String text) {
@@ -181,7 +181,7 @@ final class PdfConnector {
             PdfConnection next = new PdfConnection(name, untried.remove(), settings, this, client);
             connection = next;
             CompletableFuture<Void> closed = next.open(loop.eventLoop(), capture);
-            closed = closed.isDone() ? closed : CompletableFuture.allOf(closed, closed);
+            allClosed = allClosed.isDone() ? closed : CompletableFuture.allOf(allClosed, closed);
         }
     }
 
@@ -203,6 +203,6 @@ final class PdfConnector {
         GgsnSettings.Timing timing = settings.timing();
         double doubled = Math.scalb((double) timing.firstRetry().toNanos(), failedRounds);
         double nanos = Math.min(doubled, (double) timing.lastRetry().toNanos());
-        pause = loop.after((long) (nanos * ThreadLocalRandom.current().nextDouble(0.5, 1)), next);
+        backOffTask = loop.after((long) (nanos * ThreadLocalRandom.current().nextDouble(0.5, 1)), next);
     }
 }
