@@ -35,7 +35,7 @@ public final class Sluice {
             description = "Show this help.")
     boolean help;
 
-    /** Bad input and failed starts come out as one sentence; only faults get a stack trace. */
+    /** Builds the command line. Bad input and a failed start print one sentence; only a bug prints a stack trace. */
     public static CommandLine commandLine() {
         return new CommandLine(new Sluice())
                 .setCaseInsensitiveEnumValuesAllowed(true)

@@ -2,7 +2,7 @@ package io.sluice.standalone.bench;
 
 import io.sluice.standalone.cli.CommandException;
 import io.sluice.standalone.cli.SettingsCommand;
-import io.sluice.standalone.client.Target;
+import io.sluice.standalone.client.DeploymentOptions;
 import io.sluice.store.redis.StoreException;
 import java.time.Duration;
 import java.util.EnumSet;
@@ -23,9 +23,9 @@ import picocli.CommandLine.Option;
             "Against a running deployment there are no floors, and only lives, latency, rest, calls and idle run."
         })
 public final class BenchCommand extends SettingsCommand {
-    private static final List<Part> USUAL = List.of(Part.LIVES, Part.LATENCY, Part.REST, Part.CALLS);
+    private static final List<Part> DEFAULT_PARTS = List.of(Part.LIVES, Part.LATENCY, Part.REST, Part.CALLS);
 
-    /** The groups of measures, in the order in which they run. */
+    /** The parts of the benchmark, in the order in which they run. */
     enum Part {
         LIVES,
         LATENCY,
@@ -33,7 +33,7 @@ public final class BenchCommand extends SettingsCommand {
         BEARERS,
         MILLION,
         REST,
-        /** Last, since its released sessions linger for a minute. */
+        /** Runs last, because its released sessions stay in Redis for a minute. */
         CALLS
     }
 
@@ -76,20 +76,23 @@ public final class BenchCommand extends SettingsCommand {
     boolean json;
 
     @Mixin
-    Target target = new Target();
+    DeploymentOptions deploymentOptions = new DeploymentOptions();
 
     @Override
     public Integer call() {
         if (seconds <= 0 || sessions < 0 || soakMinutes < 0 || soakRate <= 0) {
             throw new CommandException("--seconds, --sessions, --soak and --soak-rate must be positive.");
         }
-        Report report = new Report();
-        Progress progress = new Progress(err());
-        try (Rig rig = rig(progress)) {
+        BenchmarkReport report = new BenchmarkReport();
+        ProgressPrinter progress = new ProgressPrinter(err());
+        try (BenchmarkContext benchmark = openContext(progress)) {
             if (soakMinutes > 0) {
-                new Soak(rig, report).run(Duration.ofMillis((long) (soakMinutes * 60_000)), soakRate);
+                new SoakBenchmark(benchmark, report).run(Duration.ofMillis((long) (soakMinutes * 60_000)), soakRate);
             } else {
-                measure(rig, report, EnumSet.copyOf(all ? List.of(Part.values()) : only.isEmpty() ? USUAL : only));
+                measure(
+                        benchmark,
+                        report,
+                        EnumSet.copyOf(all ? List.of(Part.values()) : only.isEmpty() ? DEFAULT_PARTS : only));
             }
         } catch (CompletionException e) {
             throw new CommandException(
@@ -101,25 +104,28 @@ public final class BenchCommand extends SettingsCommand {
         return 0;
     }
 
-    private Rig rig(Progress progress) {
-        return new Rig(target.open(settingsOver(Rig.settings())), progress, Duration.ofMillis((long) (seconds * 1000)));
+    private BenchmarkContext openContext(ProgressPrinter progress) {
+        return new BenchmarkContext(
+                deploymentOptions.openDeployment(settingsOver(BenchmarkContext.serviceSettings())),
+                progress,
+                Duration.ofMillis((long) (seconds * 1000)));
     }
 
-    private void measure(Rig rig, Report report, Set<Part> parts) {
-        int count = Math.max(Load.WINDOW * 2, sessions > 0 ? sessions : rig.isLocal() ? 100_000 : 5000);
-        if (!rig.isLocal() && (parts.contains(Part.BEARERS) || parts.contains(Part.MILLION))) {
+    private void measure(BenchmarkContext benchmark, BenchmarkReport report, Set<Part> parts) {
+        int count = Math.max(LoadGenerator.WINDOW * 2, sessions > 0 ? sessions : benchmark.isLocal() ? 100_000 : 5000);
+        if (!benchmark.isLocal() && (parts.contains(Part.BEARERS) || parts.contains(Part.MILLION))) {
             throw new CommandException("The parts bearers and million cannot run against a running deployment.");
         }
-        try (BearerMeasures bearers = new BearerMeasures(rig, report, count)) {
+        try (BearerBenchmark bearers = new BearerBenchmark(benchmark, report, count)) {
             for (Part part : parts) {
                 switch (part) {
-                    case LIVES -> bearers.lives();
-                    case LATENCY -> bearers.latency();
-                    case IDLE -> bearers.besideIdleConnections();
-                    case REST -> new CallMeasures(rig, report).offersAndAnswers();
-                    case CALLS -> new CallMeasures(rig, report).wholeCalls();
-                    case BEARERS -> new MassMeasures(rig, report).run(count);
-                    case MILLION -> bearers.withTenTimesTheSessions(() -> rig(rig.progress));
+                    case LIVES -> bearers.measureThroughput();
+                    case LATENCY -> bearers.measureLatency();
+                    case IDLE -> bearers.measureWithIdleConnections();
+                    case REST -> new CallBenchmark(benchmark, report).measureOffersAndAnswers();
+                    case CALLS -> new CallBenchmark(benchmark, report).measureWholeCalls();
+                    case BEARERS -> new InstalledBearersBenchmark(benchmark, report).run(count);
+                    case MILLION -> bearers.measureWithTenTimesTheSessions(() -> openContext(benchmark.progress));
                 }
             }
         }

@@ -1,4 +1,4 @@
-/** Measures Sluice beside its floor: bare Redis and bare Spring Boot, in the same run. */
+/** Measures Sluice against baselines from the same run: bare Redis and bare Spring Boot. */
 @NullMarked
 package io.sluice.standalone.bench;
 

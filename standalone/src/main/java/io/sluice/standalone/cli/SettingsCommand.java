@@ -12,7 +12,7 @@ public abstract class SettingsCommand extends Subcommand {
     @Unmatched
     List<String> arguments = new ArrayList<>();
 
-    /** The settings; anything else that the command did not know is a mistake. */
+    /** Returns the settings given. Fails if an unmatched argument is not a setting, such as a mistyped option. */
     protected List<String> settings() {
         for (String argument : arguments) {
             if (!argument.matches("(?s)--[^=.]+\\.[^=]+(=.*)?|--debug")) {
@@ -22,7 +22,7 @@ public abstract class SettingsCommand extends Subcommand {
         return arguments;
     }
 
-    /** The settings, after those of a command's own that they do not replace. */
+    /** Returns the settings given, preceded by each of the command's defaults that the user did not override. */
     protected List<String> settingsOver(List<String> defaults) {
         Set<String> given = settings().stream().map(SettingsCommand::name).collect(Collectors.toSet());
         return Stream.concat(defaults.stream().filter(setting -> !given.contains(name(setting))), arguments.stream())

@@ -12,7 +12,7 @@ public record SampleSdp(String address, List<String> media) {
         return new SampleSdp(address, List.of());
     }
 
-    /** An audio stream of that many kbit/s, with 2600 bit/s of RTCP. */
+    /** Adds an audio stream of the given kbit/s, with 2600 bit/s of RTCP. */
     public SampleSdp audio(int port, int kilobits) {
         return with(
                 "m=audio " + port + " RTP/AVP 97",
@@ -22,12 +22,12 @@ public record SampleSdp(String address, List<String> media) {
                 "a=rtpmap:97 AMR-WB/16000");
     }
 
-    /** A video stream of that many kbit/s; port 0 removes it. */
+    /** Adds a video stream of the given kbit/s. Port 0 marks the stream as removed. */
     public SampleSdp video(int port, int kilobits) {
         return with("m=video " + port + " RTP/AVP 99", "b=AS:" + kilobits, "a=rtpmap:99 H264/90000");
     }
 
-    /** More lines, which belong to the last stream. */
+    /** Appends lines, which belong to the last {@code m=} line before them. */
     public SampleSdp with(String... lines) {
         return new SampleSdp(
                 address, Stream.concat(media.stream(), Stream.of(lines)).toList());

@@ -1,4 +1,4 @@
-/** The two ends of a call, for the demo, the benchmark and the end-to-end tests. */
+/** Clients that play the P-CSCF and the GGSN, for the demo, the benchmark and the system tests. */
 @NullMarked
 package io.sluice.standalone.client;
 

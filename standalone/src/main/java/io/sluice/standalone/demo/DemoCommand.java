@@ -2,8 +2,8 @@ package io.sluice.standalone.demo;
 
 import io.sluice.standalone.cli.CommandException;
 import io.sluice.standalone.cli.SettingsCommand;
-import io.sluice.standalone.client.Deployment;
-import io.sluice.standalone.client.Target;
+import io.sluice.standalone.client.DeploymentOptions;
+import io.sluice.standalone.client.TargetDeployment;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.List;
@@ -49,12 +49,12 @@ public final class DemoCommand extends SettingsCommand {
     boolean repeat;
 
     @Mixin
-    Target target = new Target();
+    DeploymentOptions deploymentOptions = new DeploymentOptions();
 
     @Override
     public Integer call() {
-        Consumer<Stage> play = play();
-        try (Deployment deployment = target.open(settingsOver(List.of(SHORT_TIMER)))) {
+        Consumer<CallPlayer> play = selectedCalls();
+        try (TargetDeployment deployment = deploymentOptions.openDeployment(settingsOver(List.of(SHORT_TIMER)))) {
             do {
                 playOnce(deployment, play);
             } while (repeat);
@@ -65,9 +65,10 @@ public final class DemoCommand extends SettingsCommand {
         return 0;
     }
 
-    private void playOnce(Deployment deployment, Consumer<Stage> play) {
-        try (Stage stage = new Stage(deployment, new Ladder(out()), pcap, Duration.ofMillis(pauseMillis))) {
-            play.accept(stage);
+    private void playOnce(TargetDeployment deployment, Consumer<CallPlayer> play) {
+        try (CallPlayer player =
+                new CallPlayer(deployment, new LadderPrinter(out()), pcap, Duration.ofMillis(pauseMillis))) {
+            play.accept(player);
         } catch (CommandException e) {
             if (!repeat) {
                 throw e;
@@ -77,15 +78,15 @@ public final class DemoCommand extends SettingsCommand {
         }
     }
 
-    private Consumer<Stage> play() {
+    private Consumer<CallPlayer> selectedCalls() {
         if (offer == null && answer == null) {
-            return Scenes::all;
+            return DemoCalls::playAll;
         }
         if (offer == null || answer == null) {
             throw new CommandException("Give both --offer and --answer.");
         }
         byte[] offered = CommandException.readFile(offer);
         byte[] answered = CommandException.readFile(answer);
-        return stage -> Scenes.call(stage, "Your call", offered, answered);
+        return player -> DemoCalls.playCall(player, "Your call", offered, answered);
     }
 }

@@ -38,10 +38,10 @@ public final class DecodeCommand extends Subcommand {
         }
         byte[] bytes = HexFormat.of().parseHex(hex);
         try {
-            // A COPS message starts with its version; a token with a length or a P-Type, both far smaller.
+            // The top four bits are the version in a COPS message, and zero in a token's leading length or P-Type.
             (bytes[0] >> 4 >= COPS_VERSION
                             ? message(GoCodec.decode(bytes))
-                            : MessageText.token(Token.parse(Octets.of(bytes))))
+                            : GoMessageText.token(Token.parse(Octets.of(bytes))))
                     .forEach(out()::println);
         } catch (GoException e) {
             throw new CommandException(
@@ -53,7 +53,7 @@ public final class DecodeCommand extends Subcommand {
     }
 
     private static List<String> message(GoMessage message) {
-        MessageText text = MessageText.of(message);
+        GoMessageText text = GoMessageText.of(message);
         return Stream.concat(
                         Stream.of(text.headline()),
                         Stream.concat(text.envelope().stream(), text.details().stream())

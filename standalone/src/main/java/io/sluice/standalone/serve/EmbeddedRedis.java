@@ -28,8 +28,9 @@ import redis.embedded.core.ExecutableProvider;
 /** A real Redis as a child process, on a free loopback port with a random password. It ends when this process does. */
 public final class EmbeddedRedis implements AutoCloseable {
     /**
-     * Runs Redis until standard input closes, which the kernel does even when Sluice is killed. Redis then syncs its log
-     * and exits. It is put in a session of its own where possible, so that Ctrl-C leaves Sluice time to finish.
+     * A shell script that runs Redis until the script's standard input closes, which happens even if Sluice is killed.
+     * Redis then syncs its log and exits. Where {@code setsid} exists, Redis gets its own process session, so that
+     * Ctrl-C does not stop Redis before Sluice has finished.
      */
     private static final String SUPERVISOR = """
             trap '' INT TERM HUP
@@ -40,22 +41,22 @@ public final class EmbeddedRedis implements AutoCloseable {
             wait "$redis"
             """;
 
-    private static final Duration PATIENCE = Duration.ofSeconds(30);
+    private static final Duration EXIT_TIMEOUT = Duration.ofSeconds(30);
 
     private final Path directory;
-    private final boolean keep;
+    private final boolean persistent;
     private final FileChannel lock;
     private final String password = new BigInteger(128, new SecureRandom()).toString(Character.MAX_RADIX);
     private final int port;
     private final Process supervisor;
 
-    private EmbeddedRedis(Path directory, boolean keep) throws IOException {
+    private EmbeddedRedis(Path directory, boolean persistent) throws IOException {
         this.directory = Files.createDirectories(directory).toAbsolutePath();
-        this.keep = keep;
+        this.persistent = persistent;
         lock = lock();
-        awaitPredecessor();
+        awaitPreviousRedisExit();
         port = freePort();
-        configure();
+        writeConfiguration();
         supervisor = new ProcessBuilder(
                         "sh",
                         "-c",
@@ -67,7 +68,9 @@ public final class EmbeddedRedis implements AutoCloseable {
         awaitReady();
     }
 
-    /** Logs every write to the directory before answering, and syncs the log each second. */
+    /**
+     * Starts a Redis that appends each write to a log in the directory before answering, and syncs the log each second.
+     */
     public static EmbeddedRedis persistent(Path directory) {
         try {
             return new EmbeddedRedis(directory, true);
@@ -94,15 +97,9 @@ public final class EmbeddedRedis implements AutoCloseable {
         }
     }
 
-    /** The Spring settings that reach it. */
+    /** The Spring settings for connecting to this Redis. */
     public Map<String, Object> settings() {
-        return Map.of(
-                "spring.data.redis.host",
-                "127.0.0.1",
-                "spring.data.redis.port",
-                port,
-                "spring.data.redis.password",
-                password);
+        return new RedisEndpoint("127.0.0.1", port, password).settings();
     }
 
     @Override
@@ -110,10 +107,10 @@ public final class EmbeddedRedis implements AutoCloseable {
         supervisor.getOutputStream().close();
         supervisor
                 .onExit()
-                .completeOnTimeout(supervisor, PATIENCE.toSeconds(), TimeUnit.SECONDS)
+                .completeOnTimeout(supervisor, EXIT_TIMEOUT.toSeconds(), TimeUnit.SECONDS)
                 .join();
         lock.close();
-        if (!keep) {
+        if (!persistent) {
             FileSystemUtils.deleteRecursively(directory);
         }
     }
@@ -128,8 +125,11 @@ public final class EmbeddedRedis implements AutoCloseable {
         return file;
     }
 
-    /** The Redis of a Sluice that was just killed may still be writing. It removes its pid file when it has finished. */
-    private void awaitPredecessor() throws IOException {
+    /**
+     * Waits for the Redis of a Sluice that was just killed, which may still be writing to the directory. Redis removes
+     * its pid file when it has finished.
+     */
+    private void awaitPreviousRedisExit() throws IOException {
         Path pidFile = directory.resolve("redis.pid");
         String pid;
         try {
@@ -139,7 +139,7 @@ public final class EmbeddedRedis implements AutoCloseable {
         }
         Optional<ProcessHandle> process =
                 pid.matches("[0-9]{1,18}") ? ProcessHandle.of(Long.parseLong(pid)) : Optional.empty();
-        long deadline = System.nanoTime() + PATIENCE.toNanos();
+        long deadline = System.nanoTime() + EXIT_TIMEOUT.toNanos();
         while (Files.exists(pidFile)
                 && process.filter(ProcessHandle::isAlive)
                         .flatMap(found -> found.info().command())
@@ -152,7 +152,7 @@ public final class EmbeddedRedis implements AutoCloseable {
         }
     }
 
-    private void configure() throws IOException {
+    private void writeConfiguration() throws IOException {
         Path file = directory.resolve("redis.conf");
         Files.deleteIfExists(file);
         Files.createFile(file, PosixFilePermissions.asFileAttribute(PosixFilePermissions.fromString("rw-------")));
@@ -164,7 +164,7 @@ public final class EmbeddedRedis implements AutoCloseable {
                         "requirepass " + password,
                         "pidfile redis.pid",
                         "save \"\"",
-                        "appendonly " + (keep ? "yes" : "no")));
+                        "appendonly " + (persistent ? "yes" : "no")));
     }
 
     private void awaitReady() throws IOException {

@@ -19,7 +19,7 @@ public abstract class ServiceCommand extends SettingsCommand {
     @Override
     public Integer call() throws InterruptedException {
         RunningServices services = RunningServices.start(application(), settings());
-        services.addresses().forEach(out()::println);
+        services.listenerLines().forEach(out()::println);
         out().println("Sluice is ready.");
         new CountDownLatch(1).await(); // Spring's shutdown hook ends the services with the process.
         return 0;

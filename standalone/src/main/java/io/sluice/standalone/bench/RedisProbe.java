@@ -18,26 +18,26 @@ import org.springframework.data.redis.connection.RedisConnectionFactory;
 import org.springframework.data.redis.core.StringRedisTemplate;
 import org.springframework.data.redis.core.script.RedisScript;
 
-/** The services' own Redis, used with nothing in between. */
-final class BareRedis {
+/** Talks directly to the services' Redis, to measure baselines and to read the server's statistics. */
+final class RedisProbe {
     private static final String TWO_COMMANDS = "redis.call('SET', KEYS[1], ARGV[1]) return redis.call('GET', KEYS[1])";
     private static final String KEY = "bench:floor";
     private static final Pattern RATE = Pattern.compile("([0-9.]+) requests per second");
-    private static final int SCRIPTS_A_SECOND = 400_000;
+    private static final int EXPECTED_SCRIPTS_PER_SECOND = 400_000;
 
-    private final Rig rig;
+    private final BenchmarkContext benchmark;
     private final DataRedisProperties server;
     private final StringRedisTemplate template;
 
-    BareRedis(Rig rig) {
-        this.rig = rig;
-        server = rig.bean(DataRedisProperties.class);
-        template = rig.bean(StringRedisTemplate.class);
+    RedisProbe(BenchmarkContext benchmark) {
+        this.benchmark = benchmark;
+        server = benchmark.bean(DataRedisProperties.class);
+        template = benchmark.bean(StringRedisTemplate.class);
     }
 
-    /** Scripts a second by {@code redis-benchmark -P 16}; null if that program is not installed. */
+    /** Returns the scripts per second that {@code redis-benchmark -P 16} reaches, or null if it is not installed. */
     @Nullable
-    Double scriptsASecond() {
+    Double scriptsPerSecond() {
 
         RedisScript<String> script = RedisScript.of(TWO_COMMANDS, String.class);
         template.execute(script, List.of(KEY), "value");
@@ -51,7 +51,7 @@ final class BareRedis {
                 "-P",
                 "16",
                 "-n",
-                Long.toString(SCRIPTS_A_SECOND * rig.round.toMillis() / 1000),
+                Long.toString(EXPECTED_SCRIPTS_PER_SECOND * benchmark.roundLength.toMillis() / 1000),
                 "evalsha",
                 script.getSha1(),
                 "1",
@@ -63,33 +63,35 @@ final class BareRedis {
             Matcher rate = RATE.matcher(new String(process.getInputStream().readAllBytes(), UTF_8));
             return rate.find() ? Double.valueOf(rate.group(1)) : null;
         } catch (IOException absent) {
-            rig.progress.show("redis-benchmark is not installed, so there is no floor for bearer lives");
+            benchmark.progress.show("redis-benchmark is not installed, so there is no floor for bearer lives");
             return null;
         } finally {
             template.delete(KEY);
         }
     }
 
-    /** The median GET, in microseconds. */
-    double medianGet(double perSecond) {
-        try (BareSocket socket = new BareSocket(new InetSocketAddress(server.getHost(), server.getPort()), "Redis")) {
+    /** Returns the median time of a GET, in microseconds, with one command outstanding at a time. */
+    double medianGetLatency(double perSecond) {
+        try (BlockingSocket socket =
+                new BlockingSocket(new InetSocketAddress(server.getHost(), server.getPort()), "Redis")) {
             if (server.getPassword() != null) {
                 exchange(socket, "AUTH " + server.getPassword());
             }
-            return Load.medianAlone(perSecond, rig.round, () -> exchange(socket, "GET " + KEY));
+            return LoadGenerator.medianSerialLatency(
+                    perSecond, benchmark.roundLength, () -> exchange(socket, "GET " + KEY));
         }
     }
 
-    boolean isTheRedisOf(Rig other) {
-        return runId().equals(new BareRedis(other).runId());
+    boolean isSameServerAs(BenchmarkContext other) {
+        return runId().equals(new RedisProbe(other).runId());
     }
 
     long usedMemory() {
         return Long.parseLong(info("memory").getProperty("used_memory"));
     }
 
-    /** Commands so far, those inside scripts included. */
-    long commands() {
+    /** The number of commands that Redis has processed, including those inside scripts. */
+    long commandCount() {
         return Long.parseLong(info("stats").getProperty("total_commands_processed"));
     }
 
@@ -101,14 +103,16 @@ final class BareRedis {
                         + Double.parseDouble(cpu.getProperty("used_cpu_user")));
     }
 
-    long keys() {
-        try (RedisConnection connection = rig.bean(RedisConnectionFactory.class).getConnection()) {
+    long keyCount() {
+        try (RedisConnection connection =
+                benchmark.bean(RedisConnectionFactory.class).getConnection()) {
             return requireNonNull(connection.serverCommands().dbSize());
         }
     }
 
     private Properties info(String section) {
-        try (RedisConnection connection = rig.bean(RedisConnectionFactory.class).getConnection()) {
+        try (RedisConnection connection =
+                benchmark.bean(RedisConnectionFactory.class).getConnection()) {
             return requireNonNull(connection.serverCommands().info(section));
         }
     }
@@ -117,8 +121,8 @@ final class BareRedis {
         return info("server").getProperty("run_id");
     }
 
-    /** Returns how many nanoseconds it took. */
-    private static long exchange(BareSocket socket, String command) {
+    /** Sends a command, and returns the nanoseconds until its reply. */
+    private static long exchange(BlockingSocket socket, String command) {
         byte[] line = (command + "\r\n").getBytes(UTF_8);
         long sent = System.nanoTime();
         socket.write(line);

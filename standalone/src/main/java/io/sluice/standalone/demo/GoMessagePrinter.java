@@ -6,8 +6,8 @@ import io.sluice.go.Decision;
 import io.sluice.go.GoMessage;
 import io.sluice.go.Handle;
 import io.sluice.standalone.cli.CommandException;
-import io.sluice.standalone.demo.Ladder.Node;
-import io.sluice.standalone.inspect.MessageText;
+import io.sluice.standalone.demo.LadderPrinter.Node;
+import io.sluice.standalone.inspect.GoMessageText;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.HashSet;
@@ -20,11 +20,11 @@ import java.util.concurrent.TimeUnit;
 import java.util.function.BooleanSupplier;
 import org.jspecify.annotations.Nullable;
 
-/** Puts the Go messages that the GGSN really sent and received on the ladder. */
-final class GoRungs implements GoListener {
-    private final Ladder ladder;
-    private final Duration patience;
-    private final BlockingQueue<Rung> rungs = new LinkedBlockingQueue<>();
+/** Prints the Go messages that the GGSN sends and receives as arrows of the ladder diagram. */
+final class GoMessagePrinter implements GoListener {
+    private final LadderPrinter ladder;
+    private final Duration timeout;
+    private final BlockingQueue<ObservedMessage> unprinted = new LinkedBlockingQueue<>();
     private final Set<Handle> deleted = new HashSet<>();
     /** Handles with a decision that has not been reported on yet. */
     private final List<Handle> unreported = new ArrayList<>();
@@ -32,38 +32,41 @@ final class GoRungs implements GoListener {
     private @Nullable Handle lastRequested;
     private @Nullable Handle lastRevoked;
 
-    private record Rung(Node from, Node to, GoMessage message) {}
+    private record ObservedMessage(Node from, Node to, GoMessage message) {}
 
-    GoRungs(Ladder ladder, Duration patience) {
+    GoMessagePrinter(LadderPrinter ladder, Duration timeout) {
         this.ladder = ladder;
-        this.patience = patience;
+        this.timeout = timeout;
     }
 
     @Override
     public void sent(String pdf, GoMessage message) {
-        rungs.add(new Rung(Node.GGSN, Node.PDF, message));
+        unprinted.add(new ObservedMessage(Node.GGSN, Node.PDF, message));
     }
 
     @Override
     public void received(String pdf, GoMessage message) {
-        rungs.add(new Rung(Node.PDF, Node.GGSN, message));
+        unprinted.add(new ObservedMessage(Node.PDF, Node.GGSN, message));
     }
 
     boolean deleted(List<PdpContext> contexts) {
         return contexts.stream().allMatch(context -> deleted.contains(context.handle()));
     }
 
-    /** After a refusal the GGSN's DRQ and the PDF's revocation cross. */
+    /**
+     * Whether both messages that follow a refusal have been printed: the GGSN's DRQ and the PDF's revocation, which
+     * cross.
+     */
     boolean refusalHasEnded() {
         return deleted.contains(lastRequested) && Objects.equals(lastRevoked, lastRequested);
     }
 
     /** Prints messages as they come, until the condition holds and every decision has had its report. */
     void printUntil(BooleanSupplier condition) {
-        long deadline = System.nanoTime() + patience.toNanos();
+        long deadline = System.nanoTime() + timeout.toNanos();
         try {
-            while (!(condition.getAsBoolean() && rungs.isEmpty() && unreported.isEmpty())) {
-                Rung next = rungs.poll(deadline - System.nanoTime(), TimeUnit.NANOSECONDS);
+            while (!(condition.getAsBoolean() && unprinted.isEmpty() && unreported.isEmpty())) {
+                ObservedMessage next = unprinted.poll(deadline - System.nanoTime(), TimeUnit.NANOSECONDS);
                 if (next == null) {
                     throw new CommandException("The GGSN did not get the decision it should have.");
                 }
@@ -75,8 +78,8 @@ final class GoRungs implements GoListener {
         }
     }
 
-    private void print(Rung rung) {
-        GoMessage message = rung.message();
+    private void print(ObservedMessage observed) {
+        GoMessage message = observed.message();
         if (message instanceof GoMessage.KeepAlive) {
             return;
         }
@@ -98,8 +101,8 @@ final class GoRungs implements GoListener {
                 ladder.arrow(Node.ADAPTER, Node.PDF, "change, through Redis");
             }
         }
-        MessageText text = MessageText.of(message);
-        ladder.arrow(rung.from(), rung.to(), text.headline());
+        GoMessageText text = GoMessageText.of(message);
+        ladder.arrow(observed.from(), observed.to(), text.headline());
         text.details().forEach(ladder::note);
     }
 }

@@ -17,39 +17,39 @@ import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /**
- * An adapter and a PDF to make calls through.
+ * The adapter and the PDF that the demo or the benchmark makes calls through.
  *
- * @param own the services, if they run in this process
+ * @param localServices the services if they run in this process, or else null
  */
-public record Deployment(
+public record TargetDeployment(
         URI rest,
         InetSocketAddress go,
-        Target target,
-        @Nullable RunningServices own) implements AutoCloseable {
+        DeploymentOptions options,
+        @Nullable RunningServices localServices) implements AutoCloseable {
     public PcscfClient pcscf() {
-        return new PcscfClient(rest, target.apiKey);
+        return new PcscfClient(rest, options.apiKey);
     }
 
     public @Nullable String apiKey() {
-        return target.apiKey;
+        return options.apiKey;
     }
 
     public String pepId() {
-        return target.pepId;
+        return options.pepId;
     }
 
     /** The GGSN's integrity key, if it has one. */
     public @Nullable Keys keys() {
-        if (target.keySecret == null) {
+        if (options.keySecret == null) {
             return null;
         }
-        List<IntegrityKey> keys = List.of(new IntegrityKey(target.keyId, target.keySecret.getBytes(UTF_8)));
+        List<IntegrityKey> keys = List.of(new IntegrityKey(options.keyId, options.keySecret.getBytes(UTF_8)));
         return pep -> keys;
     }
 
-    /** A GGSN that finds this PDF under the name that the token gives it. */
-    public GgsnBuilder ggsn(Octets token) {
-        GgsnBuilder ggsn = Ggsn.builder().pepId(target.pepId).pdf(pdfName(token), go);
+    /** Prepares a GGSN that resolves the PDF name in the token to this deployment's Go address. */
+    public GgsnBuilder ggsnBuilder(Octets token) {
+        GgsnBuilder ggsn = Ggsn.builder().pepId(options.pepId).pdf(pdfName(token), go);
         Keys keys = keys();
         return keys == null ? ggsn : ggsn.integrity(keys);
     }
@@ -64,8 +64,8 @@ public record Deployment(
 
     @Override
     public void close() {
-        if (own != null) {
-            own.close();
+        if (localServices != null) {
+            localServices.close();
         }
     }
 }

@@ -14,38 +14,41 @@ import io.sluice.go.GoMessage;
 import io.sluice.go.Handle;
 import io.sluice.go.Integrity;
 import io.sluice.go.Keys;
-import io.sluice.standalone.client.Deployment;
+import io.sluice.standalone.client.TargetDeployment;
 import java.io.ByteArrayOutputStream;
 import java.net.InetAddress;
 import java.util.List;
 
-/** The least that a GGSN can be, so that a request is timed just as the floor's GET is: from its write to its answer. */
-final class BareGgsn implements AutoCloseable {
-    private static final int MOST_BYTES = 1 << 16;
+/**
+ * A minimal GGSN on a blocking socket. It times a REQ exactly as {@link RedisProbe} times a GET: from writing the
+ * request to reading the answer.
+ */
+final class BlockingGoClient implements AutoCloseable {
+    private static final int MAX_MESSAGE_BYTES = 1 << 16;
 
-    private final BareSocket socket;
+    private final BlockingSocket socket;
     private final EmbeddedChannel codec = new EmbeddedChannel();
-    private int handles;
-    private long answered;
+    private int lastHandle;
+    private long answeredAt;
 
-    BareGgsn(Deployment deployment) {
-        socket = new BareSocket(deployment.go(), "the PDF");
-        codec.pipeline().addLast(new GoCodec(MOST_BYTES));
+    BlockingGoClient(TargetDeployment deployment) {
+        socket = new BlockingSocket(deployment.go(), "the PDF");
+        codec.pipeline().addLast(new GoCodec(MAX_MESSAGE_BYTES));
         Keys keys = deployment.keys();
         if (keys != null) {
             codec.pipeline().addFirst(Integrity.forPep(deployment.pepId(), keys));
-            ask(new GoMessage.Open(GoMessage.SECURITY_CLIENT_TYPE, deployment.pepId(), null, false));
+            exchange(new GoMessage.Open(GoMessage.SECURITY_CLIENT_TYPE, deployment.pepId(), null, false));
         }
-        ask(new GoMessage.Open(GoMessage.CLIENT_TYPE, deployment.pepId(), null, false));
-        Handle configuration = Handle.of(++handles);
-        ask(new GoMessage.CapabilityRequest(
+        exchange(new GoMessage.Open(GoMessage.CLIENT_TYPE, deployment.pepId(), null, false));
+        Handle configuration = Handle.of(++lastHandle);
+        exchange(new GoMessage.CapabilityRequest(
                 configuration, new Capabilities(0, 0, 0, "Sluice benchmark", Capabilities.ANY_MESSAGE_SIZE)));
         socket.write(encode(new GoMessage.Report(configuration, true, null, null)));
     }
 
-    /** Returns the nanoseconds from the request to its decision. */
-    long life(List<Binding> bindings) {
-        Handle handle = Handle.of(++handles);
+    /** Runs one bearer lifecycle, and returns the nanoseconds from its REQ to its DEC. */
+    long timeLifecycle(List<Binding> bindings) {
+        Handle handle = Handle.of(++lastHandle);
         byte[] request = encode(new GoMessage.AuthorizationRequest(handle, bindings));
         long sent = System.nanoTime();
         socket.write(request);
@@ -53,13 +56,13 @@ final class BareGgsn implements AutoCloseable {
         if (!(answer instanceof GoMessage.DecisionMessage decided
                 && decided.handle().equals(handle)
                 && decided.decision() instanceof Decision.Authorize authorize)) {
-            throw Handset.wrong(answer);
+            throw VolteCallFixture.wrongAnswer(answer);
         }
-        Handset.check(authorize.authorization(), Handset.GATES);
+        VolteCallFixture.check(authorize.authorization(), VolteCallFixture.GATE_COUNT);
         Charging charging = new Charging(InetAddress.getLoopbackAddress(), handle.value());
         socket.write(encode(
                 new GoMessage.Report(handle, true, charging, null), new GoMessage.Delete(handle, DeleteReason.TEAR)));
-        return answered - sent;
+        return answeredAt - sent;
     }
 
     @Override
@@ -68,16 +71,16 @@ final class BareGgsn implements AutoCloseable {
         codec.finishAndReleaseAll();
     }
 
-    private void ask(GoMessage message) {
+    private void exchange(GoMessage message) {
         socket.write(encode(message));
         GoMessage answer = receive();
-        Handset.check(!(answer instanceof GoMessage.Close), answer);
+        VolteCallFixture.check(!(answer instanceof GoMessage.Close), answer);
     }
 
     private GoMessage receive() {
         while (codec.inboundMessages().isEmpty()) {
             byte[] bytes = socket.read();
-            answered = System.nanoTime();
+            answeredAt = System.nanoTime();
             codec.writeInbound(Unpooled.wrappedBuffer(bytes));
         }
         return codec.readInbound();

@@ -2,8 +2,10 @@ package io.sluice.standalone.bench;
 
 import io.sluice.service.launch.Launcher;
 import io.sluice.service.launch.ListenerSettings;
+import io.sluice.standalone.serve.RedisEndpoint;
 import io.sluice.standalone.serve.RunningServices;
 import java.time.Duration;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Objects;
 import org.springframework.boot.SpringBootConfiguration;
@@ -16,34 +18,37 @@ import org.springframework.web.bind.annotation.PostMapping;
 import org.springframework.web.bind.annotation.RequestBody;
 import org.springframework.web.bind.annotation.RestController;
 
-/** The floor for REST: a Spring Boot endpoint, with no security or metrics, that takes the same body and makes one Redis call. */
+/**
+ * The baseline for the adapter's REST rate: a Spring Boot endpoint, without security or metrics, that takes the same
+ * request body and makes one Redis call.
+ */
 @SpringBootConfiguration(proxyBeanMethods = false)
 @EnableAutoConfiguration(
         excludeName = "org.springframework.boot.webmvc.autoconfigure.WebMvcObservationAutoConfiguration")
 @EnableConfigurationProperties(ListenerSettings.class)
 @RestController
-class BareSpring {
-    private static final Duration KEPT = Duration.ofSeconds(1);
+class RestBaselineApplication {
+    private static final Duration TIME_TO_LIVE = Duration.ofSeconds(1);
 
     private final StringRedisTemplate redis;
 
-    BareSpring(StringRedisTemplate redis) {
+    RestBaselineApplication(StringRedisTemplate redis) {
         this.redis = redis;
     }
 
     static RunningServices start(DataRedisProperties server) {
+        List<String> arguments =
+                new ArrayList<>(List.of("--management.endpoint.health.validate-group-membership=false"));
+        new RedisEndpoint(server.getHost(), server.getPort(), Objects.requireNonNullElse(server.getPassword(), ""))
+                .settings()
+                .forEach((name, value) -> arguments.add("--" + name + "=" + value));
         return RunningServices.start(
-                Launcher.application(BareSpring.class, "sluice-quiet.properties"),
-                List.of(
-                        "--management.endpoint.health.validate-group-membership=false",
-                        "--spring.data.redis.host=" + server.getHost(),
-                        "--spring.data.redis.port=" + server.getPort(),
-                        "--spring.data.redis.password=" + Objects.requireNonNullElse(server.getPassword(), "")));
+                Launcher.application(RestBaselineApplication.class, "sluice-quiet.properties"), arguments);
     }
 
     @PostMapping("/v1/sessions/{id}/{route}")
     String store(@PathVariable String id, @RequestBody String sdp) {
-        redis.opsForValue().set("bench:" + id, sdp, KEPT);
+        redis.opsForValue().set("bench:" + id, sdp, TIME_TO_LIVE);
         return id;
     }
 }

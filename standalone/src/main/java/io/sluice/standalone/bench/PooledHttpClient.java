@@ -30,16 +30,20 @@ import java.net.URI;
 import java.util.concurrent.CompletableFuture;
 import org.jspecify.annotations.Nullable;
 
-/** Keep-alive HTTP on the load generator's thread. The JDK's client would cost more than the server that it measures. */
-final class Http implements AutoCloseable {
+/**
+ * An HTTP client with a pool of keep-alive connections, on the load generator's thread. The JDK's client is not used
+ * because it needs more processor time than the server being measured.
+ */
+final class PooledHttpClient implements AutoCloseable {
     static final int CONNECTIONS = 32;
-    private static final AttributeKey<CompletableFuture<byte[]>> PENDING = AttributeKey.valueOf(Http.class, "pending");
+    private static final AttributeKey<CompletableFuture<byte[]>> PENDING =
+            AttributeKey.valueOf(PooledHttpClient.class, "pending");
 
     private final URI server;
     private final @Nullable String apiKey;
     private final FixedChannelPool pool;
 
-    Http(EventLoop loop, URI server, @Nullable String apiKey) {
+    PooledHttpClient(EventLoop loop, URI server, @Nullable String apiKey) {
         if (!server.getScheme().equals("http")) {
             throw new CommandException("The benchmark speaks plain HTTP only.");
         }
@@ -55,13 +59,16 @@ final class Http implements AutoCloseable {
                     @Override
                     public void channelCreated(Channel channel) {
                         channel.pipeline()
-                                .addLast(new HttpClientCodec(), new HttpObjectAggregator(1 << 20), new Responses());
+                                .addLast(
+                                        new HttpClientCodec(),
+                                        new HttpObjectAggregator(1 << 20),
+                                        new ResponseHandler());
                     }
                 },
                 CONNECTIONS);
     }
 
-    /** Posts SDP, or nothing, to a session's route. Completes with the body of a success. */
+    /** Posts SDP, which may be empty, to a session's route. The result is the body of a successful response. */
     CompletableFuture<byte[]> post(String session, String route, byte[] sdp) {
         FullHttpRequest request = new DefaultFullHttpRequest(
                 HttpVersion.HTTP_1_1,
@@ -99,7 +106,7 @@ final class Http implements AutoCloseable {
         pool.close();
     }
 
-    private final class Responses extends SimpleChannelInboundHandler<FullHttpResponse> {
+    private final class ResponseHandler extends SimpleChannelInboundHandler<FullHttpResponse> {
         @Override
         protected void channelRead0(ChannelHandlerContext context, FullHttpResponse response) {
             CompletableFuture<byte[]> pending = context.channel().attr(PENDING).getAndSet(null);

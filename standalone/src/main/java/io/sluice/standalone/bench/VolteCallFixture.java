@@ -16,37 +16,40 @@ import java.util.List;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 
-/** The voice call that the benchmark makes, with SDP as long as a VoLTE handset's, and what it must be granted. */
-final class Handset {
+/**
+ * The voice call that the benchmark makes, and the checks on its authorization. Its SDP is as long as a VoLTE
+ * handset's.
+ */
+final class VolteCallFixture {
     static final byte[] OFFER = sdp("192.0.2.1", 49170, 116, 107, 118, 96);
     static final byte[] ANSWER = sdp("198.51.100.9", 30000, 116);
-    static final int GATES = 4;
+    static final int GATE_COUNT = 4;
 
     private static final List<FlowId> FLOWS = List.of(new FlowId(1, 1), new FlowId(1, 2));
-    /** b=AS:41, with RS 600 and RR 2000. */
+    /** The rate that b=AS:41, b=RS:600 and b=RR:2000 add up to, in bit/s. */
     private static final long BIT_RATE = 43_600;
 
     private static final String TOKEN_FIELD = "\"token\":\"";
 
-    private Handset() {}
+    private VolteCallFixture() {}
 
     static List<Binding> bindings(Octets token) {
         return List.of(new Binding(token, FLOWS));
     }
 
-    /** The token in the adapter's JSON. */
+    /** Extracts the token from the adapter's JSON view of a session. */
     static Octets token(byte[] session) {
         String json = new String(session, US_ASCII);
         int start = json.indexOf(TOKEN_FIELD) + TOKEN_FIELD.length();
         return Octets.ofHex(json.substring(start, json.indexOf('"', start)));
     }
 
-    static PdpContext checked(PdpContext context, int openGates) {
+    static PdpContext requireAuthorized(PdpContext context, int openGates) {
         check(context.authorization(), openGates);
         return context;
     }
 
-    /** Fails unless it has the rates, the class and the gates that the rules give this call. */
+    /** Fails unless the authorization has the rates, the QoS class and the gates that this call should get. */
     static void check(Authorization authorization, int openGates) {
         int gates = 0;
         int open = 0;
@@ -57,16 +60,16 @@ final class Handset {
                 open += gate.open() ? 1 : 0;
             }
         }
-        check(gates == GATES && open == openGates, authorization);
+        check(gates == GATE_COUNT && open == openGates, authorization);
     }
 
     static void check(boolean right, Object decision) {
         if (!right) {
-            throw wrong(decision);
+            throw wrongAnswer(decision);
         }
     }
 
-    static CommandException wrong(Object decision) {
+    static CommandException wrongAnswer(Object decision) {
         return new CommandException("The benchmark got a wrong answer: " + decision);
     }
 

@@ -9,8 +9,8 @@ import java.util.List;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Option;
 
-/** The options that point a command at a running deployment instead of services of its own. */
-public final class Target {
+/** The options that make a command use a running deployment instead of starting services of its own. */
+public final class DeploymentOptions {
     @Option(
             names = "--adapter",
             paramLabel = "URL",
@@ -53,11 +53,13 @@ public final class Target {
     @Nullable
     String keySecret;
 
-    /** The deployment that the options name, or else one started here with these settings. */
-    public Deployment open(List<String> settings) {
+    /**
+     * Returns the deployment that the options name. If they name none, starts one in this process with these settings.
+     */
+    public TargetDeployment openDeployment(List<String> settings) {
         if (adapter == null && pdf == null) {
             RunningServices services = RunningServices.start(StandaloneApplication.temporary(), settings);
-            return new Deployment(services.rest(), services.go(), this, services);
+            return new TargetDeployment(services.rest(), services.go(), this, services);
         }
         if (adapter == null
                 || pdf == null
@@ -72,6 +74,6 @@ public final class Target {
         if (address == null || address.isUnresolved()) {
             throw new CommandException("Cannot find the PDF at " + pdf + ".");
         }
-        return new Deployment(adapter, address, this, null);
+        return new TargetDeployment(adapter, address, this, null);
     }
 }

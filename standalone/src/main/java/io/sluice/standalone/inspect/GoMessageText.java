@@ -24,41 +24,41 @@ import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
- * A Go message in words.
+ * A Go message described in words.
  *
- * @param headline short enough for an arrow of a ladder
- * @param details what it decides or reports
- * @param envelope the rest, which a ladder leaves out
+ * @param headline a summary short enough for an arrow of the ladder diagram
+ * @param details what the message decides or reports
+ * @param envelope the handle and other fields that {@code decode} prints and the ladder diagram leaves out
  */
-public record MessageText(String headline, List<String> details, List<String> envelope) {
+public record GoMessageText(String headline, List<String> details, List<String> envelope) {
     private static final int TCP = 6;
     private static final int UDP = 17;
 
-    public static MessageText of(GoMessage message) {
+    public static GoMessageText of(GoMessage message) {
         if (message instanceof GoMessage.DecisionMessage decided) {
             return decision(decided.decision())
-                    .on(decided.handle())
-                    .enclosing(decided.solicited() ? "solicited" : "unsolicited");
+                    .withHandle(decided.handle())
+                    .withEnvelopeLine(decided.solicited() ? "solicited" : "unsolicited");
         } else if (message instanceof GoMessage.AuthorizationRequest request) {
-            return request(request.bindings()).on(request.handle());
+            return request(request.bindings()).withHandle(request.handle());
         } else if (message instanceof GoMessage.Report report) {
-            return report(report).on(report.handle());
+            return report(report).withHandle(report.handle());
         } else if (message instanceof GoMessage.UsageReport report) {
-            return plain(report.usage() == Usage.TO_ZERO ? "RPT to 0 kbit/s" : "RPT from 0 kbit/s")
-                    .on(report.handle());
+            return headlineOnly(report.usage() == Usage.TO_ZERO ? "RPT to 0 kbit/s" : "RPT from 0 kbit/s")
+                    .withHandle(report.handle());
         } else if (message instanceof GoMessage.Delete delete) {
-            return plain("DRQ " + words(delete.reason())).on(delete.handle());
+            return headlineOnly("DRQ " + words(delete.reason())).withHandle(delete.handle());
         } else if (message instanceof GoMessage.CapabilityRequest request) {
             Capabilities stated = request.capabilities();
-            return plain("REQ capabilities")
-                    .on(request.handle())
-                    .enclosing("device \"" + printable(stated.device()) + "\", "
+            return headlineOnly("REQ capabilities")
+                    .withHandle(request.handle())
+                    .withEnvelopeLine("device \"" + printable(stated.device()) + "\", "
                             + stated.supportedClasses().size() + " supported classes, messages up to "
                             + stated.maxMessageBytes() + " bytes")
-                    .enclosing("bindings " + limit(stated.maxBindings()) + ", flows " + limit(stated.maxFlows())
+                    .withEnvelopeLine("bindings " + limit(stated.maxBindings()) + ", flows " + limit(stated.maxFlows())
                             + ", ICIDs " + limit(stated.maxIcids()));
         }
-        return maintenance(message);
+        return connectionMessage(message);
     }
 
     static List<String> token(Token token) {
@@ -68,28 +68,28 @@ public record MessageText(String headline, List<String> details, List<String> en
                 "  session id " + token.sessionId().hex());
     }
 
-    private static MessageText maintenance(GoMessage message) {
+    private static GoMessageText connectionMessage(GoMessage message) {
         if (message instanceof GoMessage.Open open) {
-            return plain("OPN " + open.pepId())
+            return headlineOnly("OPN " + open.pepId())
                     .of(open.clientType(), open.startTls())
-                    .enclosing("last PDP ", open.lastPdp());
+                    .withEnvelopeLine("last PDP ", open.lastPdp());
         } else if (message instanceof GoMessage.Accept accept) {
-            return plain("CAT keep-alive " + accept.keepAliveSeconds() + " s")
+            return headlineOnly("CAT keep-alive " + accept.keepAliveSeconds() + " s")
                     .of(accept.clientType(), accept.startTls());
         } else if (message instanceof GoMessage.Close close) {
-            return plain("CC " + words(close.error()))
+            return headlineOnly("CC " + words(close.error()))
                     .of(close.clientType(), false)
-                    .enclosing("error " + close.error().code() + ", sub-code " + close.subCode())
-                    .enclosing("redirect to ", close.redirect());
+                    .withEnvelopeLine("error " + close.error().code() + ", sub-code " + close.subCode())
+                    .withEnvelopeLine("redirect to ", close.redirect());
         } else if (message instanceof GoMessage.SynchronizeRequest request) {
-            return plain("SSQ").on(request.handle());
+            return headlineOnly("SSQ").withHandle(request.handle());
         } else if (message instanceof GoMessage.SynchronizeComplete complete) {
-            return plain("SSC").on(complete.handle());
+            return headlineOnly("SSC").withHandle(complete.handle());
         }
-        return plain("KA");
+        return headlineOnly("KA");
     }
 
-    private static MessageText request(List<Binding> bindings) {
+    private static GoMessageText request(List<Binding> bindings) {
         List<String> details = new ArrayList<>();
         List<String> tokens = new ArrayList<>();
         for (Binding binding : bindings) {
@@ -103,10 +103,10 @@ public record MessageText(String headline, List<String> details, List<String> en
                 tokens.add("an unreadable token: " + e.getMessage());
             }
         }
-        return new MessageText("REQ authorization", details, tokens);
+        return new GoMessageText("REQ authorization", details, tokens);
     }
 
-    private static MessageText report(GoMessage.Report report) {
+    private static GoMessageText report(GoMessage.Report report) {
         List<String> details = new ArrayList<>();
         Charging charging = report.charging();
         if (charging != null) {
@@ -116,10 +116,10 @@ public record MessageText(String headline, List<String> details, List<String> en
         if (report.error() != null) {
             details.add(String.valueOf(report.error()));
         }
-        return new MessageText(report.success() ? "RPT success" : "RPT failure", details, List.of());
+        return new GoMessageText(report.success() ? "RPT success" : "RPT failure", details, List.of());
     }
 
-    private static MessageText decision(Decision decision) {
+    private static GoMessageText decision(Decision decision) {
         if (decision instanceof Decision.Authorize authorize) {
             List<String> details = new ArrayList<>();
             authorize.icids().forEach(icid -> details.add("ICID " + printable(icid)));
@@ -128,7 +128,7 @@ public record MessageText(String headline, List<String> details, List<String> en
                         + " bit/s");
                 policy.gates().forEach(gate -> details.add("  " + gate(gate)));
             }
-            return new MessageText("DEC authorize", details, List.of());
+            return new GoMessageText("DEC authorize", details, List.of());
         } else if (decision instanceof Decision.ChangeGates gates) {
             long opened = gates.changes().stream()
                     .filter(change -> change.gate().open())
@@ -138,32 +138,32 @@ public record MessageText(String headline, List<String> details, List<String> en
             List<String> details = gates.changes().stream()
                     .map(change -> String.format("%-8s %s", words(change.direction()), gate(change.gate())))
                     .toList();
-            return new MessageText("DEC " + verb + all + (all == 1 ? " gate" : " gates"), details, List.of());
+            return new GoMessageText("DEC " + verb + all + (all == 1 ? " gate" : " gates"), details, List.of());
         } else if (decision instanceof Decision.Refuse refuse) {
-            return new MessageText(
+            return new GoMessageText(
                     "DEC refuse", List.of("reason " + refuse.reason().pibName()), List.of());
         } else if (decision instanceof Decision.Provision provision) {
-            return plain("DEC provision")
-                    .enclosing("handler " + (provision.enabled() ? "enabled" : "disabled") + ", bindings "
+            return headlineOnly("DEC provision")
+                    .withEnvelopeLine("handler " + (provision.enabled() ? "enabled" : "disabled") + ", bindings "
                             + limit(provision.maxBindings()));
         } else if (decision instanceof Decision.Failure failure) {
-            return new MessageText(
+            return new GoMessageText(
                     "DEC error " + failure.error().code(),
                     List.of(words(failure.error()) + ", sub-code " + failure.subCode()),
                     List.of());
         }
-        return plain(decision instanceof Decision.Revoke ? "DEC revoke" : "DEC null");
+        return headlineOnly(decision instanceof Decision.Revoke ? "DEC revoke" : "DEC null");
     }
 
     private static String gate(Gate gate) {
         Filter filter = gate.filter();
         String protocol =
                 filter.protocol() == UDP ? "UDP" : filter.protocol() == TCP ? "TCP" : "protocol " + filter.protocol();
-        return (gate.open() ? "open   " : "closed ") + protocol + " " + end(filter.source(), filter.sourcePorts())
-                + " > " + end(filter.destination(), filter.destinationPorts());
+        return (gate.open() ? "open   " : "closed ") + protocol + " " + endpoint(filter.source(), filter.sourcePorts())
+                + " > " + endpoint(filter.destination(), filter.destinationPorts());
     }
 
-    private static String end(Prefix prefix, PortRange ports) {
+    private static String endpoint(Prefix prefix, PortRange ports) {
         boolean host = prefix.length() == Byte.SIZE * prefix.address().getAddress().length;
         String address =
                 prefix.length() == 0 ? "any" : host ? NetUtil.toAddressString(prefix.address()) : prefix.toString();
@@ -184,30 +184,30 @@ public record MessageText(String headline, List<String> details, List<String> en
         return text.replaceAll("\\p{C}", "?");
     }
 
-    private static MessageText plain(String headline) {
-        return new MessageText(headline, List.of(), List.of());
+    private static GoMessageText headlineOnly(String headline) {
+        return new GoMessageText(headline, List.of(), List.of());
     }
 
-    private MessageText on(@Nullable Handle handle) {
+    private GoMessageText withHandle(@Nullable Handle handle) {
         return handle == null
                 ? this
-                : new MessageText(
+                : new GoMessageText(
                         headline,
                         details,
                         Stream.concat(Stream.of("handle " + handle.hex()), envelope.stream())
                                 .toList());
     }
 
-    private MessageText of(int clientType, boolean startTls) {
-        return enclosing(String.format("client type 0x%04X%s", clientType, startTls ? ", StartTLS" : ""));
+    private GoMessageText of(int clientType, boolean startTls) {
+        return withEnvelopeLine(String.format("client type 0x%04X%s", clientType, startTls ? ", StartTLS" : ""));
     }
 
-    private MessageText enclosing(String label, @Nullable InetSocketAddress address) {
-        return address == null ? this : enclosing(label + NetUtil.toSocketAddressString(address));
+    private GoMessageText withEnvelopeLine(String label, @Nullable InetSocketAddress address) {
+        return address == null ? this : withEnvelopeLine(label + NetUtil.toSocketAddressString(address));
     }
 
-    private MessageText enclosing(String line) {
-        return new MessageText(
+    private GoMessageText withEnvelopeLine(String line) {
+        return new GoMessageText(
                 headline,
                 details,
                 Stream.concat(envelope.stream(), Stream.of(line)).toList());

@@ -12,13 +12,16 @@ import org.HdrHistogram.Histogram;
 import org.jspecify.annotations.Nullable;
 import tools.jackson.databind.json.JsonMapper;
 
-/** The figures of a run. */
-final class Report {
+/** Collects the results of a benchmark run, and formats them as a table or as JSON. */
+final class BenchmarkReport {
     private static final double STANDING_QUEUE_MICROS = 10_000;
 
     private final List<Row> rows = new ArrayList<>();
 
-    /** The bounds within which a ratio, or else a value, meets its target. */
+    /**
+     * The bounds that a result must lie within. They apply to its ratio to the baseline, or to its value if it has
+     * none.
+     */
     record Goal(String text, double least, double most) {
         static Goal atLeast(double ratio) {
             return new Goal("at least " + number(ratio), ratio, Double.POSITIVE_INFINITY);
@@ -33,7 +36,9 @@ final class Report {
         }
     }
 
-    /** A figure and, where there is one, the figure it stands beside. */
+    /**
+     * One result, with its baseline ({@code beside}) and target if it has them. The component names are the JSON keys.
+     */
     record Row(
             String measure,
             double value,
@@ -52,17 +57,25 @@ final class Report {
         rows.add(new Row(measure, value, unit, null, null, null, goal.text(), goal.admits(value)));
     }
 
-    /** The p99 beside the median. A queue that never drains raises both alike, so a long median is a miss by itself. */
-    void tail(String measure, Histogram nanos) {
-        double median = Load.micros(nanos, 50);
+    /**
+     * Reports the p99 against the median. A queue that never drains raises both and leaves their ratio low, so a long
+     * median misses the target whatever the ratio.
+     */
+    void addTailLatency(String measure, Histogram nanos) {
+        double median = LoadGenerator.percentileMicros(nanos, 50);
         Goal goal = median > STANDING_QUEUE_MICROS ? new Goal("no standing queue", 0, 0) : Goal.atMost(10);
-        compare(measure + ", p99", new Pair(Load.micros(nanos, 99), median), "us", "median", goal);
+        addComparison(
+                measure + ", p99",
+                new Measurement(LoadGenerator.percentileMicros(nanos, 99), median),
+                "us",
+                "median",
+                goal);
     }
 
-    /** With no figure to stand beside, the value is reported alone. */
-    void compare(String measure, Pair figures, String unit, String beside, Goal goal) {
+    /** Reports a value against its baseline, or alone if the measurement has no baseline. */
+    void addComparison(String measure, Measurement figures, String unit, String beside, Goal goal) {
         double value = figures.value();
-        Double besideValue = figures.beside();
+        Double besideValue = figures.baseline();
         if (besideValue == null) {
             add(measure, value, unit);
             return;

@@ -10,7 +10,7 @@ import io.netty.util.concurrent.DefaultThreadFactory;
 import io.sluice.ggsn.Ggsn;
 import io.sluice.ggsn.GgsnBuilder;
 import io.sluice.go.Octets;
-import io.sluice.standalone.client.Deployment;
+import io.sluice.standalone.client.TargetDeployment;
 import io.sluice.standalone.serve.EmbeddedRedis;
 import java.lang.management.CompilationMXBean;
 import java.lang.management.ManagementFactory;
@@ -21,41 +21,41 @@ import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CompletionException;
 import java.util.concurrent.TimeUnit;
 
-/** What every measure uses: the deployment, and one thread that generates all load. */
-final class Rig implements AutoCloseable {
+/** What all parts of the benchmark share: the deployment under test, and the one thread that generates all load. */
+final class BenchmarkContext implements AutoCloseable {
     static final Duration RELEASE_TIMER = Duration.ofSeconds(1);
 
-    private static final int MOST_WARM_UP_ROUNDS = 16;
-    /** The share of a round that the compiler may still work for. */
+    private static final int MAX_WARM_UP_ROUNDS = 16;
+    /** A warm-up round counts as quiet if the JIT compiler ran for less than this fraction of it. */
     private static final double QUIET_COMPILER = 0.1;
 
-    final Deployment deployment;
-    final Progress progress;
+    final TargetDeployment deployment;
+    final ProgressPrinter progress;
     /** The length of one measurement. */
-    final Duration length;
+    final Duration measurementLength;
 
-    /** The length of one of its rounds. */
-    final Duration round;
+    /** The length of one round of a measurement. */
+    final Duration roundLength;
 
     final EventLoop loop;
-    final Http http;
+    final PooledHttpClient http;
 
     private final EventLoopGroup threads =
             new MultiThreadIoEventLoopGroup(1, new DefaultThreadFactory("bench-load"), NioIoHandler.newFactory());
-    private final String run = UUID.randomUUID().toString().substring(0, 8);
+    private final String runId = UUID.randomUUID().toString().substring(0, 8);
     private final Octets sampleToken;
-    private long sessions;
+    private long sessionCount;
 
-    Rig(Deployment deployment, Progress progress, Duration length) {
+    BenchmarkContext(TargetDeployment deployment, ProgressPrinter progress, Duration measurementLength) {
         this.deployment = deployment;
         this.progress = progress;
-        this.length = length;
-        round = length.dividedBy(Pair.ROUNDS);
+        this.measurementLength = measurementLength;
+        roundLength = measurementLength.dividedBy(Measurement.ROUNDS);
         loop = threads.next();
-        http = new Http(loop, deployment.rest(), deployment.apiKey());
+        http = new PooledHttpClient(loop, deployment.rest(), deployment.apiKey());
         String id = nextSessionId();
         try {
-            sampleToken = Handset.token(offer(http, id).join());
+            sampleToken = VolteCallFixture.token(postOffer(http, id).join());
             http.post(id, "release").join();
         } catch (CompletionException e) {
             close();
@@ -63,22 +63,22 @@ final class Rig implements AutoCloseable {
         }
     }
 
-    /** For services that the benchmark starts itself. */
-    static List<String> settings() {
-        // A fixed port, since one measure restarts the listener.
+    /** The settings for the services that the benchmark starts itself. */
+    static List<String> serviceSettings() {
+        // The Go port is fixed because InstalledBearersBenchmark restarts the listener.
         return List.of(
                 "--sluice.go.port=" + EmbeddedRedis.freePort(),
                 "--sluice.go.keep-alive=4s",
                 "--sluice.timers.session-release=" + RELEASE_TIMER);
     }
 
-    /** An offer with a Call-ID and an ICID of the usual length. */
-    static CompletableFuture<byte[]> offer(Http http, String id) {
-        return http.post(id, "offer?from=ue&icid=" + icid(id) + "&callId=" + callId(id), Handset.OFFER);
+    /** Posts an offer with a Call-ID and an ICID of the usual length. */
+    static CompletableFuture<byte[]> postOffer(PooledHttpClient http, String id) {
+        return http.post(id, "offer?from=ue&icid=" + icid(id) + "&callId=" + callId(id), VolteCallFixture.OFFER);
     }
 
-    static CompletableFuture<byte[]> answer(Http http, String id) {
-        return http.post(id, "answer?from=network&dialog=callee-tag", Handset.ANSWER);
+    static CompletableFuture<byte[]> postAnswer(PooledHttpClient http, String id) {
+        return http.post(id, "answer?from=network&dialog=callee-tag", VolteCallFixture.ANSWER);
     }
 
     static String icid(String id) {
@@ -90,16 +90,18 @@ final class Rig implements AutoCloseable {
     }
 
     /** The heap in use after a full collection. */
-    static long liveHeap() {
+    static long liveHeapBytes() {
         ManagementFactory.getMemoryMXBean().gc();
         return ManagementFactory.getMemoryMXBean().getHeapMemoryUsage().getUsed();
     }
 
-    /** Repeats some work until the JIT compiler has all but finished with it. On few cores that takes a minute or more. */
+    /**
+     * Repeats the work until the JIT compiler has been quiet for two rounds. On few cores that takes a minute or more.
+     */
     void warmUp(String what, Runnable work) {
         CompilationMXBean compiler = ManagementFactory.getCompilationMXBean();
         int quiet = 0;
-        for (int i = 1; i <= MOST_WARM_UP_ROUNDS && quiet < 2; i++) {
+        for (int i = 1; i <= MAX_WARM_UP_ROUNDS && quiet < 2; i++) {
             progress.show("warming up " + what + ", round " + i);
             long compiled = compiler.getTotalCompilationTime();
             long start = System.nanoTime();
@@ -109,17 +111,17 @@ final class Rig implements AutoCloseable {
         }
     }
 
-    /** Whether the services and Redis were started by this process, which can then look inside them. */
+    /** Whether this process started the services, so that their beans and their Redis can be inspected. */
     boolean isLocal() {
-        return deployment.own() != null;
+        return deployment.localServices() != null;
     }
 
     <T> T bean(Class<T> type) {
-        return requireNonNull(deployment.own()).context().getBean(type);
+        return requireNonNull(deployment.localServices()).context().getBean(type);
     }
 
     synchronized String nextSessionId() {
-        return "bench-" + run + "-" + Long.toHexString(1L << 60 | ++sessions);
+        return "bench-" + runId + "-" + Long.toHexString(1L << 60 | ++sessionCount);
     }
 
     int tokenLength() {
@@ -127,12 +129,12 @@ final class Rig implements AutoCloseable {
     }
 
     String pdfName() {
-        return Deployment.pdfName(sampleToken);
+        return TargetDeployment.pdfName(sampleToken);
     }
 
-    GgsnBuilder ggsn() {
+    GgsnBuilder ggsnBuilder() {
         return deployment
-                .ggsn(sampleToken)
+                .ggsnBuilder(sampleToken)
                 .eventLoopGroup(threads)
                 .decisionTimeout(Duration.ofMinutes(1))
                 .openTimeout(Duration.ofMinutes(1));

@@ -2,14 +2,14 @@ package io.sluice.standalone.demo;
 
 import java.io.PrintWriter;
 
-/** Prints a ladder diagram as text, a rung at a time. */
-final class Ladder {
+/** Prints a ladder diagram as text, one line at a time. */
+final class LadderPrinter {
     private static final int GAP = 26;
     private static final String MARGIN = "   ";
 
     private final PrintWriter out;
 
-    /** The uprights, left to right. */
+    /** The columns of the diagram, from left to right. */
     enum Node {
         P_CSCF("P-CSCF"),
         ADAPTER("adapter"),
@@ -28,7 +28,7 @@ final class Ladder {
         }
     }
 
-    Ladder(PrintWriter out) {
+    LadderPrinter(PrintWriter out) {
         this.out = out;
     }
 
@@ -47,7 +47,7 @@ final class Ladder {
         print(Math.min(from.column(), to.column()) + 1, from.column() < to.column() ? shaft + ">" : "<" + shaft);
     }
 
-    /** A line of text across the ladder. */
+    /** Prints a line of text across the columns. */
     void note(String text) {
         print(2, " " + text + " ");
     }

@@ -12,10 +12,10 @@ import io.sluice.go.Filter;
 import io.sluice.go.Octets;
 import io.sluice.session.Labels;
 import io.sluice.standalone.cli.CommandException;
-import io.sluice.standalone.client.Deployment;
 import io.sluice.standalone.client.GateVerifier;
 import io.sluice.standalone.client.PcscfClient;
-import io.sluice.standalone.demo.Ladder.Node;
+import io.sluice.standalone.client.TargetDeployment;
+import io.sluice.standalone.demo.LadderPrinter.Node;
 import io.sluice.store.redis.StoreException;
 import java.io.UncheckedIOException;
 import java.net.InetSocketAddress;
@@ -33,14 +33,16 @@ import org.jspecify.annotations.Nullable;
 import tools.jackson.databind.JsonNode;
 import tools.jackson.databind.node.MissingNode;
 
-/** Acts as the P-CSCF and the UE for one call after another. After each step it waits for the GGSN to catch up. */
-final class Stage implements AutoCloseable {
-    private static final Duration PATIENCE = Duration.ofSeconds(60);
+/**
+ * Plays the P-CSCF and the UE for one call at a time. After each step it waits until the GGSN has enforced the result.
+ */
+final class CallPlayer implements AutoCloseable {
+    private static final Duration TIMEOUT = Duration.ofSeconds(60);
 
-    private final Deployment deployment;
+    private final TargetDeployment deployment;
     private final PcscfClient pcscf;
-    private final Ladder ladder;
-    private final GoRungs rungs;
+    private final LadderPrinter ladder;
+    private final GoMessagePrinter goMessages;
     private final @Nullable Path capture;
     private final Duration pause;
     private final List<PdpContext> contexts = new ArrayList<>();
@@ -49,16 +51,16 @@ final class Stage implements AutoCloseable {
     private JsonNode session = MissingNode.getInstance();
     private int eventsShown;
 
-    Stage(Deployment deployment, Ladder ladder, @Nullable Path capture, Duration pause) {
+    CallPlayer(TargetDeployment deployment, LadderPrinter ladder, @Nullable Path capture, Duration pause) {
         this.deployment = deployment;
         this.ladder = ladder;
         this.capture = capture;
         this.pause = pause;
         pcscf = deployment.pcscf();
-        rungs = new GoRungs(ladder, PATIENCE);
+        goMessages = new GoMessagePrinter(ladder, TIMEOUT);
     }
 
-    void begin(String title) {
+    void beginCall(String title) {
         id = "demo-" + UUID.randomUUID().toString().substring(0, 8);
         contexts.clear();
         eventsShown = 0;
@@ -69,7 +71,7 @@ final class Stage implements AutoCloseable {
         ladder.note(text);
     }
 
-    JsonNode sdp(String route, String from, @Nullable String dialog, byte[] sdp) {
+    JsonNode postSdp(String route, String from, @Nullable String dialog, byte[] sdp) {
         String query = "?from=" + from + "&icid=icid-" + id + (route.equals("offer") ? "&callId=" + id : "")
                 + (dialog == null ? "" : "&dialog=" + dialog);
         return request(
@@ -82,25 +84,26 @@ final class Stage implements AutoCloseable {
     }
 
     /** The UE asks for a bearer for these components. */
-    void activate(int... components) {
+    void activateBearer(int... components) {
         Binding binding = PcscfClient.binding(session, components);
-        CompletableFuture<PdpContext> activation = connected(binding.token()).activate(List.of(binding));
+        CompletableFuture<PdpContext> activation =
+                connectedGgsn(binding.token()).activate(List.of(binding));
         try {
             contexts.add(activation.join());
-            rungs.printUntil(() -> true);
+            goMessages.printUntil(() -> true);
         } catch (CompletionException e) {
             if (!(e.getCause() instanceof RejectedException rejected)
                     || rejected.rejection() == Rejection.AUTHORIZING_ENTITY_TEMPORARILY_UNAVAILABLE) {
                 throw new CommandException(
                         "The PDF did not decide: " + StoreException.unwrap(e).getMessage() + ".", e);
             }
-            rungs.printUntil(rungs::refusalHasEnded);
+            goMessages.printUntil(goMessages::refusalHasEnded);
             note("The GGSN rejects the UE's request with error code " + rejected.code() + ".");
         }
         showNextEvent();
     }
 
-    /** Tries the first filter of each direction at the GGSN. */
+    /** Prints whether the GGSN passes a packet that matches the first filter of each direction. */
     void sendPackets(String when) {
         for (PdpContext context : contexts) {
             for (DirectionPolicy direction : context.authorization().directions()) {
@@ -120,21 +123,21 @@ final class Stage implements AutoCloseable {
         }
     }
 
-    /** BYE, and a UE that leaves its bearers to the release timer. */
-    void release() {
-        bye();
+    /** Sends BYE. The UE keeps its bearers, so the PDF revokes them when the release timer expires. */
+    void releaseAndAwaitRevocation() {
+        postRelease();
         if (!contexts.isEmpty()) {
             note("The release timer runs.");
-            rungs.printUntil(() -> rungs.deleted(contexts));
+            goMessages.printUntil(() -> goMessages.deleted(contexts));
             contexts.forEach(context -> showNextEvent());
         }
     }
 
-    /** BYE, and a UE that gives its bearers up. */
-    void hangUp() {
-        bye();
+    /** Sends BYE, and has the UE deactivate its bearers. */
+    void releaseAndDeactivate() {
+        postRelease();
         contexts.forEach(PdpContext::deactivate);
-        rungs.printUntil(() -> rungs.deleted(contexts));
+        goMessages.printUntil(() -> goMessages.deleted(contexts));
     }
 
     @Override
@@ -144,7 +147,7 @@ final class Stage implements AutoCloseable {
         }
     }
 
-    private void bye() {
+    private void postRelease() {
         request("release (BYE)", () -> pcscf.post(id, "release", Map.of()));
     }
 
@@ -158,20 +161,20 @@ final class Stage implements AutoCloseable {
                 Node.P_CSCF,
                 reply.status() + " " + session.path("state").asString() + (reply.status() == 201 ? ", token" : ""));
         session.path("warnings").forEach(warning -> note("Warning: " + warning.asString()));
-        rungs.printUntil(() ->
+        goMessages.printUntil(() ->
                 contexts.stream().allMatch(context -> !context.isActive() || GateVerifier.agree(session, context)));
         return session;
     }
 
-    private Ggsn connected(Octets token) {
+    private Ggsn connectedGgsn(Octets token) {
         if (ggsn != null) {
             return ggsn;
         }
-        GgsnBuilder builder = deployment.ggsn(token).listener(rungs);
+        GgsnBuilder builder = deployment.ggsnBuilder(token).listener(goMessages);
         try {
             Ggsn built = (capture == null ? builder : builder.capture(capture)).build();
             ggsn = built;
-            built.connect(Deployment.pdfName(token)).join();
+            built.connect(TargetDeployment.pdfName(token)).join();
             return built;
         } catch (CompletionException | UncheckedIOException e) {
             throw new CommandException(
@@ -180,7 +183,7 @@ final class Stage implements AutoCloseable {
     }
 
     private void showNextEvent() {
-        long deadline = System.nanoTime() + PATIENCE.toNanos();
+        long deadline = System.nanoTime() + TIMEOUT.toNanos();
         JsonNode event = nextEvent();
         while (event.isMissingNode()) {
             if (System.nanoTime() - deadline > 0) {

@@ -3,15 +3,15 @@ package io.sluice.standalone.bench;
 import java.io.PrintWriter;
 import java.util.concurrent.TimeUnit;
 
-/** One line that says what is being measured: rewritten on a terminal, else a line for each step. */
-final class Progress {
+/** Prints what is being measured. On a terminal each step overwrites the last; elsewhere each step gets a line. */
+final class ProgressPrinter {
     private static final String ERASE_LINE = "\r\033[K";
 
     private final PrintWriter out;
     private final boolean terminal = System.getenv("TERM") != null && hasConsole();
     private final long start = System.nanoTime();
 
-    Progress(PrintWriter out) {
+    ProgressPrinter(PrintWriter out) {
         this.out = out;
     }
 

@@ -13,12 +13,12 @@ import java.util.function.Supplier;
 import java.util.stream.IntStream;
 import org.HdrHistogram.Histogram;
 
-/** Drives an operation on the load generator's thread. An operation that fails, fails the measurement. */
-final class Load {
-    /** Operations under way at full load. */
+/** Runs an operation repeatedly on the load generator's thread. If any operation fails, the measurement fails. */
+final class LoadGenerator {
+    /** The number of operations outstanding at full load. */
     static final int WINDOW = 512;
 
-    private static final Duration DRAIN = Duration.ofMinutes(2);
+    private static final Duration DRAIN_TIMEOUT = Duration.ofMinutes(2);
 
     private final EventLoop loop;
     private final Supplier<CompletableFuture<?>> operation;
@@ -26,7 +26,7 @@ final class Load {
     private long started;
     private long finished;
 
-    private Load(EventLoop loop, Supplier<CompletableFuture<?>> operation) {
+    private LoadGenerator(EventLoop loop, Supplier<CompletableFuture<?>> operation) {
         this.loop = loop;
         this.operation = operation;
     }
@@ -34,7 +34,7 @@ final class Load {
     /** Keeps {@code window} operations under way for a time, and returns how many finished a second. */
     static double saturate(EventLoop loop, int window, Duration length, Supplier<CompletableFuture<?>> operation) {
         long start = System.nanoTime();
-        Load load = new Load(loop, operation);
+        LoadGenerator load = new LoadGenerator(loop, operation);
         load.keepBusy(window, () -> System.nanoTime() - start < length.toNanos(), length);
         return load.finished * 1e9 / (System.nanoTime() - start);
     }
@@ -42,7 +42,7 @@ final class Load {
     /** Runs {@code count} operations, {@code window} at a time. */
     static void repeat(EventLoop loop, int window, int count, IntFunction<CompletableFuture<?>> operation) {
         AtomicInteger next = new AtomicInteger();
-        new Load(loop, () -> operation.apply(next.getAndIncrement()))
+        new LoadGenerator(loop, () -> operation.apply(next.getAndIncrement()))
                 .keepBusy(Math.min(window, count), () -> next.get() < count, Duration.ofHours(1));
     }
 
@@ -50,9 +50,10 @@ final class Load {
      * Starts operations at a fixed rate, whether or not earlier ones have finished. Each is timed from when it should
      * have started, so that a stall counts against every operation that it delays.
      */
-    static Histogram pace(EventLoop loop, double perSecond, Duration length, Supplier<CompletableFuture<?>> operation) {
-        Histogram nanos = histogram();
-        Load load = new Load(loop, operation);
+    static Histogram runAtRate(
+            EventLoop loop, double perSecond, Duration length, Supplier<CompletableFuture<?>> operation) {
+        Histogram nanos = newHistogram();
+        LoadGenerator load = new LoadGenerator(loop, operation);
         long count = Math.max(1, (long) (perSecond * length.toMillis() / 1000));
         long start = System.nanoTime();
         for (long i = 0; i < count && !load.done.isDone(); i++) {
@@ -69,22 +70,25 @@ final class Load {
         return nanos;
     }
 
-    /** The median, in microseconds, of an operation that blocks and says how many nanoseconds it took. */
-    static double medianAlone(double perSecond, Duration length, LongSupplier operation) {
-        Histogram nanos = histogram();
+    /**
+     * Runs a blocking operation at a fixed rate, one at a time, and returns its median time in microseconds. The
+     * operation returns its own time in nanoseconds.
+     */
+    static double medianSerialLatency(double perSecond, Duration length, LongSupplier operation) {
+        Histogram nanos = newHistogram();
         long start = System.nanoTime();
         for (long i = 0; i <= perSecond * length.toMillis() / 1000; i++) {
             awaitTime(start + (long) (i * 1e9 / perSecond));
             nanos.recordValue(operation.getAsLong());
         }
-        return micros(nanos, 50);
+        return percentileMicros(nanos, 50);
     }
 
-    static Histogram histogram() {
+    static Histogram newHistogram() {
         return new Histogram(3);
     }
 
-    static double micros(Histogram nanos, double percentile) {
+    static double percentileMicros(Histogram nanos, double percentile) {
         return nanos.getValueAtPercentile(percentile) / 1000.0;
     }
 
@@ -125,6 +129,7 @@ final class Load {
     }
 
     private void awaitDone(Duration expected) {
-        done.orTimeout(expected.plus(DRAIN).toMillis(), TimeUnit.MILLISECONDS).join();
+        done.orTimeout(expected.plus(DRAIN_TIMEOUT).toMillis(), TimeUnit.MILLISECONDS)
+                .join();
     }
 }

@@ -7,19 +7,19 @@ import java.net.InetSocketAddress;
 import java.net.Socket;
 import java.util.Arrays;
 
-/** A blocking socket. It has no timeout, which would add two system calls to each read. */
-final class BareSocket implements AutoCloseable {
+/** A blocking TCP socket. It sets no read timeout, because a timeout adds two system calls to each read. */
+final class BlockingSocket implements AutoCloseable {
     private final Socket socket = new Socket();
     private final byte[] buffer = new byte[4096];
     private final String peer;
 
-    BareSocket(InetSocketAddress address, String peer) {
+    BlockingSocket(InetSocketAddress address, String peer) {
         this.peer = peer;
         try {
             socket.setTcpNoDelay(true);
             socket.connect(address);
         } catch (IOException e) {
-            throw lost(e);
+            throw unreachable(e);
         }
     }
 
@@ -27,11 +27,11 @@ final class BareSocket implements AutoCloseable {
         try {
             socket.getOutputStream().write(bytes);
         } catch (IOException e) {
-            throw lost(e);
+            throw unreachable(e);
         }
     }
 
-    /** Waits for some bytes. */
+    /** Blocks until at least one byte has arrived, and returns the bytes read. */
     byte[] read() {
         try {
             int length = socket.getInputStream().read(buffer);
@@ -40,7 +40,7 @@ final class BareSocket implements AutoCloseable {
             }
             return Arrays.copyOf(buffer, length);
         } catch (IOException e) {
-            throw lost(e);
+            throw unreachable(e);
         }
     }
 
@@ -49,11 +49,11 @@ final class BareSocket implements AutoCloseable {
         try {
             socket.close();
         } catch (IOException e) {
-            throw lost(e);
+            throw unreachable(e);
         }
     }
 
-    private CommandException lost(IOException cause) {
+    private CommandException unreachable(IOException cause) {
         return new CommandException("Cannot reach " + peer + ": " + cause.getMessage() + ".", cause);
     }
 }

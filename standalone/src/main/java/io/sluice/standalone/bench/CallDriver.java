@@ -15,31 +15,38 @@ import java.util.concurrent.atomic.AtomicLong;
 import java.util.concurrent.locks.LockSupport;
 import org.HdrHistogram.Histogram;
 
-/** Makes whole calls: offer, answer, bearer, confirmation, gates, release, gates, revocation. Used on the load thread. */
-final class WholeCalls implements GoListener, AutoCloseable {
-    private final Rig rig;
+/**
+ * Makes whole calls: offer, answer, bearer activation, confirmation, gates opening, release, gates closing and
+ * revocation. Calls must be started on the load generator's thread.
+ */
+final class CallDriver implements GoListener, AutoCloseable {
+    private final BenchmarkContext benchmark;
     private final Ggsn ggsn;
     private final Map<Handle, CompletableFuture<Decision>> awaited = new HashMap<>();
     private final AtomicLong unrevoked = new AtomicLong();
     private final CompletableFuture<Void> failure = new CompletableFuture<>();
 
-    WholeCalls(Rig rig) {
-        this.rig = rig;
-        ggsn = rig.connect(rig.ggsn().listener(this));
+    CallDriver(BenchmarkContext benchmark) {
+        this.benchmark = benchmark;
+        ggsn = benchmark.connect(benchmark.ggsnBuilder().listener(this));
     }
 
-    /** Completes once the gates have closed again; the revocation follows when its timer runs out. */
-    CompletableFuture<?> call(Histogram confirmToGates) {
-        String id = rig.nextSessionId();
-        return Rig.offer(rig.http, id)
-                .thenCompose(offered -> Rig.answer(rig.http, id))
-                .thenCompose(answered -> ggsn.activate(Handset.bindings(Handset.token(answered))))
+    /**
+     * Makes one call. The result completes when the gates have closed; the revocation follows when the release timer
+     * expires.
+     */
+    CompletableFuture<?> makeCall(Histogram confirmToGates) {
+        String id = benchmark.nextSessionId();
+        return BenchmarkContext.postOffer(benchmark.http, id)
+                .thenCompose(offered -> BenchmarkContext.postAnswer(benchmark.http, id))
+                .thenCompose(answered -> ggsn.activate(VolteCallFixture.bindings(VolteCallFixture.token(answered))))
                 .thenCompose(context -> {
-                    Handset.checked(context, 0);
+                    VolteCallFixture.requireAuthorized(context, 0);
                     long confirmed = System.nanoTime();
-                    CompletableFuture<?> opened = gates(context, true)
+                    CompletableFuture<?> opened = expectGates(context, true)
                             .thenRun(() -> confirmToGates.recordValue(System.nanoTime() - confirmed));
-                    return rig.http
+                    return benchmark
+                            .http
                             .post(id, "confirm")
                             .thenCompose(done -> opened)
                             .thenCompose(done -> release(id, context));
@@ -75,30 +82,30 @@ final class WholeCalls implements GoListener, AutoCloseable {
 
     private CompletableFuture<?> release(String id, PdpContext context) {
         unrevoked.incrementAndGet();
-        CompletableFuture<?> closed = gates(context, false)
-                .thenRun(() -> next(context)
+        CompletableFuture<?> closed = expectGates(context, false)
+                .thenRun(() -> nextDecision(context)
                         .thenAccept(decision -> {
-                            Handset.check(decision instanceof Decision.Revoke, decision);
+                            VolteCallFixture.check(decision instanceof Decision.Revoke, decision);
                             unrevoked.decrementAndGet();
                         })
                         .exceptionally(wrong -> {
                             failure.completeExceptionally(wrong);
                             return null;
                         }));
-        return rig.http.post(id, "release").thenCompose(done -> closed);
+        return benchmark.http.post(id, "release").thenCompose(done -> closed);
     }
 
-    private CompletableFuture<?> gates(PdpContext context, boolean open) {
-        return next(context)
-                .thenAccept(decision -> Handset.check(
+    private CompletableFuture<?> expectGates(PdpContext context, boolean open) {
+        return nextDecision(context)
+                .thenAccept(decision -> VolteCallFixture.check(
                         decision instanceof Decision.ChangeGates gates
-                                && gates.changes().size() == Handset.GATES
+                                && gates.changes().size() == VolteCallFixture.GATE_COUNT
                                 && gates.changes().stream()
                                         .allMatch(change -> change.gate().open() == open),
                         decision));
     }
 
-    private CompletableFuture<Decision> next(PdpContext context) {
+    private CompletableFuture<Decision> nextDecision(PdpContext context) {
         CompletableFuture<Decision> decision = new CompletableFuture<>();
         awaited.put(context.handle(), decision);
         return decision;
