@@ -1,41 +1,20 @@
 package io.sluice.standalone;
 
-import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import io.sluice.go.Octets;
 import io.sluice.go.Token;
 import io.sluice.testing.Checkout;
 import java.io.IOException;
-import java.io.PrintWriter;
-import java.io.StringWriter;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.util.ArrayList;
-import java.util.List;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
-import tools.jackson.databind.json.JsonMapper;
 
-/** The commands that end by themselves, run in this process. */
+/** The commands that start no service, run in this process. */
 class CommandsTest {
-    private record Run(int exitCode, String out, String err) {
-        static Run of(String... arguments) {
-            StringWriter out = new StringWriter();
-            StringWriter err = new StringWriter();
-            int exitCode = Sluice.commandLine()
-                    .setOut(new PrintWriter(out))
-                    .setErr(new PrintWriter(err))
-                    .execute(arguments);
-            return new Run(exitCode, out.toString(), err.toString());
-        }
-    }
-
-    private static String handset(String half) {
-        return Checkout.shared("sdp/volte-samsung-to-qualcomm." + half + ".sdp").toString();
-    }
 
     private static String vector(String name) throws IOException {
         return Files.readAllLines(Checkout.shared("vectors/go-messages.txt")).stream()
@@ -46,48 +25,17 @@ class CommandsTest {
     }
 
     @Test
-    void aHandsetsCallGetsClassAAt43600EachWayAndTsharkNamesEveryAttribute(@TempDir Path directory) throws Exception {
-        Checkout.program("tshark");
-        Path capture = directory.resolve("go.pcap");
+    void explainNamesTheLineBehindARate() {
+        CommandResult explained = CommandResult.run("explain", HandsetSdp.OFFER, HandsetSdp.ANSWER);
 
-        Run demo = Run.of(
-                "demo", "--offer", handset("offer"), "--answer", handset("answer"), "--pcap", capture.toString());
-        Process tshark = new ProcessBuilder(Checkout.shared("dissect").toString(), capture.toString())
-                .redirectError(ProcessBuilder.Redirect.DISCARD)
-                .start();
-        String dissection = new String(tshark.getInputStream().readAllBytes(), UTF_8);
-
-        assertThat(demo.exitCode()).as(demo.err()).isZero();
-        assertThat(demo.out())
-                .containsSubsequence(
-                        "uplink: class A, 43600 bit/s",
-                        "downlink: class A, 43600 bit/s",
-                        "DROPPED",
-                        "DEC open 4 gates",
-                        "PASSED",
-                        "DEC revoke");
-        assertThat(tshark.waitFor()).isZero();
-        assertThat(dissection).doesNotContainIgnoringCase("malformed").doesNotContain("Expert Info");
-        assertThat(dissection)
-                .as("an attribute without a name is shown by its type")
-                .doesNotContainPattern("(?m)^ +EPD [\\w ]+ Data");
-        assertThat(dissection)
-                .containsSubsequence(
-                        "go3gppAuthReqDirDecDirection: uplink",
-                        "go3gppQosServiceClass: qosclassA",
-                        "go3gppQosDataRate: 43600",
-                        "frwkIpFilterDstL4PortMin: 50014",
-                        "go3gppAuthReqDirDecDirection: downlink",
-                        "go3gppQosServiceClass: qosclassA",
-                        "go3gppQosDataRate: 43600",
-                        "frwkIpFilterDstL4PortMin: 30328");
-        assertThat(dissection.lines().filter(line -> line.contains("go3gppGateStatus: open")))
-                .hasSize(4);
+        assertThat(explained.exitCode()).as(explained.err()).isZero();
+        assertThat(explained.out()).contains("41000", "b=AS:41", "of the answer", "class A");
     }
 
     @Test
-    void explainNamesTheLineBehindARateAndTakesSettings() {
-        Run explained = Run.of("explain", handset("offer"), handset("answer"), "--sluice.qos.classes.audio=C");
+    void explainTakesAQosClassFromTheSettingsAndKeepsTheRate() {
+        CommandResult explained =
+                CommandResult.run("explain", HandsetSdp.OFFER, HandsetSdp.ANSWER, "--sluice.qos.classes.audio=C");
 
         assertThat(explained.exitCode()).as(explained.err()).isZero();
         assertThat(explained.out()).contains("41000", "b=AS:41", "of the answer", "class C");
@@ -98,7 +46,7 @@ class CommandsTest {
         Path bad =
                 Files.writeString(directory.resolve("bad.sdp"), "v=0\nc=IN IP4 192.0.2.1\nm=audio 70000 RTP/AVP 0\n");
 
-        Run refused = Run.of("explain", bad.toString(), bad.toString());
+        CommandResult refused = CommandResult.run("explain", bad.toString(), bad.toString());
 
         assertThat(refused.exitCode()).isEqualTo(1);
         assertThat(refused.err()).contains("bad.sdp", "line 3", "port").hasLineCount(1);
@@ -117,53 +65,31 @@ class CommandsTest {
             delete | DRQ tear
             """)
     void decodePrintsWhatAMessageMeans(String name, String meaning) throws IOException {
-        assertThat(Run.of("decode", vector(name)).out()).contains(meaning);
+        assertThat(CommandResult.run("decode", vector(name)).out()).contains(meaning);
     }
 
     @Test
-    void decodePrintsATokenAndRefusesAnythingElseInOneLine() {
+    void decodePrintsAToken() {
         String token = new Token("pdf.example.org", Octets.ofHex("c0ffee")).hex();
 
-        assertThat(Run.of("decode", token).out()).contains("PDF pdf.example.org", "C0FFEE");
-        for (String bad : List.of("xyz", "0004ffff", "10018009000000ff")) {
-            assertThat(Run.of("decode", bad))
-                    .matches(run -> run.exitCode() == 1 && run.err().lines().count() == 1);
-        }
+        assertThat(CommandResult.run("decode", token).out()).contains("PDF pdf.example.org", "C0FFEE");
+    }
+
+    @ParameterizedTest
+    @CsvSource(delimiter = '|', textBlock = """
+            xyz              | That is not hex                            | an even number of the digits
+            0004ffff         | That is neither a COPS message nor a token | attribute at byte 2 has a bad length
+            10018009000000ff | That is not a Go message (COPS error 3)    | cannot be 255 bytes long
+            """)
+    void decodeRefusesBadInputInOneLineThatNamesTheCause(String input, String verdict, String cause) {
+        CommandResult refused = CommandResult.run("decode", input);
+
+        assertThat(refused.exitCode()).isEqualTo(1);
+        assertThat(refused.err()).startsWith(verdict).contains(cause).hasLineCount(1);
     }
 
     @Test
     void aMistypedOptionIsNotTakenForASetting() {
-        assertThat(Run.of("demo", "--ofer=x").err()).startsWith("Unknown option --ofer");
-    }
-
-    /** Only that every part runs and checks its decisions; speed is not a test's business. */
-    @ParameterizedTest
-    @CsvSource(delimiter = '|', textBlock = """
-            lives,latency,rest,calls | 600   | true  | 9
-            idle,million             | 600   | false | 3
-            bearers                  | 10000 | false | 5
-            """)
-    void theBenchmarkRunsItsPartsAndReportsThemAsJson(String parts, int sessions, boolean signed, int measures) {
-        List<String> arguments = new ArrayList<>(List.of(
-                "bench",
-                "--json",
-                "--seconds=0.1",
-                "--sessions=" + sessions,
-                "--only=" + parts,
-                "--spring.data.redis.timeout=30s"));
-        if (signed) {
-            arguments.addAll(List.of(
-                    "--key-secret=secret",
-                    "--sluice.go.integrity.keys[0].pep=sluice-emulator",
-                    "--sluice.go.integrity.keys[0].id=1",
-                    "--sluice.go.integrity.keys[0].secret=secret"));
-        }
-
-        Run bench = Run.of(arguments.toArray(String[]::new));
-
-        assertThat(bench.exitCode()).as(bench.err()).isZero();
-        assertThat(JsonMapper.shared().readTree(bench.out()).path("measures").valueStream())
-                .hasSize(measures)
-                .allMatch(row -> row.path("value").asDouble() > 0);
+        assertThat(CommandResult.run("demo", "--ofer=x").err()).startsWith("Unknown option --ofer");
     }
 }

@@ -92,12 +92,21 @@ class JarsIT {
     }
 
     @Test
-    void aPortInUseGetsOneSentenceAndLeavesNoRedisRunning(@TempDir Path data) throws IOException {
+    void aRestPortInUseGetsOneSentenceAndLeavesNoRedisRunning(@TempDir Path data) throws IOException {
         try (ServerSocket taken = new ServerSocket(0, 1, InetAddress.getLoopbackAddress())) {
             int port = taken.getLocalPort();
 
             assertThat(failure("serve", "--sluice.data-dir=" + data, "--server.port=" + port, "--sluice.go.port=0"))
                     .startsWith("Port " + port + " is already in use");
+        }
+        assertThat(data.resolve("redis.pid")).doesNotExist();
+    }
+
+    @Test
+    void aGoPortInUseGetsOneSentenceAndLeavesNoRedisRunning(@TempDir Path data) throws IOException {
+        try (ServerSocket taken = new ServerSocket(0, 1, InetAddress.getLoopbackAddress())) {
+            int port = taken.getLocalPort();
+
             assertThat(failure("serve", "--sluice.data-dir=" + data, "--server.port=0", "--sluice.go.port=" + port))
                     .startsWith("Cannot listen for GGSNs on 127.0.0.1:" + port);
         }

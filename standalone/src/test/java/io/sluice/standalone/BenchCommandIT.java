@@ -1,0 +1,43 @@
+package io.sluice.standalone;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import java.util.ArrayList;
+import java.util.List;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+import tools.jackson.databind.json.JsonMapper;
+
+/** {@code sluice bench} in this process, with services and an embedded Redis of its own. */
+class BenchCommandIT {
+    /** Checks that every part runs and gets the right decisions. It asserts nothing about speed. */
+    @ParameterizedTest
+    @CsvSource(delimiter = '|', textBlock = """
+            lives,latency,rest,calls | 600   | true  | 9
+            idle,million             | 600   | false | 3
+            bearers                  | 10000 | false | 5
+            """)
+    void theBenchmarkRunsItsPartsAndReportsThemAsJson(String parts, int sessions, boolean signed, int measures) {
+        List<String> arguments = new ArrayList<>(List.of(
+                "bench",
+                "--json",
+                "--seconds=0.1",
+                "--sessions=" + sessions,
+                "--only=" + parts,
+                "--spring.data.redis.timeout=30s"));
+        if (signed) {
+            arguments.addAll(List.of(
+                    "--key-secret=secret",
+                    "--sluice.go.integrity.keys[0].pep=sluice-emulator",
+                    "--sluice.go.integrity.keys[0].id=1",
+                    "--sluice.go.integrity.keys[0].secret=secret"));
+        }
+
+        CommandResult bench = CommandResult.run(arguments.toArray(String[]::new));
+
+        assertThat(bench.exitCode()).as(bench.err()).isZero();
+        assertThat(JsonMapper.shared().readTree(bench.out()).path("measures").valueStream())
+                .hasSize(measures)
+                .allMatch(row -> row.path("value").asDouble() > 0);
+    }
+}

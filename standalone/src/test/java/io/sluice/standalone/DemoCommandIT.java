@@ -1,0 +1,59 @@
+package io.sluice.standalone;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static org.assertj.core.api.Assertions.assertThat;
+
+import io.sluice.testing.Checkout;
+import java.nio.file.Path;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+
+/** {@code sluice demo} in this process, with services and an embedded Redis of its own. */
+class DemoCommandIT {
+    @Test
+    void aHandsetsCallGetsClassAAt43600EachWay() {
+        CommandResult demo = CommandResult.run("demo", "--offer", HandsetSdp.OFFER, "--answer", HandsetSdp.ANSWER);
+
+        assertThat(demo.exitCode()).as(demo.err()).isZero();
+        assertThat(demo.out())
+                .containsSubsequence(
+                        "uplink: class A, 43600 bit/s",
+                        "downlink: class A, 43600 bit/s",
+                        "DROPPED",
+                        "DEC open 4 gates",
+                        "PASSED",
+                        "DEC revoke");
+    }
+
+    @Test
+    void tsharkNamesEveryAttributeInTheCaptureOfAHandsetsCall(@TempDir Path directory) throws Exception {
+        Checkout.program("tshark");
+        Path capture = directory.resolve("go.pcap");
+
+        CommandResult demo = CommandResult.run(
+                "demo", "--offer", HandsetSdp.OFFER, "--answer", HandsetSdp.ANSWER, "--pcap", capture.toString());
+        Process tshark = new ProcessBuilder(Checkout.shared("dissect").toString(), capture.toString())
+                .redirectError(ProcessBuilder.Redirect.DISCARD)
+                .start();
+        String dissection = new String(tshark.getInputStream().readAllBytes(), UTF_8);
+
+        assertThat(demo.exitCode()).as(demo.err()).isZero();
+        assertThat(tshark.waitFor()).isZero();
+        assertThat(dissection).doesNotContainIgnoringCase("malformed").doesNotContain("Expert Info");
+        assertThat(dissection)
+                .as("an attribute without a name is shown by its type")
+                .doesNotContainPattern("(?m)^ +EPD [\\w ]+ Data");
+        assertThat(dissection)
+                .containsSubsequence(
+                        "go3gppAuthReqDirDecDirection: uplink",
+                        "go3gppQosServiceClass: qosclassA",
+                        "go3gppQosDataRate: 43600",
+                        "frwkIpFilterDstL4PortMin: 50014",
+                        "go3gppAuthReqDirDecDirection: downlink",
+                        "go3gppQosServiceClass: qosclassA",
+                        "go3gppQosDataRate: 43600",
+                        "frwkIpFilterDstL4PortMin: 30328");
+        assertThat(dissection.lines().filter(line -> line.contains("go3gppGateStatus: open")))
+                .hasSize(4);
+    }
+}
