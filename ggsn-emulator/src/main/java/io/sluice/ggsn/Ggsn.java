@@ -56,7 +56,10 @@ public final class Ggsn implements AutoCloseable {
         return withClient(pdfName, PdfClient::connect);
     }
 
-    /** Closes the connection to a PDF as if it had failed, and completes as {@link #connect} does on the next. */
+    /**
+     * Closes the connection to a PDF as if it had failed. The result is that of {@link #connect} for the next
+     * connection.
+     */
     public CompletableFuture<Void> reconnect(String pdfName) {
         return withClient(pdfName, PdfClient::reconnect);
     }
@@ -96,7 +99,10 @@ public final class Ggsn implements AutoCloseable {
         return GateFunction.routeDownlink(newestFirst, packet);
     }
 
-    /** Sends each PDF a CC, ends every context and finishes the capture. Off the event loop it waits for all that. */
+    /**
+     * Sends each PDF a CC, ends every context and finishes the capture. Blocks until that is done, unless called on the
+     * event loop.
+     */
     @Override
     public void close() {
         if (closed.getAndSet(true) || pep.loop.eventLoop().isShuttingDown()) {

@@ -16,7 +16,7 @@ import java.util.Map;
 import javax.net.ssl.SSLContext;
 import org.jspecify.annotations.Nullable;
 
-/** The settings of a {@link Ggsn}. Each has a default, but a GGSN dials only the PDFs that it is told of. */
+/** The settings of a {@link Ggsn}. Each has a default, but a GGSN connects only to the PDFs that are listed here. */
 public final class GgsnBuilder {
     private final Map<String, List<InetSocketAddress>> hosts = new HashMap<>();
     private final List<Prefix> allowed = new ArrayList<>();
@@ -43,7 +43,8 @@ public final class GgsnBuilder {
 
     /** The name by which PDFs know this GGSN; {@code ggsn1} by default. */
     public GgsnBuilder pepId(String pepId) {
-        this.pepId = new GoMessage.Open(GoMessage.CLIENT_TYPE, pepId, null, false).pepId(); // OPN has the rules.
+        // Building an OPN validates the PEPID.
+        this.pepId = new GoMessage.Open(GoMessage.CLIENT_TYPE, pepId, null, false).pepId();
         return this;
     }
 
@@ -53,7 +54,7 @@ public final class GgsnBuilder {
         return this;
     }
 
-    /** Adds a PDF to the host map. Its addresses are tried in turn; unresolved ones are looked up when dialed. */
+    /** Adds a PDF to the host map. Its addresses are tried in turn; an unresolved one is looked up on each attempt. */
     public GgsnBuilder pdf(String name, InetSocketAddress... addresses) {
         if (addresses.length == 0) {
             throw new IllegalArgumentException("the PDF " + name + " needs an address");
@@ -62,7 +63,7 @@ public final class GgsnBuilder {
         return this;
     }
 
-    /** Allows a PDF that is not in the host map. It is looked up in the DNS, and dialed on port 3288. */
+    /** Allows a PDF that is not in the host map. The GGSN looks it up in the DNS, and connects to port 3288. */
     public GgsnBuilder allowPdf(String name) {
         String host = PdfDirectory.canonical(name);
         hosts.putIfAbsent(host, List.of(InetSocketAddress.createUnresolved(host, PdfDirectory.COPS_PORT)));
@@ -70,15 +71,15 @@ public final class GgsnBuilder {
     }
 
     /**
-     * Allows a network. Once any is given, nothing else is dialed, and a redirect to any of them is followed. Until
-     * then a redirect is followed only to one of that PDF's own IP addresses.
+     * Allows a network. If any network is allowed, the GGSN connects only within the allowed networks, and follows a
+     * redirect to any address in them. If none is, it follows a redirect only to one of the same PDF's IP addresses.
      */
     public GgsnBuilder allowNetwork(Prefix network) {
         allowed.add(network);
         return this;
     }
 
-    /** What the GGSN states at the start of each connection, and keeps to in its requests. No limits by default. */
+    /** The limits that the GGSN announces on each connection and observes in its requests. No limits by default. */
     public GgsnBuilder capabilities(Capabilities capabilities) {
         this.capabilities = capabilities;
         return this;
@@ -102,7 +103,7 @@ public final class GgsnBuilder {
         return this;
     }
 
-    /** How long one address has from dialing to provisioning; 5 s by default. */
+    /** The time allowed for one address, from starting to connect until being provisioned; 5 s by default. */
     public GgsnBuilder openTimeout(Duration timeout) {
         openTimeout = positive("open timeout", timeout);
         return this;
@@ -133,7 +134,7 @@ public final class GgsnBuilder {
         return this;
     }
 
-    /** Signs every message with the first of the keys, and accepts any of them. They may change while connected. */
+    /** Signs every message with the first key, and accepts any of the keys. The keys may change while connected. */
     public GgsnBuilder integrity(Keys keys) {
         this.keys = keys;
         return this;
@@ -154,7 +155,10 @@ public final class GgsnBuilder {
         return this;
     }
 
-    /** Runs on one loop of the caller's NIO group, to be shut down after the GGSN, and not on a thread of its own. */
+    /**
+     * Runs the GGSN on one loop of the caller's NIO group instead of a thread of its own. Close the GGSN before
+     * shutting the group down.
+     */
     public GgsnBuilder eventLoopGroup(EventLoopGroup group) {
         this.group = group;
         return this;

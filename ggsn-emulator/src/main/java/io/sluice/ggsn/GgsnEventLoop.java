@@ -9,7 +9,10 @@ import java.util.function.Consumer;
 
 /** The one thread that changes a GGSN's state, and its clock. */
 record GgsnEventLoop(EventLoop eventLoop) implements TimeoutQueue.Scheduler {
-    /** Runs an action there, inline if the caller is on it, and gives the action a future to complete. */
+    /**
+     * Runs an action on the event loop, inline if the caller is already on it. The action completes the returned
+     * future.
+     */
     <T> CompletableFuture<T> call(Consumer<CompletableFuture<T>> action) {
         CompletableFuture<T> result = new CompletableFuture<>();
         if (eventLoop.inEventLoop()) {

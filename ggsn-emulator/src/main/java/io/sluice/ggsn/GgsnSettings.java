@@ -7,7 +7,7 @@ import java.time.Duration;
 import javax.net.ssl.SSLContext;
 import org.jspecify.annotations.Nullable;
 
-/** What {@link GgsnBuilder} was told. */
+/** The settings that a {@link GgsnBuilder} collected. */
 record GgsnSettings(
         String pepId,
         InetAddress address,

@@ -15,7 +15,7 @@ record LocalPolicy(boolean goEnabled, @Nullable QosLimit withoutBindings, Excess
     /** A COPS object holds under 64 KiB, headers included. */
     private static final int MAX_TOKEN_BYTES = 65_000;
 
-    /** With Go disabled and no limit configured, only the bearer's technology sets one. */
+    /** The limit when Go is disabled and no limit is configured: the most that a UMTS bearer can be given. */
     private static final QosLimit UNLIMITED =
             new QosLimit(TrafficClass.CONVERSATIONAL, new BitRates(256_000_000, 256_000_000));
 

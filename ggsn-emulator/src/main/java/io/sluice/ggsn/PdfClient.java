@@ -22,7 +22,10 @@ import java.util.Map;
 import java.util.concurrent.CompletableFuture;
 import org.jspecify.annotations.Nullable;
 
-/** All that the GGSN has with one PDF. It outlives connections, which its {@link PdfConnector} makes and remakes. */
+/**
+ * The GGSN's request states and provisioning at one PDF. They outlive the TCP connections, which a {@link PdfConnector}
+ * makes and remakes.
+ */
 final class PdfClient {
     private final String name;
     private final Pep pep;
@@ -64,7 +67,7 @@ final class PdfClient {
         connect(done);
     }
 
-    /** Starts the time in which a request must be answered, and a connection if there is none. */
+    /** Starts the timeout for a request, and connects to the PDF if there is no connection. */
     void startDecisionTimer(PendingRequest request) {
         states.put(request.state.handle, request.state);
         decisionTimer.start(request);
@@ -75,7 +78,10 @@ final class PdfClient {
         decisionTimer.stop(request);
     }
 
-    /** Why these bindings may not be sent, if they may not (TS 29.207 6.3.1.5 and 6.3.1.6). */
+    /**
+     * Returns the rejection if the bindings exceed the PDF's or the GGSN's limits, or else null (TS 29.207 6.3.1.5 and
+     * 6.3.1.6).
+     */
     @Nullable
     RejectedException checkLimits(List<Binding> bindings) {
         Decision.Provision terms = requireNonNull(provision);
@@ -118,7 +124,10 @@ final class PdfClient {
         }
     }
 
-    /** Whether the OPN now being sent must name the last PDF (RFC 2748 2.5). If not, the PDF forgets all by itself. */
+    /**
+     * Whether the next OPN must name the last PDF (RFC 2748 2.5). If the OPN names none, the PDF drops all of this
+     * GGSN's handles, so the unsent DRQs are discarded.
+     */
     boolean holdsDecisions() {
         boolean holds = states.values().stream().anyMatch(RequestState::isAuthorized);
         if (!holds) {
@@ -138,7 +147,7 @@ final class PdfClient {
             configured(message.decision());
         } else if (state != null && (isReady() || state.isAuthorized())) {
             state.decided(message);
-        } // Otherwise it crossed the handle's DRQ.
+        } // Any other decision crossed its handle's DRQ, and is ignored.
     }
 
     void received(SynchronizeRequest request) {
@@ -148,7 +157,7 @@ final class PdfClient {
                 earlySynchronizeRequests.add(request);
             }
         } else if (handle == null) {
-            // One SSC ends them all: an earlier one would pass for the end of this round.
+            // Cancel any earlier resynchronization: the PDF would take its SSC for the end of this one.
             cancelResynchronization();
             responder = new SynchronizeResponder(states.values(), () -> send(new SynchronizeComplete(null)));
             responder.proceed();
@@ -210,7 +219,8 @@ final class PdfClient {
         drain(unsentDeletes).forEach(this::send);
         boolean repeatingAll = earlySynchronizeRequests.contains(new SynchronizeRequest(null));
         drain(earlySynchronizeRequests).forEach(this::received);
-        if (!repeatingAll) { // Otherwise each reports once its repeat is answered.
+        if (!repeatingAll) {
+            // In a full resynchronization, each handle reports its usage when its repeated request is answered.
             List.copyOf(states.values()).forEach(RequestState::reportUsage);
         }
         decisionTimer.running().forEach(request -> request.state.sendNext());
@@ -230,7 +240,7 @@ final class PdfClient {
         List.copyOf(states.values()).forEach(state -> state.connectionLost(rejection));
     }
 
-    /** Every address has been tried in vain. */
+    /** Fails the waiting requests, after every address of the PDF has been tried without success. */
     void unreachable(Rejection code, String cause) {
         String text = "cannot reach the PDF " + name + ": " + cause;
         List<CompletableFuture<Void>> failed = drain(connecting);

@@ -77,7 +77,7 @@ final class PdfConnection extends SimpleChannelInboundHandler<GoMessage> {
         this.client = client;
     }
 
-    /** Dials. The result completes when the connection has ended and written its last to the capture. */
+    /** Connects. The result completes when the connection has ended and all its traffic is in the capture. */
     CompletableFuture<Void> open(EventLoop loop, @Nullable PcapCapture capture) {
         long limit = settings.capabilities().maxMessageBytes();
         ChannelPipeline pipeline = channel.pipeline();
@@ -118,7 +118,7 @@ final class PdfConnection extends SimpleChannelInboundHandler<GoMessage> {
         cancel(openDeadline);
     }
 
-    /** Says why with a CC, if COPS has begun, and closes. */
+    /** Closes the connection, first sending a CC with the error if COPS has begun. */
     void close(ErrorCode error, String cause) {
         int clientType = stage == Stage.SECURING ? GoMessage.SECURITY_CLIENT_TYPE : GoMessage.CLIENT_TYPE;
         close(new Close(clientType, error, 0, null), cause);
@@ -189,7 +189,8 @@ final class PdfConnection extends SimpleChannelInboundHandler<GoMessage> {
 
     private void accepted(Accept accept) {
         int offered = accept.keepAliveSeconds();
-        if (offered != 0 && (keepAliveSeconds == 0 || offered < keepAliveSeconds)) { // RFC 2748 3.9: the smallest.
+        if (offered != 0 && (keepAliveSeconds == 0 || offered < keepAliveSeconds)) {
+            // RFC 2748 3.9: the smallest timer offered applies.
             keepAliveSeconds = offered;
         }
         SSLContext tls = settings.tls();
@@ -217,7 +218,8 @@ final class PdfConnection extends SimpleChannelInboundHandler<GoMessage> {
         SSLEngine engine = tls.createSSLEngine(name, address.getPort());
         engine.setUseClientMode(true);
         SSLParameters parameters = engine.getSSLParameters();
-        parameters.setEndpointIdentificationAlgorithm("HTTPS"); // RFC 4261 7.2: the name dialed is the name certified.
+        // RFC 4261 7.2: the certificate must be for the PDF's name.
+        parameters.setEndpointIdentificationAlgorithm("HTTPS");
         parameters.setProtocols(new String[] {"TLSv1.3", "TLSv1.2"});
         engine.setSSLParameters(parameters);
         return new SslHandler(engine);
@@ -289,7 +291,7 @@ final class PdfConnection extends SimpleChannelInboundHandler<GoMessage> {
         }
     }
 
-    /** The innermost cause has the plainest words. */
+    /** Describes a failure by its innermost cause, which has the plainest message. */
     private static String describe(Throwable failure) {
         Throwable cause = failure.getCause();
         return cause != null

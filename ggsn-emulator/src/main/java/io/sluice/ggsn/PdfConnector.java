@@ -16,8 +16,8 @@ import java.util.concurrent.ThreadLocalRandom;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Keeps one connection to a PDF. A round tries each of its addresses once, starting after the one used last; rounds
- * that fail are spaced ever further apart.
+ * Keeps one connection to a PDF. A round tries each of the PDF's addresses once, starting after the address used last.
+ * The back-off between rounds doubles each time that a round fails.
  */
 final class PdfConnector {
     private static final int REDIRECTS_PER_ROUND = 3;
@@ -41,7 +41,7 @@ final class PdfConnector {
 
     private enum Phase {
         IDLE,
-        DIALING,
+        CONNECTING,
         ESTABLISHED,
         CLOSED
     }
@@ -55,10 +55,13 @@ final class PdfConnector {
         this.capture = capture;
     }
 
-    /** Makes sure that a connection exists or is being sought. A PDF never yet reached gets one round. */
+    /**
+     * Starts connecting, unless connected or already connecting. A PDF that has never been reached is tried for one
+     * round only.
+     */
     void connect() {
         if (phase == Phase.IDLE) {
-            phase = Phase.DIALING;
+            phase = Phase.CONNECTING;
             startRound();
         }
     }
@@ -107,7 +110,7 @@ final class PdfConnector {
             return;
         }
         boolean wasEstablished = phase == Phase.ESTABLISHED;
-        phase = Phase.DIALING;
+        phase = Phase.CONNECTING;
         String text = NetUtil.toSocketAddressString(address) + ": " + cause;
         log(text);
         client.disconnected(cause);
@@ -158,7 +161,7 @@ final class PdfConnector {
         redirects = 0;
         queueAddresses();
         if (untried.isEmpty()) {
-            // A name that has worked before is only unavailable.
+            // If this PDF has been reached before, the name in the token is valid and the PDF is only unavailable.
             roundFailed(
                     lastPdf == null
                             ? Rejection.INVALID_BINDING_INFORMATION
@@ -177,7 +180,7 @@ final class PdfConnector {
     }
 
     private void tryNext() {
-        if (phase == Phase.DIALING) {
+        if (phase == Phase.CONNECTING) {
             PdfConnection next = new PdfConnection(name, untried.remove(), settings, this, client);
             connection = next;
             CompletableFuture<Void> closed = next.open(loop.eventLoop(), capture);
@@ -198,7 +201,9 @@ final class PdfConnector {
         client.unreachable(code, cause);
     }
 
-    /** Waits between half and all of the back-off, so that GGSNs that lost one PDF do not return in step. */
+    /**
+     * Waits between half and all of the back-off, so that GGSNs that lost the same PDF do not all reconnect at once.
+     */
     private void afterBackOff(Runnable next) {
         GgsnSettings.Timing timing = settings.timing();
         double doubled = Math.scalb((double) timing.firstRetry().toNanos(), failedRounds);

@@ -14,11 +14,11 @@ import java.util.concurrent.CompletableFuture;
 import java.util.stream.Stream;
 
 /**
- * Where PDFs are, and which may be dialed (TS 29.207 6.1.1). A token comes from the UE, so a name in it leads
- * nowhere unless the operator has listed that name.
+ * The addresses of PDFs, and which of them the GGSN may connect to (TS 29.207 6.1.1). A token comes from the UE, so the
+ * PDF name in it is used only if the operator has listed that name.
  *
  * @param hosts addresses by {@link #canonical} name; an unresolved one is looked up each time it is needed
- * @param allowed the only networks that may be dialed; if empty, the addresses in {@code hosts}
+ * @param allowed the only networks that the GGSN may connect to; if empty, the addresses in {@code hosts}
  */
 record PdfDirectory(Map<String, List<InetSocketAddress>> hosts, List<Prefix> allowed, Resolver resolver) {
     static final int COPS_PORT = 3288;
@@ -39,7 +39,8 @@ record PdfDirectory(Map<String, List<InetSocketAddress>> hosts, List<Prefix> all
     CompletableFuture<List<InetSocketAddress>> addresses(String name) {
         List<InetSocketAddress> listed = hosts.getOrDefault(name, List.of());
         return listed.stream().anyMatch(InetSocketAddress::isUnresolved)
-                ? CompletableFuture.supplyAsync(() -> usable(listed)) // A look-up blocks.
+                // A DNS look-up blocks, so it runs off the event loop.
+                ? CompletableFuture.supplyAsync(() -> usable(listed))
                 : completedFuture(usable(listed));
     }
 

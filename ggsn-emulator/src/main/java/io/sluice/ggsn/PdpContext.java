@@ -54,7 +54,10 @@ public final class PdpContext {
                 .array());
     }
 
-    /** Whether a PDF has authorized it. If not, it has no handle, bindings, authorization or ICIDs to ask for. */
+    /**
+     * Whether a PDF has authorized this context. A context without a PDF has no handle, bindings, authorization or
+     * ICIDs.
+     */
     public boolean isPolicyControlled() {
         RequestState current = state;
         return current != null && current.isAuthorized();
@@ -192,7 +195,7 @@ public final class PdpContext {
         return pep.settings.policy().excess().rejects(request.qos(), limit);
     }
 
-    /** Admission control, which answers the UE (TS 29.207 4.3.1.1.1). */
+    /** Applies admission control to a request, and answers the UE (TS 29.207 4.3.1.1.1). */
     void grant(UeRequest request, QosLimit limit) {
         if (wouldReject(request, limit)) {
             request.result().completeExceptionally(excess(limit));
@@ -207,7 +210,8 @@ public final class PdpContext {
         }
         limitChanged(limit);
         atZero = zero;
-        tft = request.bindings().isEmpty() ? request.tft() : List.of(); // TS 29.207 4.3.1.5: the PDF's filters rule.
+        // TS 29.207 4.3.1.5: with binding information, the PDF's filters replace the UE's TFT.
+        tft = request.bindings().isEmpty() ? request.tft() : List.of();
         if (!active) {
             active = true;
             pep.contexts.add(this);
@@ -231,17 +235,20 @@ public final class PdpContext {
         }
     }
 
-    /** The network-initiated modification when that time is up. */
+    /** Lowers the QoS to the limit by a network-initiated modification, if the UE has not done so in time. */
     void shrink() {
         granted = QosLimit.of(authorization()).downgrade(requireNonNull(granted));
     }
 
-    /** Its first request to a PDF came to nothing; the context is as it was before. */
+    /**
+     * Forgets the request state after the context's first request to a PDF has failed. The context is otherwise
+     * unchanged.
+     */
     void detach() {
         state = null;
     }
 
-    /** Stops carrying packets, before anyone is told. */
+    /** Stops carrying packets. This comes before the PDF or any caller is told that the context has ended. */
     void stop() {
         if (active) {
             active = false;

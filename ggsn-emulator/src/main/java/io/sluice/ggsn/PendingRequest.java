@@ -1,6 +1,6 @@
 package io.sluice.ggsn;
 
-/** One REQ, from the moment it is wanted until it is answered: a UE's, or a repeat for resynchronization. */
+/** One REQ, from being queued until being answered. It is a UE's request, or a repeat for resynchronization. */
 final class PendingRequest {
     final RequestState state;
     final UeRequest ueRequest;
@@ -15,7 +15,7 @@ final class PendingRequest {
     enum Stage {
         WAITING,
         SENT,
-        /** Sent, and given up on. It keeps its place, because the PDF may yet answer (RFC 2748 3.2). */
+        /** Sent and timed out. The request stays in the queue, because the PDF may still answer it (RFC 2748 3.2). */
         OVERDUE
     }
 

@@ -11,7 +11,7 @@ import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.ConcurrentHashMap;
 import org.jspecify.annotations.Nullable;
 
-/** The policy enforcement point: the state that one GGSN's contexts and PDF links share. */
+/** The policy enforcement point: the state that one GGSN's PDP contexts and PDF clients share. */
 final class Pep {
     static final String CLOSED = "the GGSN is closed";
 
@@ -40,7 +40,7 @@ final class Pep {
         new PdpContext(this, ++lastContext).request(request);
     }
 
-    /** The one link to a PDF (TS 29.207 6.1.1). */
+    /** Returns the client for a PDF. There is only one for each PDF (TS 29.207 6.1.1). */
     PdfClient client(String pdfName) throws RejectedException {
         requireOpen();
         String name = PdfDirectory.canonical(pdfName);
@@ -51,7 +51,10 @@ final class Pep {
         return clients.computeIfAbsent(name, key -> new PdfClient(key, this, capture));
     }
 
-    /** Four bytes until those run out, then eight: a late decision can never meet a newer context. */
+    /**
+     * Returns a handle that has never been used, so that a late decision cannot reach a newer context. Handles have
+     * four bytes until those run out, and then eight.
+     */
     Handle nextHandle() {
         long number = ++lastHandle;
         return number >>> Integer.SIZE == 0

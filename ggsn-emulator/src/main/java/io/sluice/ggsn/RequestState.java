@@ -28,8 +28,8 @@ import java.util.concurrent.CompletableFuture;
 import org.jspecify.annotations.Nullable;
 
 /**
- * What one handle has asked of the PDF and what the PDF has installed. It has one REQ outstanding at a time (RFC 2748
- * 3.2). A caller's future is always completed last, since the caller may come straight back in.
+ * What one handle has asked of the PDF, and what the PDF has installed for it. At most one REQ is outstanding (RFC 2748
+ * 3.2). Each method completes the caller's future last, because the future's callback may call this object again.
  */
 final class RequestState {
     final Handle handle;
@@ -88,7 +88,7 @@ final class RequestState {
         enqueue(new PendingRequest(this, request, Kind.UE));
     }
 
-    /** Repeats the request that the PDF last authorized. The result completes however that turns out. */
+    /** Repeats the request that the PDF last authorized. The result completes whether the repeat succeeds or fails. */
     CompletableFuture<?> repeat() {
         if (deleted || !knownToPdf) {
             return completedFuture(null);
@@ -127,7 +127,7 @@ final class RequestState {
             end(DeleteReason.PDP_DIRECTIVE, Ending.REVOKED);
             return;
         }
-        // Nothing unsolicited can precede a first decision, so there a PDF that forgets the flag is understood.
+        // A handle's first decision can only answer its request, so it counts as solicited even without the flag.
         PendingRequest request = message.solicited() || !isAuthorized() ? takeOutstanding() : null;
         if (decision instanceof Decision.Failure failure) {
             Rejection code = failure.error() == ErrorCode.UNABLE_TO_PROCESS
@@ -161,7 +161,8 @@ final class RequestState {
             return;
         }
         if (request != null && request.kind == Kind.UE) {
-            bindings = request.ueRequest.bindings(); // Also when overdue: they are what the PDF now has for the handle.
+            // Record the bindings even if the request timed out: the PDF now holds them for this handle.
+            bindings = request.ueRequest.bindings();
         }
         rows = rows.after(decision);
         Charging charging = null;
@@ -171,7 +172,7 @@ final class RequestState {
         }
         installed = installed.after(decision);
         client.send(new Report(handle, true, charging, null));
-        if (deleted) { // By a listener that saw the report.
+        if (deleted) { // A listener deactivated the context on seeing the report.
             reject(request, deactivated(), DeleteReason.TEAR);
             return;
         }
@@ -189,7 +190,7 @@ final class RequestState {
         sendNext();
     }
 
-    /** Why a decision cannot be carried out, if it cannot. */
+    /** Returns the rejection if the decision cannot be carried out, or else null. */
     private @Nullable RejectedException checkEnforceable(@Nullable PendingRequest request, Decision decision) {
         if (failNext && !(decision instanceof Decision.None)) {
             failNext = false;
@@ -228,7 +229,10 @@ final class RequestState {
         reject(request, rejection, DeleteReason.TIMEOUT);
     }
 
-    /** No answer can come to what was sent. A UE's request that was not yet sent waits for the next connection. */
+    /**
+     * Fails the requests already sent, and any repeats. A UE's request that was not yet sent waits for the next
+     * connection.
+     */
     void connectionLost(RejectedException rejection) {
         for (PendingRequest request : List.copyOf(requests)) {
             if ((request.stage != Stage.WAITING || request.kind == Kind.REPEAT) && requests.remove(request)) {
@@ -255,7 +259,10 @@ final class RequestState {
         }
     }
 
-    /** A failed first request takes its handle with it (TS 29.207 5.1.1); a failed later one changes nothing. */
+    /**
+     * Rejects a request. If the handle was never authorized, the handle is deleted too (TS 29.207 5.1.1); otherwise its
+     * authorization stays in force.
+     */
     private void reject(@Nullable PendingRequest request, RejectedException rejection, DeleteReason reason) {
         List<PendingRequest> behind = isAuthorized() ? List.of() : delete(reason);
         if (request != null) {

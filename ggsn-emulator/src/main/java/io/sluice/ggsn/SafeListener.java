@@ -2,7 +2,10 @@ package io.sluice.ggsn;
 
 import io.sluice.go.GoMessage;
 
-/** Keeps a listener's exception from leaving a context half changed. It goes to the thread's handler instead. */
+/**
+ * Passes a listener's exception to the thread's uncaught exception handler, so that it cannot leave a context half
+ * changed.
+ */
 record SafeListener(GoListener listener) implements GoListener {
     @Override
     public void sent(String pdf, GoMessage message) {

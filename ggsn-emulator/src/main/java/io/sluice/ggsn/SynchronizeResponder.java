@@ -6,8 +6,8 @@ import java.util.List;
 import java.util.concurrent.CompletableFuture;
 
 /**
- * The answer to one SSQ (RFC 2748 3.5). Only a window of repeats is outstanding, so that keep-alives and new requests
- * never queue behind all of them.
+ * Answers one SSQ by repeating requests (RFC 2748 3.5). Only a window of repeats is outstanding at a time, so that
+ * keep-alives and new requests never queue behind all of them.
  */
 final class SynchronizeResponder {
     static final int WINDOW = 256;
@@ -15,7 +15,7 @@ final class SynchronizeResponder {
     private final Iterator<RequestState> remaining;
     private final Runnable onComplete;
     private int outstanding;
-    private boolean over;
+    private boolean finished;
 
     SynchronizeResponder(Collection<RequestState> states, Runnable onComplete) {
         this.remaining = List.copyOf(states).iterator();
@@ -23,7 +23,7 @@ final class SynchronizeResponder {
     }
 
     void proceed() {
-        while (!over && outstanding < WINDOW && remaining.hasNext()) {
+        while (!finished && outstanding < WINDOW && remaining.hasNext()) {
             CompletableFuture<?> answer = remaining.next().repeat();
             if (!answer.isDone()) {
                 outstanding++;
@@ -33,13 +33,13 @@ final class SynchronizeResponder {
                 });
             }
         }
-        if (!over && outstanding == 0) {
-            over = true;
+        if (!finished && outstanding == 0) {
+            finished = true;
             onComplete.run();
         }
     }
 
     void cancel() {
-        over = true;
+        finished = true;
     }
 }

@@ -13,7 +13,7 @@ import org.jspecify.annotations.Nullable;
  * only the oldest needs a scheduled task. It belongs to one thread.
  */
 final class TimeoutQueue<T> {
-    /** Time as the GGSN sees it. */
+    /** The clock and the task scheduler that the queue runs on. */
     interface Scheduler {
         long nanoTime();
 
@@ -32,7 +32,7 @@ final class TimeoutQueue<T> {
         this.onExpiry = onExpiry;
     }
 
-    /** Starts an item's time, unless it is running already. */
+    /** Starts an item's timeout, unless it is already running. */
     void start(T item) {
         deadlines.putIfAbsent(item, scheduler.nanoTime() + nanos);
         if (timer == null) {
@@ -44,7 +44,7 @@ final class TimeoutQueue<T> {
         deadlines.remove(item);
     }
 
-    /** The items whose time is running, oldest first. */
+    /** The items whose timeout is running, oldest first. */
     List<T> running() {
         return List.copyOf(deadlines.keySet());
     }

@@ -81,7 +81,7 @@ final class BerReader {
         return advanceToOid() ? Oids.classOf(bytes, start, end) : null;
     }
 
-    /** Passes on the keys that a PRID prefix covers (RFC 3084 4.2). */
+    /** Reads a PRID prefix, and gives the consumer the keys that it covers (RFC 3084 4.2). */
     void prefix(LongConsumer keys) {
         requireOid();
         for (PibClass type : PibClass.values()) {
@@ -130,7 +130,7 @@ final class BerReader {
         return end > start;
     }
 
-    /** Takes either integer tag: the example of RFC 3084 4.3 gives an Unsigned32 the tag of an INTEGER. */
+    /** Accepts either integer tag, because the example in RFC 3084 4.3 tags an Unsigned32 as an INTEGER. */
     private boolean advanceToInteger() {
         advance();
         if (tag != Ber.INTEGER && tag != Ber.UNSIGNED_32 && tag != Ber.NULL) {

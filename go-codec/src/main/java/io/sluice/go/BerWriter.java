@@ -75,7 +75,7 @@ final class BerWriter {
         } else if (length <= 0xFF) {
             out.int8(tag).int8(0x81).int8(length);
         } else {
-            out.int8(tag).int8(0x82).int16(length); // Anything longer overflows its object.
+            out.int8(tag).int8(0x82).int16(length); // Two bytes suffice: a longer value would not fit in a COPS object.
         }
         return this;
     }

@@ -85,7 +85,8 @@ final class DecisionReader {
     }
 
     private void remove(long key) {
-        if (key != BerReader.NO_ROW && key != BerReader.FOREIGN_ROW) { // RFC 3084 2.3: unknown rows are no error.
+        if (key != BerReader.NO_ROW && key != BerReader.FOREIGN_ROW) {
+            // RFC 3084 2.3: removing an unknown row is not an error.
             removed.add(key);
         }
     }
@@ -104,7 +105,7 @@ final class DecisionReader {
             return new Decision.Revoke();
         }
         if (!removed.isEmpty() && removed.stream().allMatch(key -> Rows.type(key) == PibClass.AUTH_REQ_FAIL_DEC)) {
-            return new Decision.None(); // It only clears up after a refusal.
+            return new Decision.None(); // Removing only the rows of an earlier refusal changes no policy.
         }
         if (terminates) {
             return new Decision.Revoke();

@@ -107,7 +107,7 @@ public final class GoCodec extends ChannelDuplexHandler {
     @Override
     public void channelReadComplete(ChannelHandlerContext ctx) {
         if (!delivered && input.isReadable() && !ctx.channel().config().isAutoRead()) {
-            ctx.read(); // Whoever asked for this read has not yet had a message.
+            ctx.read(); // The last read gave the next handler no whole message, so read again.
         }
         delivered = false;
         ctx.fireChannelReadComplete();
@@ -148,7 +148,10 @@ public final class GoCodec extends ChannelDuplexHandler {
         ctx.fireChannelRead(message);
     }
 
-    /** Sets aside what has been read beyond a StartTLS, until the caller has had its turn to add the SslHandler. */
+    /**
+     * Holds back the bytes read after a StartTLS message, until the next handler has had the chance to add the
+     * SslHandler.
+     */
     private void leaveRestToTls(ChannelHandlerContext ctx, GoMessage message) {
         if (message instanceof GoMessage.Accept accept && accept.startTls() && input.isReadable()) {
             ByteBuf rest = takeInput();

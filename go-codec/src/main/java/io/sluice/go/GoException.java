@@ -3,8 +3,8 @@ package io.sluice.go;
 import org.jspecify.annotations.Nullable;
 
 /**
- * A message that could not be accepted, with the COPS error that answers it. With a {@link #handle} it costs that
- * handle only; without one it ends the connection. The text names the cause and never quotes the message.
+ * A message that could not be accepted, with the COPS error that answers it. If there is a {@link #handle}, only that
+ * handle is affected; otherwise the connection must end. The text names the cause and never quotes the message.
  */
 public final class GoException extends RuntimeException {
     private static final long serialVersionUID = 1;
@@ -38,7 +38,7 @@ public final class GoException extends RuntimeException {
         return new GoException(ErrorCode.BAD_MESSAGE_FORMAT, 0, cause);
     }
 
-    /** The same fault, placed in the message where it was found. */
+    /** Returns a copy that also names the operation, client type and handle of the faulty message. */
     GoException in(Operation operation, int clientType, @Nullable Handle handle) {
         return new GoException(error, subCode, getMessage(), operation, clientType, handle);
     }

@@ -42,7 +42,7 @@ public sealed interface GoMessage {
         }
     }
 
-    /** CC: either side closes a client type. The PDF may name another to turn to. */
+    /** CC: either side closes a client type. The PDF may redirect the GGSN to another PDF. */
     record Close(
             int clientType,
             ErrorCode error,
@@ -60,7 +60,7 @@ public sealed interface GoMessage {
     /** SSQ: the PDF asks for one request to be repeated, or for all. */
     record SynchronizeRequest(@Nullable Handle handle) implements GoMessage {}
 
-    /** SSC: the GGSN has repeated them. */
+    /** SSC: the GGSN has repeated the requests that an SSQ asked for. */
     record SynchronizeComplete(@Nullable Handle handle) implements GoMessage {}
 
     /** REQ: the GGSN states its capabilities and asks to be provisioned. */
@@ -77,7 +77,7 @@ public sealed interface GoMessage {
     record DecisionMessage(Handle handle, boolean solicited, Decision decision) implements GoMessage {}
 
     /**
-     * RPT: how a decision went.
+     * RPT: whether the GGSN carried out a decision.
      *
      * @param error the first error or warning in the report
      * @param solicited false if the report answers no decision, as with accounting or a later failure

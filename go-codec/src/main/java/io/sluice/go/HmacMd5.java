@@ -34,7 +34,7 @@ final class HmacMd5 {
         return Arrays.copyOf(mac.doFinal(), LENGTH);
     }
 
-    /** Whether a message ends with the digest of all that is before it. Takes the same time either way. */
+    /** Whether a message ends with the digest of its preceding bytes. The comparison takes constant time. */
     boolean verifies(byte[] message) {
         int signed = message.length - LENGTH;
         return MessageDigest.isEqual(digest(message, signed), Arrays.copyOfRange(message, signed, message.length));

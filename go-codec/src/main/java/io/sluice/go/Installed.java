@@ -8,9 +8,9 @@ import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
 /**
- * What one handle has at the GGSN. Both roles follow it with {@link #after}. A PDF also asks it for the decision
- * that leads to the next state, numbered so that the GGSN's tables never grow; that holds as long as every decision
- * on the handle came from this class. Immutable.
+ * The policy that is installed at the GGSN for one handle. The GGSN and the PDF both track it with {@link #after}. A
+ * PDF also uses it to build the next decision, whose rows are numbered so that the GGSN's tables never grow, provided
+ * that every decision on the handle was built by this class. Immutable.
  */
 public final class Installed {
     /** A handle that has had no authorization. */
@@ -96,7 +96,7 @@ public final class Installed {
         return new DirectionPolicy(policy.direction(), policy.qosClass(), policy.bitRate(), gates);
     }
 
-    /** The gates to change, or null if that is not enough. */
+    /** The gate changes that lead to {@code next}, or null if {@code next} differs in more than its gates. */
     private @Nullable List<GateChange> changesTo(Authorization next) {
         if (authorization == null
                 || authorization.directions().size() != next.directions().size()) {

@@ -48,7 +48,7 @@ public final class Integrity extends ChannelInboundHandlerAdapter {
     private @Nullable HmacMd5 lastSigned;
     private @Nullable HmacMd5 lastVerified;
 
-    /** Each side picks the number from which the other counts. */
+    /** Each side picks the initial sequence number of the other side's messages. */
     private int receivedSequence;
 
     private int sentSequence;

@@ -2,9 +2,12 @@ package io.sluice.go;
 
 import java.util.List;
 
-/** The keys in force. It is asked on the event loop for every message, so it must be quick, and may change. */
+/**
+ * Supplies the integrity keys, which may change at any time. It is called on the event loop for every message, so it
+ * must be quick.
+ */
 @FunctionalInterface
 public interface Keys {
-    /** The keys accepted for a PEPID, none for a stranger. A PEP signs with the first. */
+    /** The keys accepted for a PEPID; empty if the PEPID is unknown. A PEP signs with the first. */
     List<IntegrityKey> of(String pepId);
 }

@@ -18,7 +18,7 @@ final class MessageBuffer {
         return length;
     }
 
-    /** The message is its first {@link #length} bytes. */
+    /** The backing array, whose first {@link #length} bytes are the message. */
     byte[] array() {
         return bytes;
     }
@@ -66,7 +66,7 @@ final class MessageBuffer {
         return Arrays.copyOfRange(bytes, from, to);
     }
 
-    /** Takes back all that was written from that position on. */
+    /** Removes and returns the bytes written from that position on. */
     byte[] cut(int from) {
         byte[] tail = copy(from, length);
         length = from;

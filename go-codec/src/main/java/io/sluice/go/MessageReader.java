@@ -5,7 +5,7 @@ import static java.nio.charset.StandardCharsets.US_ASCII;
 import java.net.InetSocketAddress;
 import org.jspecify.annotations.Nullable;
 
-/** Parses a frame. It reads the messages of the base protocol itself, and hands on those that carry rows. */
+/** Parses a frame. It reads the base COPS messages itself, and delegates those that carry PIB rows. */
 final class MessageReader {
     private final Frame frame;
     private @Nullable Handle handle;
@@ -44,7 +44,9 @@ final class MessageReader {
         }
     }
 
-    /** The handle that a fault in the rest of the message would cost, or null if it costs the connection. */
+    /**
+     * The one handle that a fault in the rest of the message would affect, or null if a fault would end the connection.
+     */
     private @Nullable Handle requestState() {
         return switch (frame.operation()) {
             case REQUEST, DECISION, REPORT, DELETE -> {

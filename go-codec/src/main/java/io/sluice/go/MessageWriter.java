@@ -7,13 +7,13 @@ import java.nio.ByteBuffer;
 import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
 
-/** Encodes a message. It writes those of the base protocol itself, and hands on those that carry rows. */
+/** Encodes a message. It writes the base COPS messages itself, and delegates those that carry PIB rows. */
 final class MessageWriter {
     private static final int BYTES_PER_GATE = 200;
 
     private MessageWriter() {}
 
-    /** Room enough for most messages of this shape. */
+    /** A buffer size that is enough for most messages of this kind. */
     private static int sizeHint(GoMessage message) {
         if (message instanceof GoMessage.DecisionMessage dec) {
             if (dec.decision() instanceof Decision.Authorize authorize) {

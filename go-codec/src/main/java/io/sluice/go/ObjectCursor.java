@@ -64,7 +64,7 @@ final class ObjectCursor {
         return word() >>> 16;
     }
 
-    /** The second such field. */
+    /** The second field of a body made of two 16-bit fields. */
     int low() {
         return word() & 0xFFFF;
     }

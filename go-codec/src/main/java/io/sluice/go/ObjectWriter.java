@@ -112,7 +112,10 @@ final class ObjectWriter {
         itemStart = NONE;
     }
 
-    /** An object holds 65535 bytes, but a message may have several (RFC 3084 3.1 to 3.3). */
+    /**
+     * Moves the current item into a new Named object. One object holds at most 65535 bytes, but a message may have
+     * several (RFC 3084 3.1 to 3.3).
+     */
     private void moveItemToNewObject() {
         byte[] preamble = out.copy(preambleStart, namedStart + Cops.OBJECT_HEADER);
         byte[] item = out.cut(itemStart);

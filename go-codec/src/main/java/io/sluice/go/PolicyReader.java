@@ -10,7 +10,7 @@ import org.jspecify.annotations.Nullable;
 final class PolicyReader {
     private final RowIndex rows;
 
-    /** Neighboring filters mostly have the same ends, and then share these objects. */
+    /** Neighboring filters mostly have the same source and destination, so the last prefixes read are reused. */
     private @Nullable Prefix lastSource;
 
     private @Nullable Prefix lastDestination;
@@ -28,7 +28,10 @@ final class PolicyReader {
         }
     }
 
-    /** Nothing points at the first go3gppGateDec row, so it is found as one that no other has for its next. */
+    /**
+     * Reads the changes of a gate decision. No PRID points at the first go3gppGateDec row, so that row is found as the
+     * one that no other row names as its next.
+     */
     List<GateChange> gateChanges() {
         long[] keys = rows.keys(PibClass.GATE_DEC);
         Set<Long> followers = new HashSet<>();
@@ -100,7 +103,8 @@ final class PolicyReader {
 
     private static Prefix prefix(BerReader row, int size, @Nullable Prefix last) {
         byte[] bytes = row.octets();
-        int length = (int) Math.min(row.unsigned(FieldRange.UNSIGNED_32, 0), 8L * size); // RFC 3291 3: more means all.
+        // RFC 3291 3: a prefix length beyond the size of the address means the whole address.
+        int length = (int) Math.min(row.unsigned(FieldRange.UNSIGNED_32, 0), 8L * size);
         Prefix prefix =
                 new Prefix(Pib.address(bytes.length == 0 && length == 0 ? new byte[size] : bytes, size), length);
         Prefix known = length == 0 ? Prefix.any(prefix.address()) : last;

@@ -39,7 +39,7 @@ final class RequestWriter {
         out.row(PibClass.DEVICE_ID, FIRST)
                 .octets(capabilities.device().getBytes(UTF_8))
                 .unsigned(capabilities.maxMessageBytes())
-                .unsigned(FieldRange.UNSIGNED_32); // Any number of request states.
+                .unsigned(FieldRange.UNSIGNED_32); // The GGSN sets no limit on the number of request states.
         out.row(PibClass.AUTH_REQ_CAP, FIRST)
                 .unsigned(capabilities.maxBindings())
                 .unsigned(capabilities.maxFlows());

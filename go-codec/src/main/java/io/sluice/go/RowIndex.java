@@ -18,7 +18,10 @@ final class RowIndex {
     /** The longest message whose positions, counted in words of four bytes, fit. */
     static final int MAX_MESSAGE_BYTES = 4 << POSITION_BITS;
 
-    /** Chains may share rows, but only this often, so that a message's meaning stays proportional to its size. */
+    /**
+     * The most chains that may share one row. The limit keeps the size of a decoded message proportional to its size
+     * on the wire.
+     */
     private static final int MAX_USES = 32;
 
     private static final int[] UNUSED = {};
@@ -61,7 +64,7 @@ final class RowIndex {
         entries[size++] = key << POSITION_BITS | named.start() >> 2;
     }
 
-    /** Of two rows with one PRID, the later is kept (RFC 3084 2.3). */
+    /** Sorts the index for reading. Of two rows with one PRID, the later is kept (RFC 3084 2.3). */
     void seal() {
         Arrays.sort(entries, 0, size);
         int kept = 0;
@@ -152,7 +155,10 @@ final class RowIndex {
         return at;
     }
 
-    /** The first entry whose key is not below the given one. No EPD is at position 0, so the search never hits. */
+    /**
+     * The first entry whose key is not below the given one. The binary search looks for position 0, where no EPD can
+     * be, so it always returns an insertion point.
+     */
     private int ceiling(long key) {
         return -Arrays.binarySearch(entries, 0, size, key << POSITION_BITS) - 1;
     }

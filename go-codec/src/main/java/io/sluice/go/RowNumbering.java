@@ -9,7 +9,10 @@ final class RowNumbering {
     /** Wireshark names a row's attributes only if its number exceeds the class's column count. */
     static final int FIRST = 101;
 
-    /** The gate rows of gate decisions lie above those of any authorization, whose chains they must not break. */
+    /**
+     * The gate rows of a gate decision are numbered above those of any authorization, so that they cannot overwrite a
+     * row in the authorization's chains.
+     */
     static final int FIRST_CHANGED_GATE = 100_001;
 
     private static final List<PibClass> PER_DIRECTION = List.of(PibClass.AUTH_REQ_DIR_DEC, PibClass.QOS);
@@ -56,7 +59,10 @@ final class RowNumbering {
         return runs;
     }
 
-    /** The rows of one authorization, and of the gate decisions after it, that the next does not overwrite. */
+    /**
+     * The rows that an authorization and its gate decisions installed, and that the next authorization does not
+     * overwrite.
+     */
     static long[] leftOver(Authorization before, int gateDecisionRows, int changedGateRows, Authorization next) {
         LongStream.Builder keys = LongStream.builder();
         for (PibClass type : PER_DIRECTION) {

@@ -86,7 +86,8 @@ public record Token(String pdfName, Octets sessionId) {
         if (bytes.length < HEADER) {
             throw new MalformedTokenException("the token is shorter than its header");
         }
-        if (unsigned16(bytes, 0) == AUTH_SESSION) { // As a length, 4 would leave no room for attributes.
+        if (unsigned16(bytes, 0) == AUTH_SESSION) {
+            // A leading 4 is the P-Type and not a length: a token of 4 bytes could hold no attributes.
             return 2;
         }
         if (unsigned16(bytes, 2) != AUTH_SESSION) {

@@ -5,7 +5,7 @@ package io.sluice.go;
  * disagree; both forms are always read.
  */
 public enum UnusedAttributes {
-    /** False, -1 and -1. */
+    /** False for the negation, and -1 for the DSCP and the flow label. */
     VALUES,
     /** Integers with no content. */
     ZERO_LENGTH

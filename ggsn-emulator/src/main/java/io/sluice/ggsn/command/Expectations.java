@@ -14,12 +14,12 @@ import java.util.stream.Stream;
 final class Expectations {
     private Expectations() {}
 
-    /** Something about the GGSN, in the words that a scenario uses for it. */
+    /** Reads one fact about the GGSN, in the words that a scenario uses for that fact. */
     interface Observation {
         String of(StepRunner runner) throws ScenarioStep.Failed;
     }
 
-    /** Expects the rejection of the step before it. */
+    /** Expects that the previous step was rejected with this code. */
     record Rejected(String name, int code) implements ScenarioStep {
         @Override
         public void run(StepRunner runner) throws Failed {

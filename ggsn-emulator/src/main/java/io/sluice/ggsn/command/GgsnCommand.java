@@ -103,7 +103,8 @@ public final class GgsnCommand implements Callable<Integer> {
             errors.line("failed: " + e.getMessage());
             return STEP_FAILED;
         } finally {
-            stop(runner.ggsn); // The hook stays: it cannot be removed once it runs, and stopping twice is harmless.
+            // The shutdown hook is left in place: a running hook cannot be removed, and stopping twice is harmless.
+            stop(runner.ggsn);
         }
     }
 
@@ -119,13 +120,16 @@ public final class GgsnCommand implements Callable<Integer> {
         return new StepRunner(builder.build(), output, keys, wait);
     }
 
-    /** Leaves no bearer behind at a PDF. */
+    /** Deactivates every context and closes the GGSN, so that no PDF keeps a bearer for it. */
     private static void stop(Ggsn ggsn) {
         ggsn.contexts().forEach(PdpContext::deactivate);
         ggsn.close();
     }
 
-    /** Takes steps as they come. A mistake ends nothing, but shows in the exit code. */
+    /**
+     * Runs each step as it is read. After a bad or failed step the session goes on, but the exit code shows the
+     * failure.
+     */
     private int runInteractively(StepReader reader, StepRunner runner, ConsoleOutput output, ConsoleOutput errors)
             throws IOException, InterruptedException {
         BufferedReader lines = new BufferedReader(new InputStreamReader(input, UTF_8));

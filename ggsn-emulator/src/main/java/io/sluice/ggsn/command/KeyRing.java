@@ -22,7 +22,7 @@ final class KeyRing implements Keys {
         return keys.isEmpty();
     }
 
-    /** Puts a key first, if there is one with that id. */
+    /** Makes the key with this id the signing key. Returns false if there is no such key. */
     boolean signWith(long id) {
         keys = keys.stream().sorted(Comparator.comparing(key -> key.id() != id)).toList();
         return !isEmpty() && keys.get(0).id() == id;

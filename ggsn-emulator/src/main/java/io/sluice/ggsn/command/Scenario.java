@@ -5,7 +5,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
 
-/** A file of steps. It is read whole before the first is taken, and ends at the first that fails. */
+/** A file of steps. The whole file is read before any step runs, and the first step that fails ends the scenario. */
 final class Scenario {
     private static final int MAX_BYTES = 1 << 20;
 
@@ -40,7 +40,10 @@ final class Scenario {
         }
     }
 
-    /** Plays it, or throws what went wrong and where. A rejection is wrong unless the next step expects it. */
+    /**
+     * Runs the steps, or throws the first failure with its line. A rejection is a failure unless the next step expects
+     * it.
+     */
     void play(StepRunner runner) throws ScenarioStep.Failed, InterruptedException {
         for (int i = 0; i < lines.size(); i++) {
             Line line = lines.get(i);

@@ -1,6 +1,6 @@
 package io.sluice.ggsn.command;
 
-/** What one line does. */
+/** One step of a scenario or of an interactive session, read from one line. */
 @FunctionalInterface
 interface ScenarioStep {
     void run(StepRunner runner) throws Failed, InterruptedException;

@@ -18,7 +18,7 @@ import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.ExecutionException;
 import org.jspecify.annotations.Nullable;
 
-/** A running GGSN, and its contexts under the names that steps give them. */
+/** Runs steps against a GGSN, and keeps its contexts under the names that the steps give them. */
 final class StepRunner {
     static final String NONE = "none";
     private static final long POLL_MILLIS = 10;
@@ -26,17 +26,17 @@ final class StepRunner {
     final Ggsn ggsn;
     private final ConsoleOutput output;
     private final KeyRing keys;
-    private final Duration patience;
+    private final Duration expectationTimeout;
     private final Map<String, PdpContext> contexts = new LinkedHashMap<>();
     private final Map<String, List<Filter>> tfts = new HashMap<>();
     private final Map<String, RejectedException> rejections = new HashMap<>();
     private @Nullable String justRejected;
 
-    StepRunner(Ggsn ggsn, ConsoleOutput output, KeyRing keys, Duration patience) {
+    StepRunner(Ggsn ggsn, ConsoleOutput output, KeyRing keys, Duration expectationTimeout) {
         this.ggsn = ggsn;
         this.output = output;
         this.keys = keys;
-        this.patience = patience;
+        this.expectationTimeout = expectationTimeout;
     }
 
     /** Takes a step, and returns the name of the context whose request was rejected in it, if any. */
@@ -99,12 +99,12 @@ final class StepRunner {
         }
     }
 
-    /** Waits for something to become so, since a PDF decides in its own time. */
+    /** Polls until the observation is as expected or the timeout passes, because the PDF decides asynchronously. */
     void waitFor(String expected, Expectations.Observation observation)
             throws ScenarioStep.Failed, InterruptedException {
         long start = System.nanoTime();
         for (String found = observation.of(this); !found.equals(expected); found = observation.of(this)) {
-            if (Duration.ofNanos(System.nanoTime() - start).compareTo(patience) >= 0) {
+            if (Duration.ofNanos(System.nanoTime() - start).compareTo(expectationTimeout) >= 0) {
                 throw new ScenarioStep.Failed("expected " + expected + ", found " + found);
             }
             Thread.sleep(POLL_MILLIS);

@@ -156,7 +156,7 @@ final class ValueSyntax {
     }
 
     static IllegalArgumentException invalid(String text, String form) {
-        // Long enough for any value but a token, which may have been put in the wrong place.
+        // The quote is cut short so that a token given in the wrong place is not printed whole.
         return new IllegalArgumentException(
                 "'" + (text.length() > 48 ? text.substring(0, 12) + "..." : text) + "' is not " + form);
     }
