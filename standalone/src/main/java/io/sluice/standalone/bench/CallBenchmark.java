@@ -39,7 +39,7 @@ final class CallBenchmark {
     }
 
     void measureWholeCalls() {
-        try (CallDriver calls = new CallDriver(benchmark)) {
+        try (WholeCallDriver calls = new WholeCallDriver(benchmark)) {
 
             Histogram warmUp = LoadGenerator.newHistogram();
             benchmark.warmUp(

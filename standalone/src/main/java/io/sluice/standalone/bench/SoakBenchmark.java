@@ -31,7 +31,7 @@ final class SoakBenchmark {
             throw new CommandException(
                     "The soak looks inside the services, so it cannot run against a running deployment.");
         }
-        try (CallDriver calls = new CallDriver(benchmark)) {
+        try (WholeCallDriver calls = new WholeCallDriver(benchmark)) {
             benchmark.progress.show("warming up");
             ResourceUsage before = usageAfterCalls(
                     calls, benchmark.measurementLength.multipliedBy(5), perSecond, LoadGenerator.newHistogram());
@@ -52,7 +52,7 @@ final class SoakBenchmark {
         }
     }
 
-    private ResourceUsage usageAfterCalls(CallDriver calls, Duration length, int perSecond, Histogram made) {
+    private ResourceUsage usageAfterCalls(WholeCallDriver calls, Duration length, int perSecond, Histogram made) {
         LoadGenerator.runAtRate(benchmark.loop, perSecond, length, () -> calls.makeCall(made));
         calls.awaitRevocations();
         benchmark.progress.show("waiting for released sessions to be forgotten");

@@ -19,14 +19,14 @@ import org.HdrHistogram.Histogram;
  * Makes whole calls: offer, answer, bearer activation, confirmation, gates opening, release, gates closing and
  * revocation. Calls must be started on the load generator's thread.
  */
-final class CallDriver implements GoListener, AutoCloseable {
+final class WholeCallDriver implements GoListener, AutoCloseable {
     private final BenchmarkContext benchmark;
     private final Ggsn ggsn;
     private final Map<Handle, CompletableFuture<Decision>> awaited = new HashMap<>();
     private final AtomicLong unrevoked = new AtomicLong();
     private final CompletableFuture<Void> failure = new CompletableFuture<>();
 
-    CallDriver(BenchmarkContext benchmark) {
+    WholeCallDriver(BenchmarkContext benchmark) {
         this.benchmark = benchmark;
         ggsn = benchmark.connect(benchmark.ggsnBuilder().listener(this));
     }
