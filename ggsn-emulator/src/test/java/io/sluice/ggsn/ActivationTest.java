@@ -75,7 +75,7 @@ class ActivationTest extends GgsnFixture {
         Handle handle = connection.answer(new Decision.Refuse(reason));
         connection.send(new DecisionMessage(handle, false, new Decision.Revoke()));
 
-        assertThat(errorCode(activation)).isEqualTo(code);
+        assertRejected(activation, code, "the PDF refused with " + reason.pibName());
         assertThat(connection.expect(Report.class)).isEqualTo(new Report(handle, true, null, null));
         assertThat(connection.expect(Delete.class).handle()).isEqualTo(handle);
         connection.expectNothing(); // The revocation crossed the DRQ.
@@ -89,7 +89,7 @@ class ActivationTest extends GgsnFixture {
         CompletableFuture<PdpContext> activation = ggsn.activate(VOICE);
         Handle handle = connection.answer(new Decision.Failure(error, 0));
 
-        assertThat(errorCode(activation)).isEqualTo(code);
+        assertRejected(activation, code, "COPS error " + error);
         assertThat(connection.expect(Delete.class).handle()).isEqualTo(handle);
     }
 
@@ -100,7 +100,7 @@ class ActivationTest extends GgsnFixture {
         CompletableFuture<PdpContext> activation = ggsn.activate(VOICE);
         Handle handle = connection.expect(AuthorizationRequest.class).handle();
 
-        assertThat(errorCode(activation)).isEqualTo(5);
+        assertRejected(activation, 5, "did not answer in time");
         assertThat(connection.expect(Delete.class)).isEqualTo(new Delete(handle, DeleteReason.TIMEOUT));
         connection.answer(handle, authorize(OPEN));
         connection.expectNothing();
@@ -113,14 +113,21 @@ class ActivationTest extends GgsnFixture {
         CompletableFuture<PdpContext> activation = ggsn.activate(VOICE);
         connection.expect(AuthorizationRequest.class);
         connection.drop();
-        assertThat(errorCode(activation)).isEqualTo(5);
+        assertRejected(activation, 5, "the connection was lost");
     }
 
     @Test
     void anUnreachablePdfMeansError5() {
         pdf.stopListening();
         start();
-        assertThat(errorCode(ggsn.activate(VOICE))).isEqualTo(5);
+        assertRejected(ggsn.activate(VOICE), 5, "refused");
+    }
+
+    @Test
+    void connectingToAnUnreachablePdfFailsWithTheCause() {
+        pdf.stopListening();
+        start();
+
         assertThat(failure(ggsn.connect(PDF))).isInstanceOf(IOException.class).hasMessageContaining("refused");
     }
 
@@ -128,21 +135,21 @@ class ActivationTest extends GgsnFixture {
     void tokensThatNameNoPdfMeanError3() {
         start();
         Binding notAuthSession = new Binding(Octets.ofHex("0008000500040103"), List.of(new FlowId(1, 1)));
-        assertThat(errorCode(ggsn.activate(List.of(NAMELESS, notAuthSession)))).isEqualTo(3);
+        assertRejected(ggsn.activate(List.of(NAMELESS, notAuthSession)), 3, "no token names a PDF");
     }
 
     @Test
     void aTokenTooLongForCopsMeansError3AndDisturbsNothing() {
         connect();
         Binding huge = new Binding(Octets.of(new byte[70_000]), List.of(new FlowId(1, 1)));
-        assertThat(errorCode(ggsn.activate(List.of(VOICE.get(0), huge)))).isEqualTo(3);
+        assertRejected(ggsn.activate(List.of(VOICE.get(0), huge)), 3, "a token is longer than");
         connection.expectNothing();
     }
 
     @Test
     void missingBindingInformationMeansError2() {
         start();
-        assertThat(errorCode(ggsn.activate(List.of()))).isEqualTo(2);
+        assertRejected(ggsn.activate(List.of()), 2, "the local policy requires it");
     }
 
     @Test
@@ -161,10 +168,17 @@ class ActivationTest extends GgsnFixture {
     void withGoDisabledBindingInformationMeansError4() {
         builder.disableGo();
         start();
+
+        assertRejected(ggsn.activate(VOICE), 4, "the Go interface is disabled");
+    }
+
+    @Test
+    void withGoDisabledAModificationThatAddsBindingInformationMeansError4() {
+        builder.disableGo();
+        start();
         PdpContext plain = ggsn.activate(List.of()).join();
 
-        assertThat(errorCode(ggsn.activate(VOICE))).isEqualTo(4);
-        assertThat(errorCode(plain.modify(VOICE))).isEqualTo(4);
+        assertRejected(plain.modify(VOICE), 4, "the Go interface is disabled");
     }
 
     @Test
@@ -186,7 +200,7 @@ class ActivationTest extends GgsnFixture {
         CompletableFuture<PdpContext> activation = ggsn.activate(VOICE, conversational(41_001, 49_000), List.of());
         Handle handle = connection.answer(authorize(OPEN));
 
-        assertThat(errorCode(activation)).isEqualTo(1);
+        assertRejected(activation, 1, "the requested QoS is above");
         assertThat(connection.expect(Report.class).success()).isFalse();
         assertThat(connection.expect(Delete.class).handle()).isEqualTo(handle);
     }
@@ -197,7 +211,7 @@ class ActivationTest extends GgsnFixture {
         CompletableFuture<PdpContext> activation = ggsn.activate(VOICE);
         connection.answer(gates(CLOSED, OPEN));
 
-        assertThat(errorCode(activation)).isEqualTo(1);
+        assertRejected(activation, 1, "authorizes nothing");
         assertThat(connection.expect(Report.class).success()).isFalse();
     }
 

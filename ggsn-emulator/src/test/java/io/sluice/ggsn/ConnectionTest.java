@@ -69,7 +69,7 @@ class ConnectionTest extends GgsnFixture {
     void anAddressOutsideTheAllowedNetworksIsNotDialed() {
         builder.allowNetwork(new Prefix(ip("192.0.2.0"), 24));
         start();
-        assertThat(errorCode(ggsn.activate(VOICE))).isEqualTo(3);
+        assertRejected(ggsn.activate(VOICE), 3, "allow");
         assertThat(pdf.connectionCount()).isZero();
     }
 
@@ -82,10 +82,10 @@ class ConnectionTest extends GgsnFixture {
         Handle configuration =
                 connection.accept().expect(CapabilityRequest.class).handle();
         connection.push(configuration, new Decision.Provision(true, 1));
-        assertThat(errorCode(tooMany)).isEqualTo(1);
+        assertRejected(tooMany, 1, "at most 1 bindings");
 
         connection.push(configuration, new Decision.Provision(false, 1));
-        assertThat(errorCode(ggsn.activate(VOICE))).isEqualTo(4);
+        assertRejected(ggsn.activate(VOICE), 4, "turned authorization requests off");
         connection.expectNothing();
     }
 
@@ -93,7 +93,7 @@ class ConnectionTest extends GgsnFixture {
     void theGgsnKeepsToItsOwnStatedLimits() {
         builder.capabilities(new Capabilities(0, 3, 0, "", Capabilities.ANY_MESSAGE_SIZE));
         connect();
-        assertThat(errorCode(ggsn.activate(TWO_CALLS))).isEqualTo(1);
+        assertRejected(ggsn.activate(TWO_CALLS), 1, "than the GGSN's capabilities state");
         connection.expectNothing();
     }
 
@@ -142,7 +142,7 @@ class ConnectionTest extends GgsnFixture {
 
         assertThat(connection.expect(Close.class).error()).isEqualTo(ErrorCode.SHUTTING_DOWN);
         assertThat(context.whenEnded()).isCompletedWithValue(Ending.SHUT_DOWN);
-        assertThat(errorCode(pending)).isEqualTo(5);
+        assertRejected(pending, 5, "a decision came: SHUT_DOWN");
         assertThat(failure(ggsn.activate(VOICE))).hasMessage("the GGSN is closed");
     }
 

@@ -139,7 +139,7 @@ class DecisionTest extends GgsnFixture {
 
         assertThat(modification).isNotDone();
         connection.push(context.handle(), new Decision.Revoke());
-        assertThat(errorCode(modification)).isEqualTo(1);
+        assertRejected(modification, 1, "ended before a decision came: REVOKED");
     }
 
     @Test

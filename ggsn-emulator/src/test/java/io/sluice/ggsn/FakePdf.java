@@ -188,7 +188,10 @@ public final class FakePdf implements AutoCloseable {
             return report;
         }
 
-        /** Shows that the GGSN has read all that was sent and has nothing more to say, by asking it a question. */
+        /**
+         * Checks that the GGSN has read everything and sent nothing more: its next messages must be the answer to an
+         * SSQ for an unknown handle.
+         */
         void expectNothing() {
             Handle stranger = Handle.of(-1);
             send(new SynchronizeRequest(stranger));

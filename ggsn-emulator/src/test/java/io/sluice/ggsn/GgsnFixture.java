@@ -68,9 +68,13 @@ abstract class GgsnFixture {
         return failure;
     }
 
-    /** The error code of annex D with which a request is rejected. */
-    static int errorCode(CompletableFuture<?> request) {
-        return ((RejectedException) failure(request)).code();
+    /** Expects the request to be rejected with this error code of annex D, and with a message that names the cause. */
+    static void assertRejected(CompletableFuture<?> request, int code, String cause) {
+        assertThat(failure(request))
+                .isInstanceOfSatisfying(
+                        RejectedException.class,
+                        rejected -> assertThat(rejected.code()).isEqualTo(code))
+                .hasMessageContaining(cause);
     }
 
     static UmtsQos conversational(long uplink, long downlink) {

@@ -75,7 +75,7 @@ class ModificationTest extends GgsnFixture {
         CompletableFuture<PdpContext> modification = context.modify(TWO_CALLS);
         connection.answer(new Decision.Refuse(Refusal.INVALID_BUNDLING));
 
-        assertThat(errorCode(modification)).isEqualTo(7);
+        assertRejected(modification, 7, "invalidBundling");
         assertThat(connection.expect(Report.class).success()).isTrue();
         connection.expectNothing();
         assertThat(context.bindings()).isEqualTo(VOICE);
@@ -89,7 +89,7 @@ class ModificationTest extends GgsnFixture {
         CompletableFuture<PdpContext> modification = context.modify(TWO_CALLS);
         connection.answer(new Decision.Failure(ErrorCode.UNABLE_TO_PROCESS, 0));
 
-        assertThat(errorCode(modification)).isEqualTo(5);
+        assertRejected(modification, 5, "COPS error UNABLE_TO_PROCESS");
         connection.expectNothing();
         assertThat(context.isActive()).isTrue();
     }
@@ -101,7 +101,7 @@ class ModificationTest extends GgsnFixture {
         PdpContext context = activeContext(OPEN);
         CompletableFuture<PdpContext> modification = context.modify(conversational(80_000, 80_000));
 
-        assertThat(errorCode(modification)).isEqualTo(5);
+        assertRejected(modification, 5, "did not answer in time");
         connection.answer(authorize(authorization(QosClass.A, 80_000, 80_000)));
         assertThat(connection.expect(Report.class).success()).isTrue();
         assertThat(context.authorization()).isEqualTo(authorization(QosClass.A, 80_000, 80_000));
@@ -112,7 +112,7 @@ class ModificationTest extends GgsnFixture {
     void aContextThatHasHadBindingsCannotBeModifiedWithoutThem() {
         builder.acceptWithoutBindings(TrafficClass.BACKGROUND, new BitRates(8_000, 8_000));
         connect();
-        assertThat(errorCode(activeContext(OPEN).modify(List.of()))).isEqualTo(2);
+        assertRejected(activeContext(OPEN).modify(List.of()), 2, "has had binding information");
     }
 
     @Test
@@ -134,7 +134,7 @@ class ModificationTest extends GgsnFixture {
         Handle first = connection.answer(new Decision.Refuse(Refusal.NO_CORRESPONDING_SESSION));
         connection.expect(Report.class);
         connection.expect(Delete.class);
-        assertThat(errorCode(refused)).isEqualTo(6);
+        assertRejected(refused, 6, "noCorrespondingSession");
         assertThat(context.passes(Direction.UPLINK, FROM_UE)).isTrue();
 
         authorized(context.modify(VOICE), CLOSED);

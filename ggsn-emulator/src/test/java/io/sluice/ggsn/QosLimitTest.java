@@ -39,6 +39,10 @@ class QosLimitTest {
     @Test
     void theRateLimitsTheMaximumBitRateOfAnyOtherBearer() {
         assertThat(limit(QosClass.D).downgrade(GREEDY)).isEqualTo(UmtsQos.of(TrafficClass.INTERACTIVE_2, 100, 200));
+    }
+
+    @Test
+    void aBearerThatAsksForALowerClassKeepsItAndHasItsMaximumBitRateLimited() {
         assertThat(limit(QosClass.A).downgrade(UmtsQos.of(TrafficClass.BACKGROUND, 900, 150)))
                 .isEqualTo(UmtsQos.of(TrafficClass.BACKGROUND, 100, 150));
     }

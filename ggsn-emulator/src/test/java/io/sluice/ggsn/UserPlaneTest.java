@@ -11,6 +11,7 @@ import static io.sluice.ggsn.SampleCall.udpTo;
 import static io.sluice.go.Direction.DOWNLINK;
 import static io.sluice.go.Direction.UPLINK;
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.junit.jupiter.params.provider.Arguments.argumentSet;
 
 import io.sluice.go.Authorization;
 import io.sluice.go.DirectionPolicy;
@@ -20,8 +21,12 @@ import io.sluice.go.PortRange;
 import io.sluice.go.Prefix;
 import io.sluice.go.QosClass;
 import java.util.List;
+import java.util.stream.Stream;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.Arguments;
+import org.junit.jupiter.params.provider.MethodSource;
 
 class UserPlaneTest extends GgsnFixture {
     private static final Packet SIP_TO_UE = Packet.udp("198.51.100.1", 5060, "192.0.2.1", 5060);
@@ -33,16 +38,22 @@ class UserPlaneTest extends GgsnFixture {
     }
 
     @Test
-    void anUplinkPacketThatMatchesNoFilterIsDiscarded() {
-        PdpContext voice = activeContext(OPEN);
+    void anUplinkPacketThatMatchesAnOpenGatePasses() {
+        assertThat(activeContext(OPEN).passes(UPLINK, FROM_UE)).isTrue();
+    }
 
-        assertThat(voice.passes(UPLINK, FROM_UE)).isTrue();
-        assertThat(List.of(
-                        Packet.udp("192.0.2.1", 49170, "198.51.100.9", 30001),
-                        Packet.udp("192.0.2.1", 49170, "198.51.100.8", 30000),
-                        Packet.tcp("192.0.2.1", 49170, "198.51.100.9", 30000),
-                        TO_UE))
-                .noneMatch(packet -> voice.passes(UPLINK, packet));
+    static Stream<Arguments> anUplinkPacketThatMatchesNoFilterIsDiscarded() {
+        return Stream.of(
+                argumentSet("another port", Packet.udp("192.0.2.1", 49170, "198.51.100.9", 30001)),
+                argumentSet("another address", Packet.udp("192.0.2.1", 49170, "198.51.100.8", 30000)),
+                argumentSet("another protocol", Packet.tcp("192.0.2.1", 49170, "198.51.100.9", 30000)),
+                argumentSet("one that only the downlink filter matches", TO_UE));
+    }
+
+    @ParameterizedTest
+    @MethodSource
+    void anUplinkPacketThatMatchesNoFilterIsDiscarded(Packet packet) {
+        assertThat(activeContext(OPEN).passes(UPLINK, packet)).isFalse();
     }
 
     @Test

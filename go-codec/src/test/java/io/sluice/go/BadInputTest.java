@@ -23,13 +23,17 @@ import static io.sluice.go.ErrorCode.UNKNOWN_COPS_OBJECT;
 import static io.sluice.go.ErrorCode.UNSUPPORTED_CLIENT_TYPE;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
+import static org.junit.jupiter.params.provider.Arguments.argumentSet;
 
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.Arguments;
 import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.MethodSource;
 import org.junit.jupiter.params.provider.ValueSource;
 
 class BadInputTest {
@@ -65,18 +69,30 @@ class BadInputTest {
         assertThat(endpoint.receive(message)).containsExactly(new GoMessage.KeepAlive());
     }
 
-    @Test
-    void badObjectFramingEndsTheConnection() {
-        assertConnectionError(message("10018009", HANDLE, "00100201"), BAD_MESSAGE_FORMAT, "bad length");
-        assertConnectionError(message("10018009", HANDLE, "00000201"), BAD_MESSAGE_FORMAT, "bad length");
-        assertConnectionError(message("10018009", HANDLE, HANDLE), BAD_MESSAGE_FORMAT, "more than one Handle");
-        assertConnectionError(message("100b8009"), BAD_MESSAGE_FORMAT, "unknown op code 11");
+    static Stream<Arguments> badObjectFramingEndsTheConnection() {
+        return Stream.of(
+                argumentSet("an object longer than its message", message("10018009", HANDLE, "00100201"), "bad length"),
+                argumentSet("an object of length 0", message("10018009", HANDLE, "00000201"), "bad length"),
+                argumentSet("two handles", message("10018009", HANDLE, HANDLE), "more than one Handle"),
+                argumentSet("an unknown op code", message("100b8009"), "unknown op code 11"));
     }
 
-    @Test
-    void aMessageWithoutItsHandleEndsTheConnection() {
-        assertConnectionError(message("10018009", CREATE), MANDATORY_COPS_OBJECT_MISSING, "Handle");
-        assertConnectionError(message("10048009", object("0101")), MANDATORY_COPS_OBJECT_MISSING, "Handle");
+    @ParameterizedTest
+    @MethodSource
+    void badObjectFramingEndsTheConnection(byte[] message, String cause) {
+        assertConnectionError(message, BAD_MESSAGE_FORMAT, cause);
+    }
+
+    static Stream<Arguments> aMessageWithoutItsHandleEndsTheConnection() {
+        return Stream.of(
+                argumentSet("REQ with no Handle object", message("10018009", CREATE)),
+                argumentSet("DRQ with an empty handle", message("10048009", object("0101"))));
+    }
+
+    @ParameterizedTest
+    @MethodSource
+    void aMessageWithoutItsHandleEndsTheConnection(byte[] message) {
+        assertConnectionError(message, MANDATORY_COPS_OBJECT_MISSING, "Handle");
     }
 
     @Test
@@ -87,26 +103,42 @@ class BadInputTest {
         assertThat(fault.clientType()).isEqualTo(1);
     }
 
-    @Test
-    void openAcceptAndCloseNeedTheirObjects() {
-        assertConnectionError(message("10068009"), MANDATORY_COPS_OBJECT_MISSING, "PEPID");
-        assertConnectionError(message("10078009"), MANDATORY_COPS_OBJECT_MISSING, "KATimer");
-        assertConnectionError(message("10088009"), MANDATORY_COPS_OBJECT_MISSING, "Error");
-        assertConnectionError(
-                message("10068009", object("0b01", "61000000"), object("0e01", "c0000201")),
-                BAD_MESSAGE_FORMAT,
-                "8 bytes");
-        assertConnectionError(
-                message("10068009", object("0b01", "61000000"), "0008100200000001"),
-                BAD_MESSAGE_FORMAT,
-                "client type 0");
+    static Stream<Arguments> openAcceptAndCloseNeedTheirObjects() {
+        return Stream.of(
+                argumentSet("OPN with no PEPID", message("10068009"), MANDATORY_COPS_OBJECT_MISSING, "PEPID"),
+                argumentSet("CAT with no KATimer", message("10078009"), MANDATORY_COPS_OBJECT_MISSING, "KATimer"),
+                argumentSet("CC with no Error", message("10088009"), MANDATORY_COPS_OBJECT_MISSING, "Error"),
+                argumentSet(
+                        "OPN whose LastPDPAddr has no port",
+                        message("10068009", object("0b01", "61000000"), object("0e01", "c0000201")),
+                        BAD_MESSAGE_FORMAT,
+                        "8 bytes"),
+                argumentSet(
+                        "OPN for Go with Integrity-TLS",
+                        message("10068009", object("0b01", "61000000"), "0008100200000001"),
+                        BAD_MESSAGE_FORMAT,
+                        "client type 0"));
     }
 
-    @Test
-    void aPepIdIsPrintableAsciiOfAtMost255Characters() {
-        for (String pepId : List.of("00000000", "610a6200", "61006200", "c3a90000", "61".repeat(256) + "00000000")) {
-            assertConnectionError(message("10068009", object("0b01", pepId)), BAD_MESSAGE_FORMAT, "PEPID");
-        }
+    @ParameterizedTest
+    @MethodSource
+    void openAcceptAndCloseNeedTheirObjects(byte[] message, ErrorCode error, String cause) {
+        assertConnectionError(message, error, cause);
+    }
+
+    static Stream<Arguments> aPepIdIsPrintableAsciiOfAtMost255Characters() {
+        return Stream.of(
+                argumentSet("empty", "00000000"),
+                argumentSet("with a line feed", "610a6200"),
+                argumentSet("with a NUL inside", "61006200"),
+                argumentSet("not ASCII", "c3a90000"),
+                argumentSet("256 characters", "61".repeat(256) + "00000000"));
+    }
+
+    @ParameterizedTest
+    @MethodSource
+    void aPepIdIsPrintableAsciiOfAtMost255Characters(String pepId) {
+        assertConnectionError(message("10068009", object("0b01", pepId)), BAD_MESSAGE_FORMAT, "PEPID");
     }
 
     @ParameterizedTest
@@ -115,41 +147,74 @@ class BadInputTest {
         assertHandleError(request(EVENT_ROW, row(BINDING, 1, attributes)), BAD_MESSAGE_FORMAT, "BER value");
     }
 
-    @Test
-    void aDanglingPridCostsThatHandle() {
-        assertHandleError(request(EVENT_ROW), BAD_MESSAGE_FORMAT, "go3gppBindingInfo.1, which is not in the message");
-        assertHandleError(request(row(EVENT, 1, prid(EVENT, 1))), BAD_MESSAGE_FORMAT, "does not point at");
-        assertHandleError(request(row(EVENT, 1, prid(COMP_LIMITS, 1))), BAD_MESSAGE_FORMAT, "does not point at");
+    static Stream<Arguments> aDanglingPridCostsThatHandle() {
+        return Stream.of(
+                argumentSet(
+                        "to a row that is absent",
+                        request(EVENT_ROW),
+                        "go3gppBindingInfo.1, which is not in the message"),
+                argumentSet("to its own row", request(row(EVENT, 1, prid(EVENT, 1))), "does not point at"),
+                argumentSet(
+                        "to a row of another class",
+                        request(row(EVENT, 1, prid(COMP_LIMITS, 1))),
+                        "does not point at"));
+    }
+
+    @ParameterizedTest
+    @MethodSource
+    void aDanglingPridCostsThatHandle(byte[] message, String cause) {
+        assertHandleError(message, BAD_MESSAGE_FORMAT, cause);
+    }
+
+    static Stream<Arguments> aLoopingPridCostsThatHandle() {
+        return Stream.of(
+                argumentSet(
+                        "a binding that follows itself",
+                        request(EVENT_ROW, row(BINDING, 1, TOKEN, NULL_PRID, prid(BINDING, 1))),
+                        "loops"),
+                argumentSet(
+                        "4000 flows that lead back to the second",
+                        sharingFlows(1, 4000, prid(FLOW, 2)),
+                        "loops at go3gppFlowId.2"),
+                argumentSet(
+                        "a gate decision that follows itself",
+                        decision(install(3, row(GATE_DEC, 1, "020101", NULL_PRID, prid(GATE_DEC, 1)))),
+                        "loops"));
+    }
+
+    @ParameterizedTest
+    @MethodSource
+    void aLoopingPridCostsThatHandle(byte[] message, String cause) {
+        assertHandleError(message, BAD_MESSAGE_FORMAT, cause);
     }
 
     @Test
-    void aLoopingPridCostsThatHandle() {
-        assertHandleError(
-                request(EVENT_ROW, row(BINDING, 1, TOKEN, NULL_PRID, prid(BINDING, 1))), BAD_MESSAGE_FORMAT, "loops");
-        assertHandleError(sharingFlows(1, 4000, prid(FLOW, 2)), BAD_MESSAGE_FORMAT, "loops at go3gppFlowId.2");
-        assertHandleError(
-                decision(install(3, row(GATE_DEC, 1, "020101", NULL_PRID, prid(GATE_DEC, 1)))),
-                BAD_MESSAGE_FORMAT,
-                "loops");
-    }
-
-    @Test
-    void aSharedChainCannotMultiplyAMessage() {
+    void aFewBindingsMayShareAChainOfFlows() {
         GoMessage modest = GoCodec.decode(sharingFlows(16, 2, NULL_PRID));
 
         assertThat(((GoMessage.AuthorizationRequest) modest).bindings())
                 .hasSize(16)
                 .allMatch(b -> b.flows().size() == 2);
-        assertHandleError(sharingFlows(1500, 2000, NULL_PRID), BAD_MESSAGE_FORMAT, "over 32 chains share");
     }
 
     @Test
-    void rowsMustBePairsOfPridAndEpd() {
-        assertHandleError(request(object("0101", prid(EVENT, 1))), BAD_MESSAGE_FORMAT, "no EPD");
-        assertHandleError(request(object("0301", "420101")), BAD_MESSAGE_FORMAT, "should be a PRID");
-        assertHandleError(request("00200101"), BAD_MESSAGE_FORMAT, "bad length");
-        assertHandleError(request(row(EVENT, 0)), BAD_MESSAGE_FORMAT, "instance 0");
-        assertHandleError(request(row(EVENT, 1), row(EVENT, 2)), BAD_MESSAGE_FORMAT, "more than one");
+    void aSharedChainCannotMultiplyAMessage() {
+        assertHandleError(sharingFlows(1500, 2000, NULL_PRID), BAD_MESSAGE_FORMAT, "over 32 chains share");
+    }
+
+    static Stream<Arguments> rowsMustBePairsOfPridAndEpd() {
+        return Stream.of(
+                argumentSet("a PRID alone", request(object("0101", prid(EVENT, 1))), "no EPD"),
+                argumentSet("an EPD alone", request(object("0301", "420101")), "should be a PRID"),
+                argumentSet("a PRID longer than its object", request("00200101"), "bad length"),
+                argumentSet("instance 0", request(row(EVENT, 0)), "instance 0"),
+                argumentSet("two event rows", request(row(EVENT, 1), row(EVENT, 2)), "more than one"));
+    }
+
+    @ParameterizedTest
+    @MethodSource
+    void rowsMustBePairsOfPridAndEpd(byte[] message, String cause) {
+        assertHandleError(message, BAD_MESSAGE_FORMAT, cause);
     }
 
     @Test
@@ -190,8 +255,14 @@ class BadInputTest {
     }
 
     @Test
-    void decodingTakesExactlyOneMessage() {
-        assertThatThrownBy(() -> GoCodec.decode(new byte[3])).isInstanceOf(GoException.class);
+    void decodingRefusesLessThanAHeader() {
+        assertThatThrownBy(() -> GoCodec.decode(new byte[3]))
+                .isInstanceOf(GoException.class)
+                .hasMessageContaining("at least 8 bytes");
+    }
+
+    @Test
+    void decodingRefusesBytesBeyondTheMessage() {
         assertThatThrownBy(() -> GoCodec.decode(Arrays.copyOf(GOOD, 300))).hasMessageContaining("announces 248 bytes");
     }
 
@@ -208,6 +279,7 @@ class BadInputTest {
         return message("10018009", objects.toArray(String[]::new));
     }
 
+    /** Expects an error that ends only its handle, so that the next message is still read. */
     private GoException assertHandleError(byte[] message, ErrorCode error, String cause) {
         GoException fault = assertError(message, error, cause);
         assertThat(fault.handle()).isEqualTo(Handle.of(2));
@@ -215,6 +287,7 @@ class BadInputTest {
         return fault;
     }
 
+    /** Expects an error that names no handle, which ends the connection. */
     private GoException assertConnectionError(byte[] message, ErrorCode error, String cause) {
         GoException fault = assertError(message, error, cause);
         assertThat(fault.handle()).isNull();

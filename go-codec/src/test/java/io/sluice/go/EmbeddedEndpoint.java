@@ -13,7 +13,10 @@ import java.io.ByteArrayOutputStream;
 import java.util.ArrayList;
 import java.util.List;
 
-/** One end of a connection, which notes in order the messages and errors that its codec hands up. */
+/**
+ * One end of a Go connection on an {@link EmbeddedChannel}. It records the messages and errors that its codec produces,
+ * in order.
+ */
 final class EmbeddedEndpoint {
     static final int LIMIT = 256 * 1024;
 

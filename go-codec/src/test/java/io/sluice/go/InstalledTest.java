@@ -11,12 +11,19 @@ import static io.sluice.go.SampleMessages.uplink;
 import static io.sluice.go.SampleMessages.voice;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
+import static org.junit.jupiter.params.provider.Arguments.argumentSet;
 
 import java.util.List;
 import java.util.Random;
+import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.Arguments;
+import org.junit.jupiter.params.provider.MethodSource;
 
 class InstalledTest {
+    private static final List<Gate> CLOSED_GATE = List.of(new Gate(udpTo(FAR_END, 10000), false));
+
     private final Installed closed = installed(voice());
 
     @Test
@@ -42,28 +49,41 @@ class InstalledTest {
     }
 
     @Test
-    void aChangeOfFilterRateClassOrDirectionNeedsAWholeAuthorization() {
-        Installed installed = installed(uplink(FAR_END, 1));
-        List<Gate> gates = List.of(new Gate(udpTo(FAR_END, 10000), false));
-
-        assertThat(installed.differsOnlyInGates(only(Direction.UPLINK, QosClass.A, 64000, gates)))
+    void closingAGateNeedsOnlyAGateDecision() {
+        assertThat(installed(uplink(FAR_END, 1))
+                        .differsOnlyInGates(only(Direction.UPLINK, QosClass.A, 64000, CLOSED_GATE)))
                 .isTrue();
-        assertThat(List.of(
-                        uplink(UE, 1),
-                        uplink(FAR_END, 2),
-                        voice(),
-                        only(Direction.UPLINK, QosClass.A, 64001, gates),
-                        only(Direction.UPLINK, QosClass.B, 64000, gates),
-                        only(Direction.DOWNLINK, QosClass.A, 64000, gates)))
-                .noneMatch(installed::differsOnlyInGates);
     }
 
-    @Test
-    void noGateDecisionPrecedesAnAuthorization() {
-        for (Installed installed : List.of(Installed.NOTHING, Installed.UNKNOWN)) {
-            assertThatThrownBy(() -> installed.changeGates(voice())).isInstanceOf(IllegalArgumentException.class);
-            assertThat(installed.after(closed.changeGates(voice(30000)))).isEqualTo(installed);
-        }
+    static Stream<Arguments> aChangeOfFilterRateClassOrDirectionNeedsAWholeAuthorization() {
+        return Stream.of(
+                argumentSet("another address", uplink(UE, 1)),
+                argumentSet("one more filter", uplink(FAR_END, 2)),
+                argumentSet("one more direction", voice()),
+                argumentSet("another rate", only(Direction.UPLINK, QosClass.A, 64001, CLOSED_GATE)),
+                argumentSet("another class", only(Direction.UPLINK, QosClass.B, 64000, CLOSED_GATE)),
+                argumentSet("the other direction", only(Direction.DOWNLINK, QosClass.A, 64000, CLOSED_GATE)));
+    }
+
+    @ParameterizedTest
+    @MethodSource
+    void aChangeOfFilterRateClassOrDirectionNeedsAWholeAuthorization(Authorization next) {
+        assertThat(installed(uplink(FAR_END, 1)).differsOnlyInGates(next)).isFalse();
+    }
+
+    static Stream<Arguments> noGateDecisionPrecedesAnAuthorization() {
+        return Stream.of(
+                argumentSet("nothing is installed", Installed.NOTHING),
+                argumentSet("what is installed is unknown", Installed.UNKNOWN));
+    }
+
+    @ParameterizedTest
+    @MethodSource
+    void noGateDecisionPrecedesAnAuthorization(Installed installed) {
+        assertThatThrownBy(() -> installed.changeGates(voice()))
+                .isInstanceOf(IllegalArgumentException.class)
+                .hasMessageContaining("more than gates differ");
+        assertThat(installed.after(closed.changeGates(voice(30000)))).isEqualTo(installed);
     }
 
     @Test
@@ -77,8 +97,12 @@ class InstalledTest {
     }
 
     @Test
-    void aRefusalLeavesTheAuthorizationInForceAndARevocationEndsIt() {
+    void aRefusalLeavesTheAuthorizationInForce() {
         assertThat(closed.after(new Decision.Refuse(Refusal.INVALID_BUNDLING))).isEqualTo(closed);
+    }
+
+    @Test
+    void aRevocationEndsTheAuthorization() {
         assertThat(closed.after(new Decision.Revoke())).isEqualTo(Installed.NOTHING);
     }
 

@@ -80,7 +80,7 @@ class IntegrityTest {
     void aGgsnRefusesAnUnsignedAccept() {
         ggsn.send(OPEN);
 
-        assertRefused(ggsn, GoCodec.encode(ACCEPT), 15);
+        assertThat(assertRefused(ggsn, GoCodec.encode(ACCEPT), 15)).hasMessageContaining("not signed");
     }
 
     @Test
@@ -89,7 +89,7 @@ class IntegrityTest {
         byte[] request = ggsn.send(REQUEST);
         request[15] ^= 1;
 
-        assertRefused(pdf, request, 14);
+        assertThat(assertRefused(pdf, request, 14)).hasMessageContaining("digest is wrong");
         assertThat(pdf.receive(ggsn.send(KEEP_ALIVE)))
                 .as("nothing more is delivered")
                 .isEmpty();
@@ -115,15 +115,17 @@ class IntegrityTest {
     void onceNegotiatedEvenACloseMustBeSigned() {
         negotiate();
 
-        assertRefused(pdf, GoCodec.encode(CLOSE), 15);
+        assertThat(assertRefused(pdf, GoCodec.encode(CLOSE), 15)).hasMessageContaining("not signed");
     }
 
     @Test
     void nothingElseTravelsBeforeNegotiationEnds() {
         byte[] open = deliver(ggsn, OPEN, pdf);
 
-        assertThat(ggsn.channel.writeAndFlush(REQUEST).cause()).isInstanceOf(IllegalStateException.class);
-        assertRefused(pdf, open, 14);
+        assertThat(ggsn.channel.writeAndFlush(REQUEST).cause())
+                .isInstanceOf(IllegalStateException.class)
+                .hasMessageContaining("must first be negotiated");
+        assertThat(assertRefused(pdf, open, 14)).hasMessageContaining("before integrity was negotiated");
     }
 
     @Test
@@ -140,7 +142,7 @@ class IntegrityTest {
 
         pdfKeys = List.of(NEW);
         ggsnKeys = List.of(OLD);
-        assertRefused(pdf, ggsn.send(KEEP_ALIVE), 14);
+        assertThat(assertRefused(pdf, ggsn.send(KEEP_ALIVE), 14)).hasMessageContaining("has no key 1");
     }
 
     private byte[] negotiate() {

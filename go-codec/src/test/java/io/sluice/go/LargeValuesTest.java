@@ -50,7 +50,9 @@ class LargeValuesTest {
         EmbeddedEndpoint pdf = new EmbeddedEndpoint();
         GoMessage tooLarge = solicited(new Decision.Authorize(List.of("x".repeat(65500)), voice()));
 
-        assertThat(pdf.channel.writeAndFlush(tooLarge).cause()).isInstanceOf(IllegalArgumentException.class);
+        assertThat(pdf.channel.writeAndFlush(tooLarge).cause())
+                .isInstanceOf(IllegalArgumentException.class)
+                .hasMessageContaining("is outside 0 to 65535");
         assertThat(CopsHex.of(pdf.send(new GoMessage.KeepAlive()))).isEqualTo("1009000000000008");
     }
 

@@ -22,12 +22,16 @@ import static io.sluice.go.CopsHex.request;
 import static io.sluice.go.CopsHex.row;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
+import static org.junit.jupiter.params.provider.Arguments.argumentSet;
 
 import java.util.List;
 import java.util.Set;
+import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.Arguments;
 import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.MethodSource;
 
 /** Forms that this library never writes, but that the standards allow another to. */
 class OtherImplementationsTest {
@@ -76,17 +80,31 @@ class OtherImplementationsTest {
         assertThat(policy("020101" + rate, FILTER).bitRate()).isEqualTo(bitRate);
     }
 
-    @Test
-    void aFilterThatCannotBeHonoredIsRefusedRatherThanWidened() {
-        for (String filter : List.of(
-                row(BASE_FILTER, 7, "020101") + FILTER,
-                row(IP_FILTER, 7, TO_UE, "02012e0201ff", UDP_49170),
-                row(IP_FILTER, 7, TO_UE, "0201ff020105", UDP_49170),
-                row(IP_FILTER, 7, TO_UE, "0201ff0201ff", "420111420109420108"),
-                row(IP_FILTER, 7, "020101", "0400", "420120"),
-                row(IP_FILTER, 7, "020102", "0404c0000201", "420120"))) {
-            assertThatThrownBy(() -> policy(CLASS_A_64000, filter)).as(filter).isInstanceOf(GoException.class);
-        }
+    static Stream<Arguments> aFilterThatCannotBeHonoredIsRefusedRatherThanWidened() {
+        return Stream.of(
+                argumentSet("negated", row(BASE_FILTER, 7, "020101") + FILTER, "negation"),
+                argumentSet("with a DSCP", row(IP_FILTER, 7, TO_UE, "02012e0201ff", UDP_49170), "has a DSCP"),
+                argumentSet("with a flow label", row(IP_FILTER, 7, TO_UE, "0201ff020105", UDP_49170), "flow label"),
+                argumentSet(
+                        "ports from 9 to 8",
+                        row(IP_FILTER, 7, TO_UE, "0201ff0201ff", "420111420109420108"),
+                        "ports run backwards"),
+                argumentSet(
+                        "an empty address",
+                        row(IP_FILTER, 7, "020101", "0400", "420120"),
+                        "has 0 bytes where its type needs 4"),
+                argumentSet(
+                        "an IPv4 address under the IPv6 type",
+                        row(IP_FILTER, 7, "020102", "0404c0000201", "420120"),
+                        "has 4 bytes where its type needs 16"));
+    }
+
+    @ParameterizedTest
+    @MethodSource
+    void aFilterThatCannotBeHonoredIsRefusedRatherThanWidened(String filter, String cause) {
+        assertThatThrownBy(() -> policy(CLASS_A_64000, filter))
+                .isInstanceOf(GoException.class)
+                .hasMessageContaining(cause);
     }
 
     @Test
@@ -103,9 +121,13 @@ class OtherImplementationsTest {
     }
 
     @Test
-    void aTerminatingRemoveRevokesUnlessItOnlyClearsARefusal() {
+    void aTerminatingRemoveRevokes() {
         assertThat(SampleMessages.decisionIn(decision(remove(4, object("0101", prid(DEC, 1))))))
                 .isEqualTo(new Decision.Revoke());
+    }
+
+    @Test
+    void aTerminatingRemoveThatOnlyClearsARefusalRevokesNothing() {
         assertThat(SampleMessages.decisionIn(decision(remove(4, object("0101", prid(FAIL_DEC, 1))))))
                 .isEqualTo(new Decision.None());
     }
@@ -121,9 +143,13 @@ class OtherImplementationsTest {
     }
 
     @Test
-    void aRequestMayHaveNoBindingOrABindingWithNoFlows() {
+    void aRequestMayHaveNoBinding() {
         assertThat(GoCodec.decode(request(row(EVENT, 1, NULL_PRID))))
                 .isEqualTo(new GoMessage.AuthorizationRequest(Handle.of(2), List.of()));
+    }
+
+    @Test
+    void aBindingMayHaveNoFlows() {
         assertThat(GoCodec.decode(request(row(EVENT, 1, prid(BINDING, 1)), row(BINDING, 1, "0401aa"))))
                 .isEqualTo(new GoMessage.AuthorizationRequest(
                         Handle.of(2), List.of(new Binding(Octets.ofHex("aa"), List.of()))));

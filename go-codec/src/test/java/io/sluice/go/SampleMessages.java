@@ -7,7 +7,7 @@ import java.util.List;
 import java.util.function.BiFunction;
 import java.util.stream.IntStream;
 
-/** The values that tests speak of: one voice call, and a message of every kind. */
+/** Sample values for the tests: one voice call, and a message of every kind. */
 final class SampleMessages {
     static final Handle HANDLE = Handle.of(2);
     static final Token TOKEN = new Token("pdf.example.net", Octets.ofHex("000102030405060708090A0B0C0D0E0F"));

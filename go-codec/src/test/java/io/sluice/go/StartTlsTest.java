@@ -75,15 +75,23 @@ class StartTlsTest {
     }
 
     @Test
-    void aPlainMessageAfterStartTlsIsError15ForEitherRole() {
+    void aPlainMessageAfterStartTlsIsError15AtThePdf() {
+        GoException fault = pdf.expectError(ggsn.send(OPEN, SampleMessages.REQUEST));
+
+        assertThat(fault.error()).isEqualTo(ErrorCode.AUTHENTICATION_REQUIRED);
+        assertThat(fault).hasMessageContaining("TLS");
+    }
+
+    @Test
+    void aPlainMessageAfterStartTlsIsError15AtTheGgsn() {
         GoMessage revoke = SampleMessages.unsolicited(new Decision.Revoke());
 
-        GoException atPdf = pdf.expectError(ggsn.send(OPEN, SampleMessages.REQUEST));
-        List<Object> atGgsn = ggsn.receive(GoCodec.encode(ACCEPT), GoCodec.encode(revoke));
+        List<Object> received = ggsn.receive(GoCodec.encode(ACCEPT), GoCodec.encode(revoke));
 
-        assertThat(atPdf.error()).isEqualTo(ErrorCode.AUTHENTICATION_REQUIRED);
-        assertThat(atGgsn).hasSize(2).startsWith(ACCEPT);
-        assertThat(((GoException) atGgsn.get(1)).error()).isEqualTo(ErrorCode.AUTHENTICATION_REQUIRED);
+        assertThat(received).hasSize(2).startsWith(ACCEPT);
+        GoException fault = (GoException) received.get(1);
+        assertThat(fault.error()).isEqualTo(ErrorCode.AUTHENTICATION_REQUIRED);
+        assertThat(fault).hasMessageContaining("TLS");
     }
 
     private byte[] clientHello() {

@@ -19,8 +19,12 @@ class TokenTest {
     }
 
     @Test
-    void aTokenIsReadWithOrWithoutItsLength() throws MalformedTokenException {
+    void aTokenIsReadWithoutItsLength() throws MalformedTokenException {
         assertThat(Token.parse(Octets.ofHex("0004" + NAME + ID))).isEqualTo(TOKEN);
+    }
+
+    @Test
+    void aTokenIsReadWithItsLength() throws MalformedTokenException {
         assertThat(Token.parse(Octets.ofHex("00140004" + NAME + ID))).isEqualTo(TOKEN);
     }
 

@@ -116,6 +116,10 @@ class GgsnCommandTest {
     void aRejectionThatIsNotExpectedFailsTheScenario() throws IOException {
         assertThat(run("", scenario("activate v", "say going on")).join()).isOne();
         assertThat(err.toString()).contains(":1: v was rejected");
+    }
+
+    @Test
+    void aRejectionWithAnotherCodeThanExpectedFailsTheScenario() throws IOException {
         assertThat(run("", scenario("activate v", "expect v rejected 3")).join())
                 .isOne();
         assertThat(err.toString()).contains(":2: expected error 3, found error 2");

@@ -2,6 +2,7 @@ package io.sluice.adapter.admin;
 
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.awaitility.Awaitility.await;
+import static org.junit.jupiter.params.provider.Arguments.argumentSet;
 
 import io.sluice.adapter.rest.TestAdapter;
 import io.sluice.adapter.rest.TestAdapter.Reply;
@@ -11,10 +12,14 @@ import java.time.Instant;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
+import java.util.function.UnaryOperator;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.Arguments;
 import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.MethodSource;
 import tools.jackson.databind.JsonNode;
 
 class AdminRoutesTest {
@@ -55,14 +60,21 @@ class AdminRoutesTest {
         assertThat(found.response().body()).doesNotContain(token);
     }
 
-    @Test
-    void aTokenFindsItsSessionWithOrWithoutItsLengthField() {
-        String token = sessions.offerAndAnswer("by-token", "c", "i");
-        String withLength = "%04x".formatted(2 + token.length() / 2) + token;
+    static Stream<Arguments> aTokenFindsItsSessionInAnyForm() {
+        return Stream.of(
+                argumentSet("as issued", "by-token", UnaryOperator.<String>identity()),
+                argumentSet("with its length field", "by-long-token", (UnaryOperator<String>)
+                        token -> "%04x".formatted(2 + token.length() / 2) + token),
+                argumentSet("in upper case", "by-upper-token", (UnaryOperator<String>)
+                        token -> token.toUpperCase(Locale.ROOT)));
+    }
 
-        for (String form : List.of(token, withLength, token.toUpperCase(Locale.ROOT))) {
-            assertThat(ids(adapter.get("/v1/sessions?token=" + form))).containsExactly("by-token");
-        }
+    @ParameterizedTest
+    @MethodSource
+    void aTokenFindsItsSessionInAnyForm(String id, UnaryOperator<String> form) {
+        String token = sessions.offerAndAnswer(id, "c", "i");
+
+        assertThat(ids(adapter.get("/v1/sessions?token=" + form.apply(token)))).containsExactly(id);
     }
 
     @Test
@@ -118,7 +130,7 @@ class AdminRoutesTest {
         assertThat(api.get("paths").propertyNames()).noneMatch(path -> path.contains("console"));
     }
 
-    /** Sessions are ordered by the millisecond. */
+    /** Waits for the clock to tick first, because the list orders sessions by their millisecond of creation. */
     private String createInNextMillisecond(String id, String callId) {
         Instant before = sessions.now();
         await().pollDelay(Duration.ZERO)

@@ -29,7 +29,10 @@ import java.time.Instant;
 import java.util.List;
 import java.util.stream.Stream;
 
-/** Calls made over REST, and what a PDF would write into the store beside them. */
+/**
+ * Sets up sessions for a test of the adapter alone: it makes calls over REST, and writes bearers and GGSNs into the
+ * store as a PDF would.
+ */
 public record SessionFixture(TestAdapter adapter) {
     /** The key that each request carries; an adapter with no keys ignores it. */
     public static final String KEY = "scene-key";

@@ -12,6 +12,7 @@ import io.sluice.adapter.policy.PolicySettings;
 import io.sluice.adapter.sdp.Sdp;
 import io.sluice.adapter.sdp.SdpReader;
 import io.sluice.go.Direction;
+import io.sluice.go.QosClass;
 import io.sluice.session.Session;
 import io.sluice.session.media.FlowDirection;
 import io.sluice.session.media.IpFlow;
@@ -23,7 +24,7 @@ import java.util.Random;
 import java.util.function.Function;
 import java.util.stream.Collectors;
 
-/** A call driven through the pure core, in a telecom engineer's words. */
+/** Drives one call through offer/answer and the policy rules, with no REST or Redis, and shows the result as text. */
 public final class CallDriver {
     public static final String UE4 = "c=IN IP4 192.0.2.10";
     public static final String NET4 = "c=IN IP4 198.51.100.20";
@@ -134,11 +135,9 @@ public final class CallDriver {
         return session.media().component(number);
     }
 
-    /** One letter for each live component. */
-    public String classes() {
-        return components().stream()
-                .map(component -> component.qosClass().name())
-                .collect(Collectors.joining());
+    /** The class of each live component, in order. */
+    public List<QosClass> classes() {
+        return components().stream().map(MediaComponent::qosClass).toList();
     }
 
     /** For each flow, {@code component.flow uplink/downlink} in bit/s; a direction with no filter is a dash. */

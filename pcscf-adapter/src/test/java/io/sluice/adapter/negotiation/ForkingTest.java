@@ -73,6 +73,10 @@ class ForkingTest {
     @Test
     void afterAForkARequestMustNameItsDialog() {
         assertThatThrownBy(() -> forked().in(null).confirm()).hasMessageContaining("'dialog' must name one");
+    }
+
+    @Test
+    void afterAForkARepeatOfTheFirstOfferNeedsNoDialog() {
         assertThat(forked().in(null).ueOffers(UE4, UE_AUDIO).components()).isEqualTo(forked().components());
     }
 

@@ -12,6 +12,7 @@ import static io.sluice.adapter.call.CallDriver.UE_VIDEO;
 import static io.sluice.adapter.call.CallDriver.sdp;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
+import static org.junit.jupiter.params.provider.Arguments.argumentSet;
 
 import io.sluice.adapter.call.CallDriver;
 import io.sluice.adapter.call.PcscfRequest;
@@ -22,7 +23,11 @@ import io.sluice.go.Octets;
 import io.sluice.store.format.StoredSession;
 import java.util.List;
 import java.util.function.UnaryOperator;
+import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.Arguments;
+import org.junit.jupiter.params.provider.MethodSource;
 
 class OfferAnswerTest {
     private static String origin(int version) {
@@ -52,6 +57,10 @@ class OfferAnswerTest {
     void theOffererCannotAnswer() {
         assertThatThrownBy(() -> new CallDriver().ueOffers(UE4, UE_AUDIO).ueAnswers(UE4, UE_AUDIO))
                 .hasMessageContaining("made the offer");
+    }
+
+    @Test
+    void theOffererCannotReplaceTheAnswer() {
         assertThatThrownBy(() -> CallDriver.voice().ueAnswers(UE4, UE_AUDIO)).hasMessageContaining("made the offer");
     }
 
@@ -104,15 +113,21 @@ class OfferAnswerTest {
                 .isEqualTo(CallDriver.voice().components());
     }
 
-    @Test
-    void aConfirmOrAFinalAnswerCommitsAProvisionalOne() {
-        for (UnaryOperator<CallDriver> commit : List.<UnaryOperator<CallDriver>>of(
-                CallDriver::confirm, call -> call.networkAnswers(NET4, NET_AUDIO, NET_VIDEO))) {
-            CallDriver call = CallDriver.voice()
-                    .ueOffers(UE4, UE_AUDIO, UE_VIDEO)
-                    .networkAnswersProvisionally(NET4, NET_AUDIO, NET_VIDEO);
-            assertThat(commit.apply(call).rollback().components()).hasSize(2);
-        }
+    static Stream<Arguments> aConfirmOrAFinalAnswerCommitsAProvisionalOne() {
+        return Stream.of(
+                argumentSet("confirm", (UnaryOperator<CallDriver>) CallDriver::confirm),
+                argumentSet("a final answer", (UnaryOperator<CallDriver>)
+                        call -> call.networkAnswers(NET4, NET_AUDIO, NET_VIDEO)));
+    }
+
+    @ParameterizedTest
+    @MethodSource
+    void aConfirmOrAFinalAnswerCommitsAProvisionalOne(UnaryOperator<CallDriver> commit) {
+        CallDriver call = CallDriver.voice()
+                .ueOffers(UE4, UE_AUDIO, UE_VIDEO)
+                .networkAnswersProvisionally(NET4, NET_AUDIO, NET_VIDEO);
+
+        assertThat(commit.apply(call).rollback().components()).hasSize(2);
     }
 
     @Test

@@ -9,12 +9,16 @@ import static io.sluice.adapter.call.CallDriver.UE4;
 import static io.sluice.adapter.call.CallDriver.UE6;
 import static io.sluice.adapter.call.CallDriver.UE_AUDIO;
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.junit.jupiter.params.provider.Arguments.argumentSet;
 
 import io.sluice.adapter.call.CallDriver;
 import java.util.List;
+import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.Arguments;
 import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.MethodSource;
 
 class FlowsTest {
     @Test
@@ -82,20 +86,25 @@ class FlowsTest {
                 .isEqualTo("udp from 2001:db8:c:d::/64 to 2001:db8:a:b::10 port 4000");
     }
 
-    @Test
-    void theSourceIsAnyBetweenFamiliesOrWhenTheOperatorSaysSo() {
+    static Stream<Arguments> theSourceIsAnyBetweenFamiliesOrWhenTheOperatorSaysSo() {
         PolicySettings wildcard = new PolicySettings(
                 PolicySettings.DEFAULT.defaultRates(),
                 PolicySettings.DEFAULT.classes(),
                 PolicySettings.DEFAULT.streamingClass(),
                 PolicySettings.EarlyMediaMode.HEADER,
                 PolicySettings.Ipv6Source.ANY);
-        for (CallDriver call :
-                List.of(new CallDriver().ueOffers(UE4, UE_AUDIO), new CallDriver(wildcard).ueOffers(UE6, UE_AUDIO))) {
-            call.networkAnswers(NET6, NET_AUDIO);
-            assertThat(call.uplinkFilters()).first().isEqualTo("udp from any to 2001:db8:c:d::20 port 6000");
-            assertThat(call.downlinkFilters()).allMatch(filter -> filter.contains("from any"));
-        }
+        return Stream.of(
+                argumentSet("an IPv4 UE and an IPv6 far end", PolicySettings.DEFAULT, UE4),
+                argumentSet("IPv6 at both ends, with ipv6-source=any", wildcard, UE6));
+    }
+
+    @ParameterizedTest
+    @MethodSource
+    void theSourceIsAnyBetweenFamiliesOrWhenTheOperatorSaysSo(PolicySettings settings, String ueAddress) {
+        CallDriver call = new CallDriver(settings).ueOffers(ueAddress, UE_AUDIO).networkAnswers(NET6, NET_AUDIO);
+
+        assertThat(call.uplinkFilters()).first().isEqualTo("udp from any to 2001:db8:c:d::20 port 6000");
+        assertThat(call.downlinkFilters()).allMatch(filter -> filter.contains("from any"));
     }
 
     @ParameterizedTest

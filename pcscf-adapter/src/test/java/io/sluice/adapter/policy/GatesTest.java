@@ -8,15 +8,20 @@ import static io.sluice.adapter.call.CallDriver.UE_AUDIO;
 import static io.sluice.adapter.call.CallDriver.UE_VIDEO;
 import static io.sluice.adapter.call.CallDriver.sdp;
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.junit.jupiter.params.provider.Arguments.argumentSet;
 
 import io.sluice.adapter.call.CallDriver;
 import io.sluice.adapter.call.PcscfRequest;
 import io.sluice.adapter.negotiation.Party;
 import io.sluice.adapter.negotiation.SessionSide;
 import io.sluice.go.Direction;
+import io.sluice.go.QosClass;
+import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.Arguments;
 import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.MethodSource;
 
 class GatesTest {
     private static final String ALL_OPEN = "1.1 open/open, 1.2 open/open";
@@ -55,7 +60,7 @@ class GatesTest {
         call.networkOffers(NET4, NET_AUDIO, "a=inactive").ueAnswers(UE4, UE_AUDIO, "a=inactive");
         assertThat(call.gates()).isEqualTo("1.1 closed/closed, 1.2 open/open");
         assertThat(call.rates()).isEqualTo(CallDriver.voice().rates());
-        assertThat(call.classes()).isEqualTo("A");
+        assertThat(call.classes()).containsExactly(QosClass.A);
         call.ueOffers(UE4, UE_AUDIO).networkAnswers(NET4, NET_AUDIO);
         assertThat(call.components()).isEqualTo(CallDriver.voice().components());
     }
@@ -75,7 +80,7 @@ class GatesTest {
                         .networkAnswers(NET4, NET_AUDIO)
                         .gates())
                 .startsWith("1.1 closed/open");
-        assertThat(call.classes()).isEqualTo("A");
+        assertThat(call.classes()).containsExactly(QosClass.A);
     }
 
     @Test
@@ -85,7 +90,7 @@ class GatesTest {
                 .networkAnswers(NET4, NET_AUDIO, "a=inactive")
                 .confirm();
         assertThat(call.gates()).isEqualTo("1.1 closed/closed, 1.2 open/open");
-        assertThat(call.classes()).isEqualTo("A");
+        assertThat(call.classes()).containsExactly(QosClass.A);
     }
 
     @ParameterizedTest
@@ -110,9 +115,13 @@ class GatesTest {
     }
 
     @Test
-    void anEarlyMediaListRunsOverTheMediaLinesAndItsLastValueRepeats() {
+    void anEarlyMediaListRunsOverTheMediaLines() {
         assertThat(ringingWithVideo().earlyMedia("sendrecv,inactive,sendrecv").gates())
                 .isEqualTo(ALL_OPEN + ", 2.1 closed/closed, 2.2 closed/closed");
+    }
+
+    @Test
+    void theLastValueOfAnEarlyMediaListRepeats() {
         assertThat(ringingWithVideo().earlyMedia("sendonly").gates()).endsWith("2.1 closed/open, 2.2 open/open");
     }
 
@@ -127,16 +136,17 @@ class GatesTest {
         assertThat(call.confirm().earlyMedia("inactive").gates()).isEqualTo(ALL_OPEN);
     }
 
-    @Test
-    void theOperatorCanOpenOrCloseEarlyMediaWhateverTheHeaderSays() {
-        assertThat(ringing(earlyMedia(PolicySettings.EarlyMediaMode.OPEN))
-                        .earlyMedia("inactive")
-                        .gates())
-                .isEqualTo(ALL_OPEN);
-        assertThat(ringing(earlyMedia(PolicySettings.EarlyMediaMode.CLOSED))
-                        .earlyMedia("sendrecv")
-                        .gates())
-                .isEqualTo(ALL_CLOSED);
+    static Stream<Arguments> theOperatorCanOpenOrCloseEarlyMediaWhateverTheHeaderSays() {
+        return Stream.of(
+                argumentSet("open", PolicySettings.EarlyMediaMode.OPEN, "inactive", ALL_OPEN),
+                argumentSet("closed", PolicySettings.EarlyMediaMode.CLOSED, "sendrecv", ALL_CLOSED));
+    }
+
+    @ParameterizedTest
+    @MethodSource
+    void theOperatorCanOpenOrCloseEarlyMediaWhateverTheHeaderSays(
+            PolicySettings.EarlyMediaMode mode, String header, String gates) {
+        assertThat(ringing(earlyMedia(mode)).earlyMedia(header).gates()).isEqualTo(gates);
     }
 
     @Test

@@ -12,6 +12,7 @@ import static io.sluice.adapter.call.CallDriver.UE_VIDEO;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import io.sluice.adapter.call.CallDriver;
+import io.sluice.go.QosClass;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
@@ -68,20 +69,21 @@ class RatesTest {
         assertThat(call.rates()).startsWith("1.1 26000/34000");
     }
 
-    @Test
-    void eachMediaTypeHasItsDefaultRateAndClass() {
-        String[] lines = {
-            UE4,
-            "m=audio 1 udp x",
-            "m=video 2 udp x",
-            "m=application 3 udp x",
-            "m=control 4 udp x",
-            "m=data 5 udp x",
-            "m=model 6 udp x"
-        };
-        CallDriver call = new CallDriver().ueOffers(lines).networkAnswers(lines);
-        assertThat(call.rates()).startsWith("1.1 96000/96000, 2.1 1024000/1024000, 3.1 64000/64000");
-        assertThat(call.classes()).isEqualTo("AAACEF");
+    @ParameterizedTest
+    @CsvSource({
+        "audio, 96000, A",
+        "video, 1024000, A",
+        "application, 64000, A",
+        "control, 64000, C",
+        "data, 64000, E",
+        "model, 64000, F"
+    })
+    void eachMediaTypeHasItsDefaultRateAndClass(String media, long rate, QosClass qosClass) {
+        String mediaLine = "m=" + media + " 4000 udp x";
+        CallDriver call = new CallDriver().ueOffers(UE4, mediaLine).networkAnswers(NET4, mediaLine);
+
+        assertThat(call.rates()).isEqualTo("1.1 " + rate + "/" + rate);
+        assertThat(call.classes()).containsExactly(qosClass);
     }
 
     @Test
@@ -89,11 +91,15 @@ class RatesTest {
         CallDriver call = new CallDriver()
                 .ueOffers(UE4, UE_AUDIO, "a=recvonly", UE_VIDEO, "a=recvonly")
                 .networkAnswers(NET4, NET_AUDIO, NET_VIDEO);
-        assertThat(call.classes()).isEqualTo("BB");
+        assertThat(call.classes()).containsExactly(QosClass.B, QosClass.B);
+    }
+
+    @Test
+    void audioAndVideoThatGoOppositeWaysStayConversational() {
         CallDriver opposed = new CallDriver()
                 .ueOffers(UE4, UE_AUDIO, "a=recvonly", UE_VIDEO, "a=sendonly")
                 .networkAnswers(NET4, NET_AUDIO, NET_VIDEO);
-        assertThat(opposed.classes()).isEqualTo("AA");
+        assertThat(opposed.classes()).containsExactly(QosClass.A, QosClass.A);
     }
 
     @Test
@@ -102,7 +108,7 @@ class RatesTest {
                 .ueOffers(UE4, UE_AUDIO, "a=recvonly", UE_VIDEO)
                 .networkAnswers(NET4, NET_AUDIO, NET_VIDEO);
         call.ueOffers(UE4, UE_AUDIO, "a=recvonly", NO_VIDEO).networkAnswers(NET4, NET_AUDIO, NO_VIDEO);
-        assertThat(call.classes()).isEqualTo("A");
+        assertThat(call.classes()).containsExactly(QosClass.A);
     }
 
     private static String rates(String offer, String answer) {

@@ -7,6 +7,7 @@ import io.sluice.adapter.call.PcscfRequest;
 import io.sluice.adapter.negotiation.Party;
 import io.sluice.adapter.sdp.IpAddresses;
 import io.sluice.adapter.sdp.SdpReader;
+import io.sluice.go.QosClass;
 import io.sluice.session.Labels;
 import io.sluice.testing.Checkout;
 import java.io.IOException;
@@ -17,6 +18,7 @@ import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
+import org.springframework.util.StringUtils;
 
 /** Public SDP bodies. The offer is the UE's; a body with no answer of its own answers itself. */
 class RealSdpTest {
@@ -36,30 +38,30 @@ class RealSdpTest {
 
     @ParameterizedTest
     @CsvSource(delimiter = '|', textBlock = """
-            volte-samsung-to-qualcomm     | A    | 1.1 41000/41000, 1.2 2600/2600
-            volte-qualcomm-to-samsung     | A    | 1.1 41000/41000, 1.2 2049/2049
-            volte-samsung-update          | A    | 1.1 41000/41000, 1.2 2049/2049
-            ims-amr-asymmetric            | A    | 1.1 80000/80000, 1.2 1449/1449
-            ims-datachannel               | AA   | 1.1 41000/41000, 1.2 2049/2049, 2.1 500000/500000
-            asterisk-audio-msrp           | AF   | 1.1 96000/96000, 1.2 4800/4800, 2.1 64000/64000
-            conference-bfcp               | AAAA | 1.1 1024000/1024000, 1.2 51200/51200, 2.1 1024000/1024000, 2.2 51200/51200, 3.1 1024000/1024000, 4.1 1024000/1024000, 4.2 51200/51200
-            rfc3264-10.2-inactive         | A    | 1.1 96000/96000, 1.2 4800/4800
-            rfc3556-5-rs-rr               | AA   | 1.1 64000/64000, 1.2 3200/3200, 2.1 256000/256000, 2.2 3200/3200
-            rfc4317-2.2-video-rejected    | A    | 1.1 96000/96000, 1.2 4800/4800
-            rfc4317-2.4-two-audio         | AA   | 1.1 96000/96000, 1.2 4800/4800, 2.1 96000/-, 2.2 4800/4800
-            rfc4317-2.6-first-rejected    | A    | 2.1 96000/96000, 2.2 4800/4800
-            rfc4317-3.1-answer-holds      | B    | 1.1 -/96000, 1.2 4800/4800
-            rfc4317-3.2-hold-two-streams  | AA   | 1.1 96000/-, 1.2 4800/4800, 2.1 -/96000, 2.2 4800/4800
-            rfc4317-5.1-no-media          | ''   | ''
-            rfc4317-5.2-zero-address      | A    | 1.1 96000/-, 1.2 4800/-
-            rfc4975-8.7-msrp              | F    | 1.1 64000/64000
-            rfc5761-rtcp-mux-ipv6         | A    | 1.1 100800/100800
-            rtt-t140                      | AF   | 1.1 96000/96000, 1.2 4800/4800, 2.1 64000/64000, 2.2 3200/3200
-            sbc-evs-many-codecs           | A    | 1.1 80000/80000, 1.2 2500/2500
-            sbc-rtcp-off                  | A    | 1.1 96000/96000, 1.2 0/0
-            t38-audio-port0               | F    | 2.1 64000/64000
-            webrtc-datachannel            | A    | 1.1 -/-
-            webrtc-jsep-bundle-only       | AA   | 1.1 100800/100800, 2.1 1075200/1075200
+            volte-samsung-to-qualcomm     | A          | 1.1 41000/41000, 1.2 2600/2600
+            volte-qualcomm-to-samsung     | A          | 1.1 41000/41000, 1.2 2049/2049
+            volte-samsung-update          | A          | 1.1 41000/41000, 1.2 2049/2049
+            ims-amr-asymmetric            | A          | 1.1 80000/80000, 1.2 1449/1449
+            ims-datachannel               | A, A       | 1.1 41000/41000, 1.2 2049/2049, 2.1 500000/500000
+            asterisk-audio-msrp           | A, F       | 1.1 96000/96000, 1.2 4800/4800, 2.1 64000/64000
+            conference-bfcp               | A, A, A, A | 1.1 1024000/1024000, 1.2 51200/51200, 2.1 1024000/1024000, 2.2 51200/51200, 3.1 1024000/1024000, 4.1 1024000/1024000, 4.2 51200/51200
+            rfc3264-10.2-inactive         | A          | 1.1 96000/96000, 1.2 4800/4800
+            rfc3556-5-rs-rr               | A, A       | 1.1 64000/64000, 1.2 3200/3200, 2.1 256000/256000, 2.2 3200/3200
+            rfc4317-2.2-video-rejected    | A          | 1.1 96000/96000, 1.2 4800/4800
+            rfc4317-2.4-two-audio         | A, A       | 1.1 96000/96000, 1.2 4800/4800, 2.1 96000/-, 2.2 4800/4800
+            rfc4317-2.6-first-rejected    | A          | 2.1 96000/96000, 2.2 4800/4800
+            rfc4317-3.1-answer-holds      | B          | 1.1 -/96000, 1.2 4800/4800
+            rfc4317-3.2-hold-two-streams  | A, A       | 1.1 96000/-, 1.2 4800/4800, 2.1 -/96000, 2.2 4800/4800
+            rfc4317-5.1-no-media          | ''         | ''
+            rfc4317-5.2-zero-address      | A          | 1.1 96000/-, 1.2 4800/-
+            rfc4975-8.7-msrp              | F          | 1.1 64000/64000
+            rfc5761-rtcp-mux-ipv6         | A          | 1.1 100800/100800
+            rtt-t140                      | A, F       | 1.1 96000/96000, 1.2 4800/4800, 2.1 64000/64000, 2.2 3200/3200
+            sbc-evs-many-codecs           | A          | 1.1 80000/80000, 1.2 2500/2500
+            sbc-rtcp-off                  | A          | 1.1 96000/96000, 1.2 0/0
+            t38-audio-port0               | F          | 2.1 64000/64000
+            webrtc-datachannel            | A          | 1.1 -/-
+            webrtc-jsep-bundle-only       | A, A       | 1.1 100800/100800, 2.1 1075200/1075200
             """)
     void flowsRatesAndClassesAreThoseOfTheRules(String name, String classes, String rates) throws IOException {
         Path single = Checkout.shared("sdp").resolve(name + ".sdp");
@@ -67,7 +69,7 @@ class RealSdpTest {
                 ? call(single, single)
                 : call(single.resolveSibling(name + ".offer.sdp"), single.resolveSibling(name + ".answer.sdp"));
         assertThat(call.rates()).isEqualTo(rates);
-        assertThat(call.classes()).isEqualTo(classes);
+        assertThat(call.classes()).map(QosClass::name).containsExactly(StringUtils.tokenizeToStringArray(classes, ","));
     }
 
     private static CallDriver call(Path offer, Path answer) throws IOException {

@@ -11,7 +11,6 @@ import io.sluice.adapter.rest.TestAdapter.Reply;
 import io.sluice.testing.TestRedis;
 import java.time.Instant;
 import java.util.stream.IntStream;
-import java.util.stream.Stream;
 import org.junit.jupiter.api.AfterAll;
 import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.MethodOrderer;
@@ -22,6 +21,8 @@ import org.junit.jupiter.api.TestMethodOrder;
 /** An adapter with its settings changed, whose Redis is stopped at the end. */
 @TestMethodOrder(MethodOrderer.OrderAnnotation.class)
 class ConfiguredAdapterTest {
+    private static final String VIDEO = "c=IN IP6 UE.example\nm=video 4000 RTP/AVP 96";
+
     private static TestRedis redis;
     private static TestAdapter adapter;
 
@@ -59,14 +60,22 @@ class ConfiguredAdapterTest {
 
     @Test
     void hostNamesResolveAndTheOperatorsChoicesApply() {
-        String video = "c=IN IP6 UE.example\nm=video 4000 RTP/AVP 96";
-        offer("named", video);
-        Reply reply = adapter.post("named/answer", "from", "network", "sdp", video);
+
+        offer("named", VIDEO);
+        Reply reply = adapter.post("named/answer", "from", "network", "sdp", VIDEO);
         assertThat(reply.at("/components/0/qosClass")).isEqualTo("C");
         assertThat(reply.at("/components/0/flows/0/downlink")).isEqualTo("""
                 {"rate":5000,"filters":[{"protocol":"udp","source":"any","destination":"2001:db8::33","port":4000,"gate":"open"}]}""");
-        assertThat(offer("named", video.replace("UE", "nobody")).at("/detail")).contains("line 1", "does not resolve");
-        assertThat(offer("named", video + "\nm=audio 0").at("/detail")).contains("line 3", "too many components");
+    }
+
+    @Test
+    void aHostNameThatDoesNotResolveIsRefused() {
+        assertThat(offer("named", VIDEO.replace("UE", "nobody")).at("/detail")).contains("line 1", "does not resolve");
+    }
+
+    @Test
+    void moreComponentsThanTheConfiguredLimitAreRefused() {
+        assertThat(offer("named", VIDEO + "\nm=audio 0").at("/detail")).contains("line 3", "too many components");
     }
 
     @Test
@@ -84,12 +93,11 @@ class ConfiguredAdapterTest {
         offer("old", OFFER);
         LoadShedder shedder = adapter.bean(LoadShedder.class);
         IntStream.range(0, 3).forEach(waiting -> shedder.enter(new PcscfRequest.Refresh()));
-        Reply shed = offer("new", OFFER);
-        assertThat(shed.status() + " " + shed.header("Retry-After")).isEqualTo("503 1");
+        assertTryAgain(offer("new", OFFER), "takes no new sessions");
         assertThat(offer("old", OFFER).status()).isEqualTo(200);
 
         shedder.enter(new PcscfRequest.Refresh());
-        assertThat(offer("old", OFFER).status()).isEqualTo(503);
+        assertTryAgain(offer("old", OFFER), "the service is full");
         assertThat(adapter.post("old/release").status()).isEqualTo(204);
         assertThat(adapter.bean(MeterRegistry.class)
                         .get("sluice.shed")
@@ -112,8 +120,13 @@ class ConfiguredAdapterTest {
     @Order(Integer.MAX_VALUE)
     void whileTheStoreIsAwayRequestsGet503WithRetryAfter() {
         stopRedis();
-        assertThat(Stream.of(offer("late", OFFER), adapter.get("/v1/sessions/late")))
-                .allSatisfy(reply -> assertThat(reply.status() + " " + reply.header("Retry-After"))
-                        .isEqualTo("503 1"));
+        assertTryAgain(offer("late", OFFER), "Redis");
+        assertTryAgain(adapter.get("/v1/sessions/late"), "Redis");
+    }
+
+    private static void assertTryAgain(Reply reply, String cause) {
+        assertThat(reply.status()).isEqualTo(503);
+        assertThat(reply.header("Retry-After")).isEqualTo("1");
+        assertThat(reply.at("/detail")).contains(cause);
     }
 }

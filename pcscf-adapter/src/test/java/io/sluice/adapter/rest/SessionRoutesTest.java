@@ -2,6 +2,7 @@ package io.sluice.adapter.rest;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.junit.jupiter.params.provider.Arguments.argumentSet;
 
 import io.micrometer.core.instrument.MeterRegistry;
 import io.micrometer.core.instrument.Timer;
@@ -22,7 +23,6 @@ import io.sluice.store.format.StoredSession;
 import io.sluice.store.redis.SessionStore;
 import java.net.http.HttpRequest;
 import java.time.Instant;
-import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
@@ -32,12 +32,16 @@ import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.Arguments;
 import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.MethodSource;
+import org.junit.jupiter.params.provider.ValueSource;
 
 class SessionRoutesTest {
     static final String OFFER =
             "v=0\r\nc=IN IP4 192.0.2.10\r\nm=audio 4000 RTP/AVP 0\r\nb=AS:80\r\na=ice-pwd:s3cr3t\r\n";
     static final String ANSWER = "v=0\r\nc=IN IP4 198.51.100.20\r\nm=audio 6000 RTP/AVP 0\r\nb=AS:30\r\n";
+    private static final int BODY_LIMIT = 256 * 1024;
     private static final String UPLINK = "/components/0/flows/0/uplink";
     private static final String UPLINK_GATE = UPLINK + "/filters/0/gate";
 
@@ -76,7 +80,7 @@ class SessionRoutesTest {
         assertThat(adapter.send(adapter.request("/v1/sessions/" + id).DELETE()).status())
                 .isEqualTo(204);
         assertThat(get("").at("/state")).isEqualTo("released");
-        assertThat(adapter.post(id + "/refresh").status()).isEqualTo(409);
+        assertProblem(adapter.post(id + "/refresh"), 409, "released");
     }
 
     @Test
@@ -90,9 +94,9 @@ class SessionRoutesTest {
                                 .identity()
                                 .token()
                                 .toByteArray())));
-        assertThat(offer())
-                .satisfies(
-                        again -> assertThat(again.status() + again.at("/token")).isEqualTo(200 + token));
+        Reply repeated = offer();
+        assertThat(repeated.status()).isEqualTo(200);
+        assertThat(repeated.at("/token")).isEqualTo(token);
         assertThat(adapter.post(id + "/revoke").status()).isEqualTo(204);
         Reply anew = offer();
         assertThat(anew.status()).isEqualTo(201);
@@ -113,7 +117,7 @@ class SessionRoutesTest {
                 "b",
                 "earlyMedia",
                 "sendrecv");
-        assertThat(adapter.post(id + "/confirm").status()).isEqualTo(409);
+        assertProblem(adapter.post(id + "/confirm"), 409, "'dialog' must name one");
         assertThat(adapter.post(id + "/end-dialog", "dialog", "b").at(UPLINK + "/rate"))
                 .isEqualTo("30000");
         adapter.post(id + "/confirm", "dialog", "a");
@@ -132,8 +136,9 @@ class SessionRoutesTest {
                 id + "/offer?from=ue&callId=%3Cb%3E&icid=i1&dialog=&groups=%5B%5B1%5D%5D",
                 "application/sdp",
                 OFFER.getBytes(UTF_8));
-        assertThat(offered.at("/callId") + offered.at("/icid") + offered.at("/groups"))
-                .isEqualTo("<b>i1[[1]]");
+        assertThat(offered.at("/callId")).isEqualTo("<b>");
+        assertThat(offered.at("/icid")).isEqualTo("i1");
+        assertThat(offered.at("/groups")).isEqualTo("[[1]]");
         String body = "--b\r\nContent-Type: text/plain\r\n\r\nhello\r\n--b\r\nContent-Type: application/sdp\r\n\r\n"
                 + ANSWER + "\r\n--b--\r\n";
         assertThat(adapter.postBody(id + "/answer?from=network&dialog=x+y", multipart, body.getBytes(UTF_8))
@@ -189,44 +194,72 @@ class SessionRoutesTest {
     }
 
     @Test
-    void onlyAnOfferWithNoDialogCreatesASession() {
-        assertThat(Stream.of(
-                        answer("a"),
-                        adapter.post(id + "/offer", "from", "ue", "sdp", OFFER, "dialog", "a"),
-                        get(""),
-                        get("/events"),
-                        get("/explain")))
-                .allMatch(reply -> reply.status() == 404);
-        assertThat(Stream.of(adapter.post(id + "/release"), adapter.post(id + "/revoke")))
-                .allMatch(reply -> reply.status() == 204);
+    void anAnswerCreatesNoSession() {
+        assertUnknownSession(answer("a"));
+    }
+
+    @Test
+    void anOfferWithinADialogCreatesNoSession() {
+        assertUnknownSession(adapter.post(id + "/offer", "from", "ue", "sdp", OFFER, "dialog", "a"));
+    }
+
+    @ParameterizedTest(name = "GET {0}")
+    @ValueSource(strings = {"", "/events", "/explain"})
+    void anUnknownSessionCannotBeRead(String route) {
+        assertUnknownSession(get(route));
+    }
+
+    @ParameterizedTest
+    @ValueSource(strings = {"/release", "/revoke"})
+    void endingAnUnknownSessionSucceedsAndCreatesNothing(String route) {
+        assertThat(adapter.post(id + route).status()).isEqualTo(204);
         assertThat(adapter.stored(id)).isEmpty();
     }
 
-    @Test
-    void aBadSessionIdIsRefused() {
-        assertThat(Stream.of("x".repeat(201), "a%20b", "a;b", "%C3%A9"))
-                .allMatch(bad ->
-                        adapter.post(bad + "/offer", "from", "ue", "sdp", OFFER).status() == 400);
+    static Stream<Arguments> aBadSessionIdIsRefused() {
+        return Stream.of(
+                argumentSet("201 characters", "x".repeat(201)),
+                argumentSet("a space", "a%20b"),
+                argumentSet("a semicolon", "a;b"),
+                argumentSet("not ASCII", "%C3%A9"));
+    }
+
+    @ParameterizedTest
+    @MethodSource
+    void aBadSessionIdIsRefused(String bad) {
+        assertProblem(adapter.post(bad + "/offer", "from", "ue", "sdp", OFFER), 400, "a session id is 1 to 200");
     }
 
     @Test
-    void aBodyPastTheLimitIsRefusedWhetherOrNotItsLengthIsDeclared() {
-        byte[] most = (OFFER + " ".repeat(256 * 1024 - OFFER.length())).getBytes(UTF_8);
-        byte[] tooMuch = Arrays.copyOf(most, most.length + 1);
-        assertThat(adapter.postBody(id + "/offer?from=ue", "application/sdp", tooMuch)
-                        .status())
-                .isEqualTo(413);
-        HttpRequest.BodyPublisher chunked =
-                HttpRequest.BodyPublishers.fromPublisher(HttpRequest.BodyPublishers.ofByteArray(tooMuch));
-        assertThat(adapter.send(adapter.request("/v1/sessions/" + id + "/offer").POST(chunked))
-                        .status())
-                .isEqualTo(413);
-        HttpRequest.Builder delete =
-                adapter.request("/v1/sessions/" + id).header("Content-Type", "application/x-www-form-urlencoded");
-        assertThat(adapter.send(delete.method("DELETE", chunked)).status()).isEqualTo(413);
-        assertThat(adapter.postBody(id + "/offer?from=ue", "application/sdp", most)
+    void aBodyOfExactlyTheLimitIsAccepted() {
+        assertThat(adapter.postBody(id + "/offer?from=ue", "application/sdp", paddedOffer(BODY_LIMIT))
                         .status())
                 .isEqualTo(201);
+    }
+
+    @Test
+    void aBodyPastTheLimitIsRefusedWhenItsLengthIsDeclared() {
+        assertProblem(
+                adapter.postBody(id + "/offer?from=ue", "application/sdp", paddedOffer(BODY_LIMIT + 1)),
+                413,
+                "larger than the limit");
+    }
+
+    @Test
+    void aChunkedBodyPastTheLimitIsRefused() {
+        HttpRequest.Builder post =
+                adapter.request("/v1/sessions/" + id + "/offer").POST(chunkedPastTheLimit());
+
+        assertProblem(adapter.send(post), 413, "larger than the limit");
+    }
+
+    @Test
+    void aChunkedFormPastTheLimitIsRefusedOnDelete() {
+        HttpRequest.Builder delete = adapter.request("/v1/sessions/" + id)
+                .header("Content-Type", "application/x-www-form-urlencoded")
+                .method("DELETE", chunkedPastTheLimit());
+
+        assertProblem(adapter.send(delete), 413, "larger than the limit");
     }
 
     @Test
@@ -317,5 +350,24 @@ class SessionRoutesTest {
         long before = refused.count();
         adapter.post(id + "/refresh");
         assertThat(refused.count()).isEqualTo(before + 1);
+    }
+
+    private static byte[] paddedOffer(int length) {
+        return (OFFER + " ".repeat(length - OFFER.length())).getBytes(UTF_8);
+    }
+
+    private static HttpRequest.BodyPublisher chunkedPastTheLimit() {
+        return HttpRequest.BodyPublishers.fromPublisher(
+                HttpRequest.BodyPublishers.ofByteArray(paddedOffer(BODY_LIMIT + 1)));
+    }
+
+    private void assertUnknownSession(Reply reply) {
+        assertProblem(reply, 404, "no session");
+        assertThat(adapter.stored(id)).isEmpty();
+    }
+
+    private static void assertProblem(Reply reply, int status, String cause) {
+        assertThat(reply.status()).isEqualTo(status);
+        assertThat(reply.at("/detail")).contains(cause);
     }
 }

@@ -13,7 +13,7 @@ import java.util.stream.Stream;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.MethodSource;
 
-/** Replays the inputs below, from which {@link SdpReaderFuzzing} searches. */
+/** Runs the reader on fixed mutations of three bodies. {@link SdpReaderFuzzing} uses the same inputs as its seeds. */
 class SdpReaderFuzzTest {
     private static final SdpReader READER = SdpReader.DEFAULT;
     private static final String RICH = """

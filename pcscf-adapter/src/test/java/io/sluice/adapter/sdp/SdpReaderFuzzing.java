@@ -3,7 +3,7 @@ package io.sluice.adapter.sdp;
 import com.code_intelligence.jazzer.junit.FuzzTest;
 import org.junit.jupiter.params.provider.MethodSource;
 
-/** The search for new inputs. Its name keeps it out of a build; {@link SdpReaderFuzzTest} replays what it starts from. */
+/** Fuzzes the reader with Jazzer. The name does not end in Test, so it runs only when asked for with {@code -Dtest}. */
 class SdpReaderFuzzing {
     @MethodSource("io.sluice.adapter.sdp.SdpReaderFuzzTest#inputs")
     @FuzzTest(maxDuration = "5m")

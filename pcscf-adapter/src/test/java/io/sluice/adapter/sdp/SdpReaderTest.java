@@ -4,6 +4,7 @@ import static io.sluice.adapter.call.CallDriver.sdp;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
+import static org.junit.jupiter.params.provider.Arguments.argumentSet;
 
 import java.nio.charset.Charset;
 import java.util.Base64;
@@ -11,7 +12,9 @@ import java.util.Locale;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.Arguments;
 import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.MethodSource;
 import org.junit.jupiter.params.provider.ValueSource;
 
 class SdpReaderTest {
@@ -35,22 +38,27 @@ class SdpReaderTest {
                 .containsExactly("4 c=IN IP4 192.0.2.10", "5 m=audio 4000", "6 b=AS:41", "7 a=sendonly");
     }
 
-    @Test
-    void lineEndsSpacesAndLetterCaseMakeNoDifference() {
-        assertThat(Stream.of(
-                        PLAIN.replace("\n", "\r\n"),
-                        PLAIN.replace("\n", "\r"),
-                        PLAIN.replace("\n", "\r\r\n"),
-                        PLAIN.strip(),
-                        PLAIN + "\n\n\0",
-                        "\uFEFF" + PLAIN,
-                        PLAIN.replace("\n", " \t\n  "),
-                        PLAIN.replace(" ", "  "),
-                        PLAIN.replace(" ", "\u00A0"),
-                        PLAIN.replace("=", " = ").replace(":", " : "),
-                        PLAIN.toUpperCase(Locale.ROOT),
-                        PLAIN.toLowerCase(Locale.ROOT)))
-                .allSatisfy(text -> assertThat(read(text)).isEqualTo(read(PLAIN)));
+    static Stream<Arguments> lineEndsSpacesAndLetterCaseMakeNoDifference() {
+        return Stream.of(
+                argumentSet("CR LF", PLAIN.replace("\n", "\r\n")),
+                argumentSet("CR alone", PLAIN.replace("\n", "\r")),
+                argumentSet("CR CR LF", PLAIN.replace("\n", "\r\r\n")),
+                argumentSet("no last line end", PLAIN.strip()),
+                argumentSet("blank lines and a NUL at the end", PLAIN + "\n\n\0"),
+                argumentSet("a byte order mark", "\uFEFF" + PLAIN),
+                argumentSet("white space around lines", PLAIN.replace("\n", " \t\n  ")),
+                argumentSet("double spaces", PLAIN.replace(" ", "  ")),
+                argumentSet("no-break spaces", PLAIN.replace(" ", "\u00A0")),
+                argumentSet(
+                        "spaces around separators", PLAIN.replace("=", " = ").replace(":", " : ")),
+                argumentSet("upper case", PLAIN.toUpperCase(Locale.ROOT)),
+                argumentSet("lower case", PLAIN.toLowerCase(Locale.ROOT)));
+    }
+
+    @ParameterizedTest
+    @MethodSource
+    void lineEndsSpacesAndLetterCaseMakeNoDifference(String text) {
+        assertThat(read(text)).isEqualTo(read(PLAIN));
     }
 
     @ParameterizedTest
@@ -64,6 +72,10 @@ class SdpReaderTest {
         Sdp sdp = read("m=video 0\n\nm=audio 4000 RTP/AVP 0\nb=X-YZ:lots\nnonsense\nb=AS:5\nc=IN IP4 224.2.1.1/127");
         assertThat(sdp.sections()).extracting(MediaSection::isLive).containsExactly(false, true);
         assertThat(sdp.sections().get(1).connection().text()).isEqualTo("c=IN IP4 224.2.1.1");
+    }
+
+    @Test
+    void anSdpWithNoMediaIsAccepted() {
         assertThat(read("v=0").sections()).isEmpty();
     }
 

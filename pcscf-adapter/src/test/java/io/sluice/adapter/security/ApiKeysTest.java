@@ -2,6 +2,7 @@ package io.sluice.adapter.security;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.junit.jupiter.params.provider.Arguments.argumentSet;
 
 import io.sluice.adapter.rest.TestAdapter;
 import io.sluice.adapter.rest.TestAdapter.Reply;
@@ -13,10 +14,13 @@ import java.net.URI;
 import java.net.http.HttpRequest;
 import java.util.Base64;
 import java.util.List;
+import java.util.stream.Stream;
 import org.junit.jupiter.api.AfterAll;
 import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.Arguments;
+import org.junit.jupiter.params.provider.MethodSource;
 import org.junit.jupiter.params.provider.ValueSource;
 import org.slf4j.LoggerFactory;
 import org.springframework.core.env.Environment;
@@ -24,6 +28,8 @@ import org.springframework.core.env.Environment;
 class ApiKeysTest {
     private static final String OLD = "old-7f3a91";
     private static final String NEW = "new-c20be4:x=";
+    private static final String BASIC =
+            "Basic " + Base64.getEncoder().encodeToString(("anyone:" + NEW).getBytes(UTF_8));
 
     private static TestRedis redis;
     private static TestAdapter adapter;
@@ -101,29 +107,43 @@ class ApiKeysTest {
     }
 
     @Test
-    void aBrowsersPasswordReadsButNeverWrites() {
-        String basic = "Basic " + Base64.getEncoder().encodeToString(("anyone:" + NEW).getBytes(UTF_8));
+    void theConsoleAsksABrowserForAPassword() {
         assertThat(adapter.get("/console").response().headers().allValues("WWW-Authenticate"))
                 .contains("Basic realm=\"Sluice\"");
-        assertThat(send(adapter.request("/v1/sessions"), basic).status()).isEqualTo(200);
-
-        for (HttpRequest.Builder write : List.of(
-                offer("browser"), adapter.request("/v1/sessions/browser").DELETE())) {
-            Reply reply = send(write, basic);
-            assertThat(reply.status()).isEqualTo(401);
-            assertThat(reply.response().headers().allValues("WWW-Authenticate"))
-                    .containsExactly("Bearer realm=\"Sluice\"");
-        }
     }
 
     @Test
-    void theManagementPortNeedsNoKeyAndShowsOnlyHealthAndMetrics() {
-        for (String path : List.of("/actuator/health/liveness", "/actuator/health/readiness", "/actuator/prometheus")) {
-            Reply reply = adapter.send(management(adapter, path));
-            assertThat(reply.status()).as(path).isEqualTo(200);
-            assertThat(reply.response().body()).doesNotContain(OLD, NEW);
-        }
-        for (String path : List.of(
+    void aBrowsersPasswordReads() {
+        assertThat(send(adapter.request("/v1/sessions"), BASIC).status()).isEqualTo(200);
+    }
+
+    static Stream<Arguments> aBrowsersPasswordNeverWrites() {
+        return Stream.of(
+                argumentSet("POST", offer("browser")),
+                argumentSet("DELETE", adapter.request("/v1/sessions/browser").DELETE()));
+    }
+
+    @ParameterizedTest
+    @MethodSource
+    void aBrowsersPasswordNeverWrites(HttpRequest.Builder write) {
+        Reply reply = send(write, BASIC);
+
+        assertThat(reply.status()).isEqualTo(401);
+        assertThat(reply.response().headers().allValues("WWW-Authenticate")).containsExactly("Bearer realm=\"Sluice\"");
+    }
+
+    @ParameterizedTest
+    @ValueSource(strings = {"/actuator/health/liveness", "/actuator/health/readiness", "/actuator/prometheus"})
+    void theManagementPortShowsHealthAndMetricsWithNoKey(String path) {
+        Reply reply = adapter.send(management(adapter, path));
+
+        assertThat(reply.status()).isEqualTo(200);
+        assertThat(reply.response().body()).doesNotContain(OLD, NEW);
+    }
+
+    @ParameterizedTest
+    @ValueSource(
+            strings = {
                 "/actuator",
                 "/actuator/env",
                 "/actuator/configprops",
@@ -132,11 +152,10 @@ class ApiKeysTest {
                 "/v1/ggsns",
                 "/console",
                 "/console/overview",
-                "/v3/api-docs")) {
-            assertThat(adapter.send(management(adapter, path)).status())
-                    .as(path)
-                    .isEqualTo(404);
-        }
+                "/v3/api-docs"
+            })
+    void theManagementPortShowsNothingElse(String path) {
+        assertThat(adapter.send(management(adapter, path)).status()).isEqualTo(404);
     }
 
     @Test

@@ -37,7 +37,10 @@ import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
 
-/** Replicas on one real Redis. The tests poll by hand and move the clock, and each body is the session and a number. */
+/**
+ * Several dispatchers on one real Redis, as in several adapters. The tests poll and move the clock themselves. The body
+ * of each POST is the session's id and the event's sequence number.
+ */
 class WebhookDispatcherTest {
     private static final Duration TIMEOUT = Duration.ofSeconds(60);
     private static final Duration LEASE = TIMEOUT.plusSeconds(5);
@@ -212,7 +215,7 @@ class WebhookDispatcherTest {
         return new SessionStore(redis, new TimerDurations(TIMEOUT, TIMEOUT, TIMEOUT));
     }
 
-    /** Leaves the courier waiting for the answer to the session's first event. */
+    /** Leaves the dispatcher waiting for the answer to the session's first event. */
     private CountDownLatch stallFirstDelivery(String id, int events) {
         CountDownLatch latch = new CountDownLatch(1);
         webhook.respondWith(FakeWebhook.after(latch));
@@ -246,7 +249,7 @@ class WebhookDispatcherTest {
         Partition.ALL.forEach(partition -> replica.visit(partition).join());
     }
 
-    /** Polls once, and waits for what that started. */
+    /** Polls once, then closes the dispatcher, which waits for the deliveries that the poll started. */
     private static void pollAndClose(WebhookDispatcher replica) {
         poll(replica);
         replica.close();

@@ -23,7 +23,7 @@ import org.springframework.boot.web.server.WebServerFactoryCustomizerBeanPostPro
 import org.springframework.boot.web.server.autoconfigure.ServerProperties;
 import org.springframework.context.annotation.Import;
 
-/** Starts the guard with its real settings and a web server's factory, but no server, so nothing listens. */
+/** Starts the validator with its real settings and a web server's factory, but no server, so nothing listens. */
 class RestListenerValidatorTest {
     private static final String EVERYWHERE = "--sluice.bind-address=0.0.0.0";
 
@@ -59,16 +59,32 @@ class RestListenerValidatorTest {
     }
 
     @Test
-    void onlyTlsThatNeedsAClientCertificateCountsAsCredentials(@TempDir Path directory) throws Exception {
-        RestTlsFixture certificates = new RestTlsFixture(directory);
-        List<String> mutual = certificates.serverAdmitting("adapter");
-        List<String> optional = mutual.stream()
-                .map(setting -> setting.replace("=need", "=want"))
-                .toList();
+    void tlsThatNeedsAClientCertificateCountsAsCredentials(@TempDir Path directory) throws Exception {
+        List<String> mutual = new RestTlsFixture(directory).serverAdmitting("adapter");
 
         assertThatCode(() -> start(mutual, EVERYWHERE)).doesNotThrowAnyException();
-        assertThatThrownBy(() -> start(certificates.server(), EVERYWHERE)).hasMessageContaining("without credentials");
+    }
+
+    @Test
+    void tlsWithoutClientCertificatesDoesNotCount(@TempDir Path directory) {
+        assertThatThrownBy(() -> start(new RestTlsFixture(directory).server(), EVERYWHERE))
+                .hasMessageContaining("without credentials");
+    }
+
+    @Test
+    void anOptionalClientCertificateDoesNotCount(@TempDir Path directory) throws Exception {
+        List<String> optional = new RestTlsFixture(directory)
+                .serverAdmitting("adapter").stream()
+                        .map(setting -> setting.replace("=need", "=want"))
+                        .toList();
+
         assertThatThrownBy(() -> start(optional, EVERYWHERE)).hasMessageContaining("without credentials");
+    }
+
+    @Test
+    void mutualTlsThatIsSwitchedOffDoesNotCount(@TempDir Path directory) throws Exception {
+        List<String> mutual = new RestTlsFixture(directory).serverAdmitting("adapter");
+
         assertThatThrownBy(() -> start(mutual, EVERYWHERE, "--server.ssl.enabled=false"))
                 .hasMessageContaining("without credentials");
     }

@@ -48,6 +48,7 @@ class StoredSessionTest {
 
         IntStream.range(0, value.length)
                 .forEach(length -> assertThatThrownBy(() -> StoredSession.decode(KEY, Arrays.copyOf(value, length)))
-                        .isInstanceOf(FormatException.class));
+                        .isInstanceOf(FormatException.class)
+                        .hasMessageContaining("cut short"));
     }
 }

@@ -89,7 +89,7 @@ class SessionStoreTest {
     }
 
     @Test
-    void neitherAResultNorAnErrorComesFromAStaleGuess() {
+    void neitherAResultNorAnErrorComesFromAStaleCachedSession() {
         one.update(key, none -> call).join();
         other.update(key, session -> session.release(NOW)).join();
         assertThat(one.update(key, session -> session).join().orElseThrow().isReleased())
@@ -123,8 +123,8 @@ class SessionStoreTest {
     }
 
     @Test
-    void aChangeWakesTheBearersConnectionAndIsDueAgainUntilThatAnswers() throws InterruptedException {
-        BlockingQueue<Octets> woken = new LinkedBlockingQueue<>();
+    void aChangeNotifiesTheBearersConnectionAndStaysDueUntilThePdfActsOnIt() throws InterruptedException {
+        BlockingQueue<Octets> notified = new LinkedBlockingQueue<>();
         DeadlineIndex deadlines = new DeadlineIndex(redis, one);
         one.update(key, none -> call.with(SampleSessions.bearer())).join();
         try (ChangeSubscriber subscriber = new ChangeSubscriber(redis)) {
@@ -132,7 +132,7 @@ class SessionStoreTest {
                     .subscribe(SampleSessions.CONNECTION, new ChangeSubscriber.Listener() {
                         @Override
                         public void changed(SessionKey session, Octets handle) {
-                            woken.add(handle);
+                            notified.add(handle);
                         }
 
                         @Override
@@ -142,7 +142,7 @@ class SessionStoreTest {
 
             one.update(key, session -> session.release(NOW)).join();
 
-            assertThat(woken.poll(1, TimeUnit.MINUTES)).isEqualTo(SampleSessions.HANDLE);
+            assertThat(notified.poll(1, TimeUnit.MINUTES)).isEqualTo(SampleSessions.HANDLE);
         }
         assertThat(deadlines.claim(Partition.of(key), NOW.plusMillis(999), 9).join())
                 .isEmpty();

@@ -4,7 +4,7 @@ import java.util.List;
 
 /** Several Redis processes on loopback that elect a new primary when one fails. */
 public interface RedisGroup extends AutoCloseable {
-    /** Of each primary: two, so that one is left to acknowledge writes after a failover. */
+    /** Replicas of each primary. With two, one is left to acknowledge writes after a failover. */
     int REPLICAS = 2;
 
     /** The arguments that point a service at the group. */

@@ -84,7 +84,7 @@ public final class RedisProcess implements AutoCloseable {
         }
     }
 
-    /** The same, after the loss of its disk. */
+    /** Starts the killed server again with no data, as after the loss of its disk. */
     public void restartEmpty() {
         try {
             Files.deleteIfExists(directory.resolve("appendonly.aof"));

@@ -11,7 +11,7 @@ import java.net.InetAddress;
 import java.net.Socket;
 import java.util.StringJoiner;
 
-/** One Redis command on a connection of its own, so that it is not affected by what a test has done to any other. */
+/** Sends one Redis command on a new connection, so a test that breaks other connections does not affect it. */
 final class RespClient {
     private static final int TIMEOUT_MILLIS = 20_000;
 

@@ -27,7 +27,7 @@ public record RestTlsFixture(Path directory) {
                 "--spring.ssl.bundle.jks.rest.keystore.password=" + PASSWORD);
     }
 
-    /** The same, and it needs a client's certificate to be the one named. */
+    /** The settings of {@link #server}, for a port that also requires the client certificate with this name. */
     public List<String> serverAdmitting(String client) throws IOException, GeneralSecurityException {
         KeyStore trusted = KeyStore.getInstance("PKCS12");
         trusted.load(null, null);

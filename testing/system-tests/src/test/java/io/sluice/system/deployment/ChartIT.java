@@ -94,18 +94,24 @@ class ChartIT {
     }
 
     @Test
-    void springReadsEachKindOfExternalRedisFromTheEnvironment() {
+    void springReadsARedisClusterFromTheEnvironment() {
         DataRedisProperties cluster = redis(EXTERNAL_REDIS);
         assertThat(cluster.getCluster().getNodes()).hasSize(3).contains("redis-2.example.net:6379");
         assertThat(cluster.getUsername()).isEqualTo("sluice");
         assertThat(cluster.getPassword()).isEqualTo("sluice-redis-password/password");
         assertThat(cluster.getSsl().getBundle()).isEqualTo("redis");
+    }
 
+    @Test
+    void springReadsSentinelsFromTheEnvironment() {
         DataRedisProperties.Sentinel sentinel = redis(PRODUCTION).getSentinel();
         assertThat(sentinel.getMaster()).isEqualTo("sluice");
         assertThat(sentinel.getNodes()).hasSize(3);
         assertThat(sentinel.getPassword()).isEqualTo("sluice-redis-password/sentinel-password");
+    }
 
+    @Test
+    void springReadsASingleRedisFromTheEnvironment() {
         DataRedisProperties one = redis("redis.mode=standalone", "redis.external.addresses[0]=[2001:db8::1]:6380");
         assertThat(one.getHost()).isEqualTo("2001:db8::1");
         assertThat(one.getPort()).isEqualTo(6380);

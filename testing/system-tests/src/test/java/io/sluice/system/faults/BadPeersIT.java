@@ -4,6 +4,7 @@ import static io.sluice.testing.Polling.awaiting;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
+import static org.junit.jupiter.params.provider.Arguments.argumentSet;
 
 import io.sluice.ggsn.Ggsn;
 import io.sluice.go.Binding;
@@ -28,10 +29,14 @@ import java.util.List;
 import java.util.UUID;
 import java.util.concurrent.CompletableFuture;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.junit.jupiter.api.AfterAll;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.Arguments;
+import org.junit.jupiter.params.provider.MethodSource;
 
 /** Peers that misbehave towards {@code serve} with a heap of 256 MB, while a bystander's calls go on. Its webhook never answers. */
 class BadPeersIT {
@@ -86,22 +91,35 @@ class BadPeersIT {
     void anOversizeBodyIsRefusedBeforeItHasArrived() throws IOException {
         assertThat(http().sendHead("big/offer", "Content-Length: 2000000000").status())
                 .isEqualTo(413);
+    }
 
+    @Test
+    void anOversizeChunkIsRefusedBeforeItHasArrived() throws IOException {
         RawHttp endless = http().sendHead("big/offer", "Transfer-Encoding: chunked");
         assertThat(endless.send("7fffffff\r\n" + " ".repeat(300_000)).status()).isEqualTo(413);
     }
 
     @Test
-    void deepNestingAndSdpThatMultipliesAreRefused() throws IOException {
+    void deeplyNestedJsonIsRefused() throws IOException {
         byte[] nested = ("{\"groups\":" + "[".repeat(200_000)).getBytes(UTF_8);
+
         assertThat(http().post("deep/offer", "application/json", nested).status())
                 .isEqualTo(400);
+    }
 
-        for (String media : List.of("m=audio 2/30000 RTP/AVP 0\r\n", "m=audio 2 RTP/AVP 0\r\n".repeat(10_000))) {
-            byte[] sdp = (SampleSdp.at("192.0.2.1").text() + media).getBytes(UTF_8);
-            assertThat(http().post("wide/offer?from=ue", "application/sdp", sdp).status())
-                    .isEqualTo(422);
-        }
+    static Stream<Arguments> sdpThatMultipliesIsRefused() {
+        return Stream.of(
+                argumentSet("30,000 ports", "m=audio 2/30000 RTP/AVP 0\r\n"),
+                argumentSet("10,000 components", "m=audio 2 RTP/AVP 0\r\n".repeat(10_000)));
+    }
+
+    @ParameterizedTest
+    @MethodSource
+    void sdpThatMultipliesIsRefused(String media) throws IOException {
+        byte[] sdp = (SampleSdp.at("192.0.2.1").text() + media).getBytes(UTF_8);
+
+        assertThat(http().post("wide/offer?from=ue", "application/sdp", sdp).status())
+                .isEqualTo(422);
     }
 
     @Test

@@ -26,7 +26,10 @@ final class CallOutcomeVerifier {
         unfinished.put(call, expected);
     }
 
-    /** Runs all the while, since a released session can be read for a minute only. */
+    /**
+     * Checks the calls that have finished. It must be called throughout the run, because a released session can be read
+     * for only a minute.
+     */
     synchronized void verifyFinished() {
         unfinished.entrySet().removeIf(entry -> isFinished(entry.getKey(), entry.getValue()));
     }

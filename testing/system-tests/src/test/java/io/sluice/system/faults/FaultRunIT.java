@@ -153,7 +153,10 @@ class FaultRunIT {
         waits.computeIfAbsent(name, first -> new ArrayList<>()).add(generator.takeLongestWait());
     }
 
-    /** Five minutes on, the linger and the grace are over, but not the lifetime of a session that nobody released. */
+    /**
+     * Runs a PDF whose clock is five minutes ahead. By then released sessions and lost GGSNs have expired, but a
+     * session that nobody released has not, so a leak shows as a key.
+     */
     private void expectNoKeyLeft() {
         redis.awaitHealthy();
         closeAfterTest(InProcessServices.pdf(

@@ -95,7 +95,7 @@ public final class RawGgsn implements AutoCloseable {
         return kind.cast(pushed.decision());
     }
 
-    /** The same, with a success report. */
+    /** Receives an unsolicited decision of this kind, and reports success. */
     public <T extends Decision> T enforce(int handle, Class<T> kind) {
         T decision = receive(handle, kind);
         report(handle, true);
@@ -110,7 +110,7 @@ public final class RawGgsn implements AutoCloseable {
         send(new GoMessage.Delete(Handle.of(handle), DeleteReason.TEAR));
     }
 
-    /** The echo of a keep-alive is the next message. */
+    /** Checks that the PDF has sent nothing more: a keep-alive is sent, and its echo must be the next message. */
     public void expectNothing() {
         send(new GoMessage.KeepAlive());
         assertThat(receive()).isEqualTo(new GoMessage.KeepAlive());

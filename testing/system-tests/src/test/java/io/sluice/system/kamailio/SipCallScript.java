@@ -119,7 +119,7 @@ final class SipCallScript {
         steps.add(check);
     }
 
-    /** The same, given the last message as it arrived. */
+    /** Like {@link #then}, but the check is given the text of the last message that arrived. */
     void onArrival(ThrowingConsumer<String> check) {
         steps.add(() -> check.accept(received));
     }

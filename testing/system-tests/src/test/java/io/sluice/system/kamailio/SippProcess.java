@@ -79,7 +79,10 @@ final class SippProcess implements AutoCloseable {
         return steps++;
     }
 
-    /** Adds a step that sends a message once {@link #cue} is called. It logs nothing, or a quick reply would find it busy. */
+    /**
+     * Adds a step that sends a message once {@link #cue} is called. The step logs nothing, because SIPp could miss a
+     * quick reply while it logs.
+     */
     void sendOnCue(String message) {
         scenario.append("<recv request=\"CUE\"/>\n");
         write(message);

@@ -5,6 +5,7 @@ import static io.sluice.system.procedures.RestCall.NETWORK_VOICE;
 import static io.sluice.system.procedures.RestCall.UE;
 import static io.sluice.system.procedures.RestCall.UE_VOICE;
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.junit.jupiter.params.provider.Arguments.argumentSet;
 
 import io.netty.util.NetUtil;
 import io.sluice.go.Binding;
@@ -26,13 +27,19 @@ import java.util.List;
 import java.util.Map;
 import java.util.function.Function;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.Arguments;
 import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.MethodSource;
 import tools.jackson.databind.JsonNode;
 
 /** TS 29.207 4.3.2.3 and 5.2.1.1: deciding a request. */
 class BearerAuthorizationTest extends ProcedureFixture {
+    /** Two bindings, any number of flows, one ICID, and messages of 2,000 bytes. */
+    private static final Capabilities SMALL_GGSN = new Capabilities(2, 0, 1, "small", 2000);
+
     @Test
     void aVoiceCallGetsItsRatesItsIcidAndFourClosedGates() {
         RestCall call = call().exchange(UE_VOICE, NETWORK_VOICE);
@@ -122,21 +129,37 @@ class BearerAuthorizationTest extends ProcedureFixture {
     }
 
     @Test
-    void aTokenWithNoLiveSessionIsRefusedAndItsHandleRevoked() throws MalformedTokenException {
+    void aTokenWithNoLiveSessionIsRefusedAndItsHandleRevoked() {
         RestCall released = call().exchange(UE_VOICE, NETWORK_VOICE).post("release");
-        Binding live = call().exchange(UE_VOICE, NETWORK_VOICE).binding();
-        Token token = Token.parse(live.token());
-        byte[] guessed = token.sessionId().toByteArray();
-        guessed[guessed.length - 1] ^= 1;
 
-        for (Octets bad : List.of(
-                Octets.ofHex("ff"),
-                new Token("other.example.net", token.sessionId()).toOctets(),
-                new Token(token.pdfName(), Octets.of(guessed)).toOctets(),
-                released.binding().token())) {
-            expectRefusal(2, Refusal.NO_CORRESPONDING_SESSION, new Binding(bad, live.flows()));
-        }
+        expectRefusal(released, Refusal.NO_CORRESPONDING_SESSION, "is released", released.binding());
+
         released.expectEvents("bearer-refused noCorrespondingSession");
+    }
+
+    static Stream<Arguments> aTokenThatThisPdfDidNotIssueIsRefusedAndItsHandleRevoked() {
+        return Stream.of(
+                argumentSet("unreadable", (Function<Token, Octets>) token -> Octets.ofHex("ff")),
+                argumentSet("naming another PDF", (Function<Token, Octets>)
+                        token -> new Token("other.example.net", token.sessionId()).toOctets()),
+                argumentSet(
+                        "with one bit changed", (Function<Token, Octets>) BearerAuthorizationTest::withLastBitFlipped));
+    }
+
+    @ParameterizedTest
+    @MethodSource
+    void aTokenThatThisPdfDidNotIssueIsRefusedAndItsHandleRevoked(Function<Token, Octets> alter)
+            throws MalformedTokenException {
+        Binding live = call().exchange(UE_VOICE, NETWORK_VOICE).binding();
+
+        expectRefusal(
+                2, Refusal.NO_CORRESPONDING_SESSION, new Binding(alter.apply(Token.parse(live.token())), live.flows()));
+    }
+
+    private static Octets withLastBitFlipped(Token token) {
+        byte[] sessionId = token.sessionId().toByteArray();
+        sessionId[sessionId.length - 1] ^= 1;
+        return new Token(token.pdfName(), Octets.of(sessionId)).toOctets();
     }
 
     @Test
@@ -154,60 +177,91 @@ class BearerAuthorizationTest extends ProcedureFixture {
     }
 
     @Test
-    void aRequestBeforeTheAnswerOrWithNoFilterOrOutsideTheLimitsIsAnAuthorizationFailure() {
-        RestCall answered = call().exchange(UE_VOICE, NETWORK_VOICE);
-        RestCall nowhere = call().exchange(
+    void aRequestBeforeTheAnswerIsAnAuthorizationFailure() {
+        RestCall call = call().offer("ue", UE_VOICE);
+
+        expectRefusal(call, Refusal.AUTHORIZATION_FAILURE, "has no answer yet", call.flows(new FlowId(1, 1)));
+    }
+
+    @Test
+    void aRequestForFlowsWithNoFilterIsAnAuthorizationFailure() {
+        RestCall call = call().exchange(
                         SampleSdp.at("0.0.0.0").audio(49170, 41),
                         SampleSdp.at("0.0.0.0").audio(30000, 41));
 
         expectRefusal(
-                2, Refusal.AUTHORIZATION_FAILURE, call().offer("ue", UE_VOICE).flows(new FlowId(1, 1)));
-        expectRefusal(3, Refusal.AUTHORIZATION_FAILURE, nowhere.flows(new FlowId(1, 1)));
-        expectRefusal(4, Refusal.AUTHORIZATION_FAILURE);
-        expectRefusal(5, Refusal.AUTHORIZATION_FAILURE, answered.flows());
-        expectRefusal(
-                6,
-                Refusal.AUTHORIZATION_FAILURE,
-                Collections.nCopies(17, answered.binding()).toArray(Binding[]::new));
-        expectRefusal(
-                7,
-                Refusal.AUTHORIZATION_FAILURE,
-                answered.flows(IntStream.rangeClosed(1, 257)
-                        .mapToObj(flow -> new FlowId(1, flow))
-                        .toArray(FlowId[]::new)));
+                call, Refusal.AUTHORIZATION_FAILURE, "no filter in either direction", call.flows(new FlowId(1, 1)));
     }
 
     @Test
-    void aGroupSharesItsBearerWithNothingOutsideItButMayBeSplit() {
-        RestCall call = call().post(
-                        "offer",
-                        Map.of(
-                                "from",
-                                "ue",
-                                "sdp",
-                                UE_VOICE.video(49180, 400).audio(49190, 41).text(),
-                                "groups",
-                                List.of(List.of(1, 2))))
-                .answer("network", NETWORK_VOICE.video(30010, 200).audio(30020, 41));
+    void aRequestWithNoBindingIsAnAuthorizationFailure() {
+        expectRefusal(2, Refusal.AUTHORIZATION_FAILURE);
+    }
 
-        expectRefusal(2, Refusal.INVALID_BUNDLING, call.binding(2, 3));
+    @Test
+    void aBindingWithNoFlowIsAnAuthorizationFailure() {
+        RestCall call = call().exchange(UE_VOICE, NETWORK_VOICE);
+
+        expectRefusal(call, Refusal.AUTHORIZATION_FAILURE, "a binding names no flow", call.flows());
+    }
+
+    @Test
+    void tooManyBindingsAreAnAuthorizationFailure() {
+        RestCall call = call().exchange(UE_VOICE, NETWORK_VOICE);
+
         expectRefusal(
-                3,
-                Refusal.INVALID_BUNDLING,
-                call.binding(1),
-                call().exchange(UE_VOICE, NETWORK_VOICE).binding());
-        assertThat(gates(ggsn.activate(4, call.binding(1)))).hasSize(4);
+                call,
+                Refusal.AUTHORIZATION_FAILURE,
+                "17 bindings; the limit is 16",
+                Collections.nCopies(17, call.binding()).toArray(Binding[]::new));
+    }
+
+    @Test
+    void tooManyFlowsAreAnAuthorizationFailure() {
+        RestCall call = call().exchange(UE_VOICE, NETWORK_VOICE);
+        FlowId[] flows = IntStream.rangeClosed(1, 257)
+                .mapToObj(flow -> new FlowId(1, flow))
+                .toArray(FlowId[]::new);
+
+        expectRefusal(call, Refusal.AUTHORIZATION_FAILURE, "257 flows; the limit is 256", call.flows(flows));
+    }
+
+    @Test
+    void aGroupSharesItsBearerWithNoOtherComponent() {
+        RestCall call = callWithFirstTwoComponentsGrouped();
+
+        expectRefusal(call, Refusal.INVALID_BUNDLING, "may not share a bearer with component 3", call.binding(2, 3));
+    }
+
+    @Test
+    void aGroupSharesItsBearerWithNoOtherSession() {
+        RestCall call = callWithFirstTwoComponentsGrouped();
+        Binding other = call().exchange(UE_VOICE, NETWORK_VOICE).binding();
+
+        expectRefusal(
+                call, Refusal.INVALID_BUNDLING, "may not share a bearer with another session", call.binding(1), other);
+    }
+
+    @Test
+    void partOfAGroupMayHaveABearerToItself() {
+        assertThat(gates(ggsn.activate(2, callWithFirstTwoComponentsGrouped().binding(1))))
+                .hasSize(4);
+    }
+
+    private RestCall callWithFirstTwoComponentsGrouped() {
+        String offer = UE_VOICE.video(49180, 400).audio(49190, 41).text();
+        return call().post("offer", Map.of("from", "ue", "sdp", offer, "groups", List.of(List.of(1, 2))))
+                .answer("network", NETWORK_VOICE.video(30010, 200).audio(30020, 41));
     }
 
     @Test
     void aRefusedModificationLeavesTheAuthorizationInForce() {
         RestCall call = voiceCall(2);
-        Binding stranger = call().exchange(UE_VOICE, NETWORK_VOICE).binding();
+        RestCall stranger = call().exchange(UE_VOICE, NETWORK_VOICE);
 
-        assertThat(ggsn.ask(2, stranger))
-                .as("it keeps none of the tokens")
-                .isEqualTo(new Decision.Refuse(Refusal.NO_CORRESPONDING_SESSION));
+        assertThat(ggsn.ask(2, stranger.binding())).isEqualTo(new Decision.Refuse(Refusal.NO_CORRESPONDING_SESSION));
         ggsn.report(2, true);
+        stranger.expectRefusalEvent(Refusal.NO_CORRESPONDING_SESSION, "keeps none of the handle's tokens");
         call.post("release");
 
         assertThat(gates(ggsn.enforce(2, Decision.ChangeGates.class))).hasSize(4);
@@ -242,13 +296,8 @@ class BearerAuthorizationTest extends ProcedureFixture {
     }
 
     @Test
-    void theGgsnsStatedLimitsAreStoredAndRespected() {
-        RestCall first = call().exchange(UE_VOICE, NETWORK_VOICE);
-        RestCall second = call().exchange(UE_VOICE, NETWORK_VOICE);
-        RestCall large =
-                call().exchange(UE.with("m=audio 40000/8 RTP/AVP 0"), NETWORK.with("m=audio 50000/8 RTP/AVP 0"));
-
-        assertThat(ggsn.negotiate(new Capabilities(2, 0, 1, "small", 2000))).isEqualTo(new Decision.Provision(true, 2));
+    void theGgsnsStatedLimitsAreStored() {
+        assertThat(ggsn.negotiate(SMALL_GGSN)).isEqualTo(new Decision.Provision(true, 2));
 
         assertThat(sluice.bean(ConnectionRegistry.class)
                         .connectedGgsns(sluice.clock.instant())
@@ -256,10 +305,34 @@ class BearerAuthorizationTest extends ProcedureFixture {
                 .anyMatch(ggsn -> ggsn.pep().equals(pep)
                         && ggsn.maxIcids() == 1
                         && ggsn.device().equals("small"));
+    }
+
+    @Test
+    void aGgsnGetsNoMoreIcidsThanItsStatedLimit() {
+        RestCall first = call().exchange(UE_VOICE, NETWORK_VOICE);
+        RestCall second = call().exchange(UE_VOICE, NETWORK_VOICE);
+        ggsn.negotiate(SMALL_GGSN);
+
         assertThat(ggsn.activate(2, first.binding(), second.binding()).icids()).containsExactly(first.icid());
-        expectRefusal(
-                3, Refusal.AUTHORIZATION_FAILURE, first.binding(), second.binding(), large.flows(new FlowId(1, 1)));
-        expectRefusal(4, Refusal.AUTHORIZATION_FAILURE, large.binding());
+    }
+
+    @Test
+    void moreBindingsThanTheGgsnsStatedLimitAreRefused() {
+        RestCall call = call().exchange(UE_VOICE, NETWORK_VOICE);
+        Binding second = call().exchange(UE_VOICE, NETWORK_VOICE).binding();
+        Binding third = call().exchange(UE_VOICE, NETWORK_VOICE).binding();
+        ggsn.negotiate(SMALL_GGSN);
+
+        expectRefusal(call, Refusal.AUTHORIZATION_FAILURE, "3 bindings; the limit is 2", call.binding(), second, third);
+    }
+
+    @Test
+    void aRequestWhoseDecisionWouldExceedTheGgsnsMessageSizeIsRefused() {
+        RestCall call =
+                call().exchange(UE.with("m=audio 40000/8 RTP/AVP 0"), NETWORK.with("m=audio 50000/8 RTP/AVP 0"));
+        ggsn.negotiate(SMALL_GGSN);
+
+        expectRefusal(call, Refusal.AUTHORIZATION_FAILURE, "longer than the GGSN's stated limit", call.binding());
     }
 
     @Test

@@ -16,7 +16,6 @@ import io.sluice.go.Usage;
 import io.sluice.session.BearerTimers;
 import io.sluice.session.Session;
 import java.time.Duration;
-import java.util.List;
 import org.junit.jupiter.api.Test;
 
 /** TS 29.207 5.2.1.3 and 4.3.2.1: release, removal, and what the GGSN reports. */
@@ -40,22 +39,30 @@ class BearerReleaseTest extends ProcedureFixture {
     }
 
     @Test
-    void releaseAndDeleteWorkInEitherOrder() {
-        RestCall releasedFirst = voiceCall(2).post("release");
+    void aDeleteAfterTheReleaseIsReportedAndNothingIsRevoked() {
+        RestCall call = voiceCall(2).post("release");
         ggsn.enforce(2, Decision.ChangeGates.class);
-        ggsn.delete(2);
-        RestCall deletedFirst = voiceCall(3);
-        ggsn.delete(3);
-        deletedFirst.expectBearers();
-        deletedFirst.post("release");
 
-        for (RestCall call : List.of(releasedFirst, deletedFirst)) {
-            call.expectEvents("bearer-authorized", "bearer-released tear");
-        }
+        ggsn.delete(2);
+
+        expectReleasedByTheGgsnAndThenForgotten(call);
+    }
+
+    @Test
+    void aDeleteBeforeTheReleaseIsReportedAndNothingIsRevoked() {
+        RestCall call = voiceCall(2);
+
+        ggsn.delete(2);
+        call.expectBearers();
+        call.post("release");
+
+        expectReleasedByTheGgsnAndThenForgotten(call);
+    }
+
+    private void expectReleasedByTheGgsnAndThenForgotten(RestCall call) {
+        call.expectEvents("bearer-authorized", "bearer-released tear");
         elapse(Session.RETENTION_AFTER_RELEASE);
-        eventually(() -> assertThat(
-                        List.of(releasedFirst.get().status(), deletedFirst.get().status()))
-                .containsOnly(404));
+        eventually(() -> assertThat(call.get().status()).isEqualTo(404));
         ggsn.expectNothing();
     }
 
@@ -181,17 +188,21 @@ class BearerReleaseTest extends ProcedureFixture {
     }
 
     @Test
-    void aFailureToCloseOrToLowerRevokes() {
+    void aFailureToCloseAGateRevokes() {
         RestCall held = voiceCall(2).exchange(UE_VOICE.with("a=sendonly"), NETWORK_VOICE.with("a=recvonly"));
         ggsn.receive(2, Decision.ChangeGates.class);
         ggsn.report(2, false);
         ggsn.enforce(2, Decision.Revoke.class);
         held.expectEvents("bearer-authorized", "decision-failed", "bearer-revoked decision-failed");
+    }
 
-        voiceCall(3).exchange(UE_VOICE, NETWORK.audio(30000, 20));
+    @Test
+    void aFailureToLowerARateRevokes() {
+        RestCall lowered = voiceCall(3).exchange(UE_VOICE, NETWORK.audio(30000, 20));
         ggsn.receive(3, Decision.Authorize.class);
         ggsn.report(3, false);
         ggsn.enforce(3, Decision.Revoke.class);
+        lowered.expectEvents("bearer-authorized", "decision-failed", "bearer-revoked decision-failed");
     }
 
     @Test

@@ -64,10 +64,14 @@ class GoConnectionLimitsTest extends GoSecurityFixture {
     }
 
     @Test
-    void securityThatIsNotSetUpIsDeclinedAsRfc4261Says() {
+    void tlsThatIsNotSetUpIsDeclinedAsRfc4261Says() {
         assertThat(refusal(sluice, new GoMessage.Open(0, "ggsn1", null, true), ErrorCode.UNKNOWN_COPS_OBJECT)
                         .subCode())
                 .isEqualTo(0x1002);
+    }
+
+    @Test
+    void integrityThatIsNotSetUpIsDeclinedAsRfc4261Says() {
         assertThat(refusal(sluice, new GoMessage.Open(0, "ggsn1", null, false), ErrorCode.AUTHENTICATION_REQUIRED)
                         .subCode())
                 .isEqualTo(0x1000);

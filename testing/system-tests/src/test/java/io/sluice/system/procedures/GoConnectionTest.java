@@ -157,18 +157,36 @@ class GoConnectionTest extends ProcedureFixture {
     }
 
     @Test
-    void aRepeatIsRefusedIfItsSessionEndedOrItsFlowsWentElsewhereAndRevokesNobody() {
+    void aRepeatIsRefusedIfItsSessionEnded() {
         RestCall released = voiceCall(2);
-        RestCall moved = voiceCall(3);
         ggsn.close();
         released.post("release");
+
+        ggsn = connect().reopen(pep);
+
+        expectRefusal(2, Refusal.NO_CORRESPONDING_SESSION, released.binding());
+        assertThat(sluice.pcscf
+                        .get("/v1/sessions/" + released.id + "/explain")
+                        .ok()
+                        .toString())
+                .contains("the repeated bearer has ended");
+    }
+
+    @Test
+    void aRepeatIsRefusedIfItsFlowsWentElsewhereAndRevokesNobody() {
+        RestCall moved = voiceCall(2);
+        ggsn.close();
         RawGgsn other = connect().open(pep + "-other");
         other.activate(9, moved.binding());
 
         ggsn = connect().reopen(pep);
 
-        expectRefusal(2, Refusal.NO_CORRESPONDING_SESSION, released.binding());
-        expectRefusal(3, Refusal.NO_CORRESPONDING_SESSION, moved.binding());
+        expectRefusal(2, Refusal.NO_CORRESPONDING_SESSION, moved.binding());
+        assertThat(sluice.pcscf
+                        .get("/v1/sessions/" + moved.id + "/explain")
+                        .ok()
+                        .toString())
+                .contains("the repeated bearer has ended: superseded");
         moved.expectBearers("active");
         other.expectNothing();
     }

@@ -2,6 +2,7 @@ package io.sluice.system.procedures;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.junit.jupiter.params.provider.Arguments.argumentSet;
 
 import io.sluice.ggsn.Ggsn;
 import io.sluice.ggsn.GoListener;
@@ -16,6 +17,9 @@ import java.util.stream.Stream;
 import org.junit.jupiter.api.AfterAll;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.TestInstance;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.Arguments;
+import org.junit.jupiter.params.provider.MethodSource;
 
 /** TS 29.207 6.5 and RFC 2748 4.1: a PDF that has keys serves only a GGSN that signs its messages. */
 @TestInstance(TestInstance.Lifecycle.PER_CLASS)
@@ -60,11 +64,11 @@ class GoIntegrityTest extends GoSecurityFixture {
                 .integrity(pep -> keys.get())
                 .listener(counter)
                 .build()) {
-            makesACall(sluice, ggsn);
+            assertMakesACall(sluice, ggsn);
             keys.set(List.of(second, first));
-            makesACall(sluice, ggsn);
+            assertMakesACall(sluice, ggsn);
             keys.set(List.of(second));
-            makesACall(sluice, ggsn);
+            assertMakesACall(sluice, ggsn);
         }
         assertThat(accepts).as("one for integrity and one for Go").hasValue(2);
     }
@@ -76,10 +80,16 @@ class GoIntegrityTest extends GoSecurityFixture {
                 .isZero();
     }
 
-    @Test
-    void aWrongAnExpiredOrAnotherGgsnsKeyIsRefused() {
-        isRefused(emulator(sluice, "ggsn1").integrity(keys(1, "guess")));
-        isRefused(emulator(sluice, "ggsn1").integrity(keys(3, "retired")));
-        isRefused(emulator(sluice, "ggsn2").integrity(keys(1, "first")));
+    static Stream<Arguments> aKeyThatIsNotValidForTheGgsnIsRefused() {
+        return Stream.of(
+                argumentSet("a wrong secret", "ggsn1", 1, "guess"),
+                argumentSet("an expired key", "ggsn1", 3, "retired"),
+                argumentSet("the key of another GGSN", "ggsn2", 1, "first"));
+    }
+
+    @ParameterizedTest
+    @MethodSource
+    void aKeyThatIsNotValidForTheGgsnIsRefused(String pepId, int keyId, String secret) {
+        assertRefused(emulator(sluice, pepId).integrity(keys(keyId, secret)), "AUTHENTICATION_FAILURE");
     }
 }

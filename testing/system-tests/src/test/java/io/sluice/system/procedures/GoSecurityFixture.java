@@ -28,16 +28,19 @@ abstract class GoSecurityFixture {
                 .decisionTimeout(Duration.ofMinutes(1));
     }
 
-    static void makesACall(SluiceUnderTest sluice, Ggsn ggsn) {
+    static void assertMakesACall(SluiceUnderTest sluice, Ggsn ggsn) {
         RestCall call = new RestCall(sluice).exchange(UE_VOICE, NETWORK_VOICE);
         PdpContext context = ggsn.activate(List.of(call.binding())).join();
         call.post("revoke");
         eventually(() -> assertThat(context.isActive()).isFalse());
     }
 
-    static void isRefused(GgsnBuilder builder) {
+    /** {@code cause} is a regular expression for a part of the failure that the GGSN reports. */
+    static void assertRefused(GgsnBuilder builder, String cause) {
         try (Ggsn ggsn = builder.build()) {
-            assertThatThrownBy(() -> ggsn.connect(PDF).join()).isInstanceOf(CompletionException.class);
+            assertThatThrownBy(() -> ggsn.connect(PDF).join())
+                    .isInstanceOf(CompletionException.class)
+                    .hasMessageFindingMatch(cause);
         }
     }
 

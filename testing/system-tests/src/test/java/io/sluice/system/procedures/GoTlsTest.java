@@ -45,7 +45,7 @@ class GoTlsTest extends GoSecurityFixture {
                 "--spring.ssl.bundle.jks.go.truststore.password=" + SelfSignedCertificate.PASSWORD);
     }
 
-    private static SSLContext as(String name) throws SSLException {
+    private static SSLContext clientTls(String name) throws SSLException {
         SelfSignedCertificate own = SelfSignedCertificate.of(name);
         return ((JdkSslContext) SslContextBuilder.forClient()
                         .sslProvider(SslProvider.JDK)
@@ -62,15 +62,22 @@ class GoTlsTest extends GoSecurityFixture {
 
     @Test
     void aGgsnWithATrustedCertificateIsServedInsideTls() throws SSLException {
-        try (Ggsn ggsn = emulator(sluice, "ggsn1").tls(as("ggsn1")).build()) {
-            makesACall(sluice, ggsn);
+        try (Ggsn ggsn = emulator(sluice, "ggsn1").tls(clientTls("ggsn1")).build()) {
+            assertMakesACall(sluice, ggsn);
         }
     }
 
+    /** In TLS 1.3 the client's handshake ends before the server judges its certificate, so the failure shows in several ways. */
     @Test
-    void anUntrustedCertificateOrAnotherGgsnsIsRefused() throws SSLException {
-        isRefused(emulator(sluice, "stranger").tls(as("stranger")));
-        isRefused(emulator(sluice, "ggsn2").tls(as("ggsn1")));
+    void anUntrustedCertificateIsRefused() throws SSLException {
+        assertRefused(
+                emulator(sluice, "stranger").tls(clientTls("stranger")),
+                "TLS failed|certificate|connection was lost|Connection reset|Broken pipe");
+    }
+
+    @Test
+    void theCertificateOfAnotherGgsnIsRefused() throws SSLException {
+        assertRefused(emulator(sluice, "ggsn2").tls(clientTls("ggsn1")), "AUTHENTICATION_FAILURE");
     }
 
     @Test

@@ -21,6 +21,8 @@ import org.junit.jupiter.api.extension.ExtendWith;
 /** What the tests of every procedure share: a fresh GGSN, and decisions written as an engineer would read them. */
 @ExtendWith(SharedSluiceExtension.class)
 abstract class ProcedureFixture {
+    private static final int REFUSED_HANDLE = 99;
+
     final String pep = "ggsn-" + UUID.randomUUID();
     SluiceUnderTest sluice;
     RawGgsn ggsn;
@@ -79,14 +81,20 @@ abstract class ProcedureFixture {
         ggsn.delete(handle);
     }
 
-    /** Such as "A uplink 43600". */
+    /** Expects the refusal of a first request, and that the P-CSCF of this call is told its cause. */
+    void expectRefusal(RestCall call, Refusal reason, String cause, Binding... bindings) {
+        expectRefusal(REFUSED_HANDLE, reason, bindings);
+        call.expectRefusalEvent(reason, cause);
+    }
+
+    /** Each direction's class and rate, such as "A uplink 43600". */
     static List<String> rates(Decision.Authorize decision) {
         return decision.authorization().directions().stream()
                 .map(policy -> policy.qosClass() + " " + Labels.of(policy.direction()) + " " + policy.bitRate())
                 .toList();
     }
 
-    /** Such as "uplink 30000 open". */
+    /** Each gate's direction, destination port and state, such as "uplink 30000 open". */
     static List<String> gates(Decision.Authorize decision) {
         return decision.authorization().directions().stream()
                 .flatMap(policy -> policy.gates().stream().map(gate -> gate(policy.direction(), gate)))

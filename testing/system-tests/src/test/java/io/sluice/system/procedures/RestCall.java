@@ -5,6 +5,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import io.sluice.go.Binding;
 import io.sluice.go.FlowId;
+import io.sluice.go.Refusal;
 import io.sluice.session.Session;
 import io.sluice.session.SessionKey;
 import io.sluice.standalone.client.PcscfClient;
@@ -103,5 +104,14 @@ final class RestCall {
 
     private JsonNode events() {
         return sluice.pcscf.get("/v1/sessions/" + id + "/events").ok().path("events");
+    }
+
+    /** Waits until the latest event is a refusal for this reason, whose detail names the cause. */
+    void expectRefusalEvent(Refusal reason, String cause) {
+        eventually(() -> assertThat(events().valueStream().toList()).last().satisfies(event -> {
+            assertThat(event.path("type").asString()).isEqualTo("bearer-refused");
+            assertThat(event.path("reason").asString()).isEqualTo(reason.pibName());
+            assertThat(event.path("detail").asString()).contains(cause);
+        }));
     }
 }

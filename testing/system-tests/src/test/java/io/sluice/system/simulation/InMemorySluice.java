@@ -33,7 +33,7 @@ import java.util.Random;
 
 /** The product's pure core, with a map in place of Redis. Every value passes through the stored format. */
 final class InMemorySluice {
-    /** Far longer than the seconds that repeated wake-ups take, so that only a deliberate jump runs a timer out. */
+    /** Far longer than the seconds that repeated notifications take, so only a jump of the clock ends a timer. */
     static final TimerDurations TIMERS =
             new TimerDurations(Duration.ofSeconds(1000), Duration.ofSeconds(3000), Duration.ofSeconds(6000));
 
@@ -54,7 +54,7 @@ final class InMemorySluice {
         updater = new SessionUpdater(io.sluice.adapter.policy.PolicySettings.DEFAULT, Duration.ofDays(30), 16, random);
     }
 
-    /** Now and then the P-CSCF repeats a request. */
+    /** Applies a request of the P-CSCF, sometimes more than once as a retry would, and returns the token. */
     Octets request(String id, PcscfRequest request) {
         SessionKey key = SessionKey.of(id);
         do {
@@ -66,7 +66,10 @@ final class InMemorySluice {
                 .toOctets();
     }
 
-    /** Now and then the reply to a write is lost, and the input is decided again on what that write left. */
+    /**
+     * Decides an input and stores the result. Sometimes it decides the input again, as the PDF does when the reply from
+     * Redis is lost.
+     */
     DecisionResult decide(PepProfile pep, Handle handle, HandleState state, HandleInput input) {
         DecisionResult result;
         do {
@@ -110,9 +113,9 @@ final class InMemorySluice {
         for (Bearer bearer : next.bearers()) {
             Bearer old =
                     before == null ? null : before.bearer(bearer.connection().pep(), bearer.handle());
-            boolean woken = bearer.notification() != null
+            boolean notified = bearer.notification() != null
                     && (old == null || !bearer.notification().equals(old.notification()));
-            if (woken && random.nextInt(8) != 0) { // The rest are lost.
+            if (notified && random.nextInt(8) != 0) { // One notification in eight is lost.
                 notifications.add(new Notification(
                         bearer.connection(),
                         new Handle(Octets.of(bearer.handle().toByteArray())),

@@ -50,7 +50,7 @@ final class ModelCall {
     private boolean overridden;
     private boolean held;
 
-    /** {@code life} differs for each component that has had this number; port 0 is none. */
+    /** One side of a component. {@code generation} rises when a component number is reused; port 0 means removed. */
     private record Stream(int generation, int port, int kilobits) {}
 
     private static final class Fork {
@@ -106,7 +106,7 @@ final class ModelCall {
         return confirmed ? reinvite() : List.of(early(dice));
     }
 
-    /** Which component has this number now; -1 for none. */
+    /** The generation of the component that has this number now, or -1 if there is none. */
     int generation(int component) {
         return forks.values().stream()
                 .filter(fork -> has(fork, component))

@@ -141,7 +141,7 @@ final class Simulation {
         }
     }
 
-    /** Settles as things stood before the call's release was made up. */
+    /** Settles as if the call were not yet released: the model has chosen the release, but Sluice has not been told. */
     private void settle(ModelCall call) {
         call.released = false;
         settle();
@@ -190,10 +190,10 @@ final class Simulation {
     }
 
     private void reconnect(Connection connection) {
-        ConnectionId link = connection.profile.connection();
-        connection.older.add(link);
+        ConnectionId previous = connection.profile.connection();
+        connection.older.add(previous);
         connection.profile = new PepProfile(
-                InMemorySluice.SETTINGS, new ConnectionId(link.pep(), link.epoch() + 1), PepProfile.NO_LIMITS);
+                InMemorySluice.SETTINGS, new ConnectionId(previous.pep(), previous.epoch() + 1), PepProfile.NO_LIMITS);
         connection.states.clear();
         connection.ggsn.reconnect();
     }
@@ -316,7 +316,7 @@ final class Simulation {
         settle();
     }
 
-    /** Delivers everything, waits out lost wake-ups, and then checks the GGSNs against the rules. */
+    /** Delivers everything, waits out lost notifications, and then checks the GGSNs against the rules. */
     private void settle() {
         for (int seconds = 0; ; seconds++) {
             while (connections.stream().anyMatch(this::deliverOne)) {
@@ -325,7 +325,7 @@ final class Simulation {
             if (!sluice.hasPendingNotification()) {
                 break;
             }
-            assertThat(seconds).as("a lost wake-up is repeated").isLessThan(100);
+            assertThat(seconds).as("a lost notification is repeated").isLessThan(100);
             sluice.now = sluice.now.plusSeconds(1);
             sluice.runTimers();
         }
