@@ -1,9 +1,20 @@
 package io.sluice.adapter.admin;
 
+import io.sluice.adapter.rest.ResponseSchemas;
+import org.springdoc.core.customizers.OpenApiCustomizer;
+import org.springframework.context.annotation.Bean;
 import org.springframework.context.annotation.Configuration;
 import org.springframework.context.annotation.Import;
 
 /** The admin routes. */
 @Configuration(proxyBeanMethods = false)
 @Import({SessionFinder.class, AdminRoutes.class})
-public class AdminConfiguration {}
+public class AdminConfiguration {
+    @Bean
+    OpenApiCustomizer adminSchemas() {
+        return api -> {
+            ResponseSchemas.add(api, SessionList.class);
+            ResponseSchemas.add(api, AdminRoutes.GgsnList.class);
+        };
+    }
+}

@@ -1,6 +1,7 @@
 package io.sluice.adapter.admin;
 
 import com.fasterxml.jackson.annotation.JsonInclude;
+import io.sluice.adapter.explain.OneOf;
 import io.sluice.session.Labels;
 import io.sluice.session.Session;
 import io.sluice.session.SessionIdentity;
@@ -17,7 +18,7 @@ import org.jspecify.annotations.Nullable;
 @JsonInclude(JsonInclude.Include.NON_NULL)
 public record SessionSummary(
         String id,
-        String state,
+        @OneOf(Session.State.class) String state,
         @Nullable String callId,
         @Nullable String icid,
         Instant created,

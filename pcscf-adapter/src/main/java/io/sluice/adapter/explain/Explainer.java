@@ -137,7 +137,7 @@ public final class Explainer {
                 bearers.add(new ExplainedBearer(
                         bearer.connection().pep(),
                         Labels.hex(bearer.handle()),
-                        qos.qosClass().name(),
+                        qos.qosClass(),
                         qos.uplink(),
                         qos.downlink(),
                         because));

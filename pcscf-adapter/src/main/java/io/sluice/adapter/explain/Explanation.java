@@ -1,5 +1,11 @@
 package io.sluice.adapter.explain;
 
+import io.sluice.adapter.negotiation.Party;
+import io.sluice.adapter.policy.PolicyRule;
+import io.sluice.adapter.sdp.MediaType;
+import io.sluice.go.QosClass;
+import io.sluice.session.Session;
+import io.sluice.session.media.IpFlow;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
@@ -11,7 +17,7 @@ import org.jspecify.annotations.Nullable;
  */
 public record Explanation(
         String id,
-        String state,
+        @OneOf(Session.State.class) String state,
         String summary,
         List<ExplainedDialog> dialogs,
         List<ExplainedBearer> bearers,
@@ -20,15 +26,20 @@ public record Explanation(
     /** An answered dialog; {@code dialog} is absent until the P-CSCF names it. */
     public record ExplainedDialog(
             @Nullable String dialog,
-            String offerer,
+            @OneOf(Party.class) String offerer,
             @Nullable String earlyMedia,
             List<ExplainedComponent> components) {}
 
     /** A live component. */
-    public record ExplainedComponent(int number, String media, Finding<String> qosClass, List<ExplainedFlow> flows) {}
+    public record ExplainedComponent(
+            int number, @OneOf(MediaType.class) String media, Finding<String> qosClass, List<ExplainedFlow> flows) {}
 
     /** A flow in both directions. */
-    public record ExplainedFlow(int number, String kind, ExplainedDirection uplink, ExplainedDirection downlink) {}
+    public record ExplainedFlow(
+            int number,
+            @OneOf(IpFlow.Kind.class) String kind,
+            ExplainedDirection uplink,
+            ExplainedDirection downlink) {}
 
     /** One direction of a flow. With no filter, the filter's value and the gate are absent. */
     public record ExplainedDirection(
@@ -37,14 +48,19 @@ public record Explanation(
             @Nullable Finding<String> gate) {}
 
     /** A value, the name and the wording of the rule that set it, and the SDP lines that the rule read. */
-    public record Finding<T>(@Nullable T value, String rule, String because, List<SdpLine> lines) {}
+    public record Finding<T>(
+            @Nullable T value, @OneOf(PolicyRule.class) String rule, String because, List<SdpLine> lines) {}
 
     /** Line {@code line} of the {@code offer} or {@code answer}, which {@code ue} or {@code network} wrote. */
-    public record SdpLine(String text, int line, String in, String from) {}
+    public record SdpLine(
+            String text,
+            int line,
+            @OneOf(words = {"offer", "answer"}) String in,
+            @OneOf(Party.class) String from) {}
 
     /** The class and the rates last decided for a whole bearer. */
     public record ExplainedBearer(
-            String pep, String handle, String qosClass, long uplink, long downlink, String because) {}
+            String pep, String handle, QosClass qosClass, long uplink, long downlink, String because) {}
 
     /** A refused request, with the PIB's name for the reason and the exact cause. */
     public record ExplainedRefusal(

@@ -1,18 +1,11 @@
 package io.sluice.adapter.rest;
 
 import io.sluice.adapter.explain.Explanation;
-import io.sluice.adapter.negotiation.Party;
-import io.sluice.adapter.negotiation.SessionSide;
-import io.sluice.go.Direction;
-import io.sluice.session.Labels;
-import io.swagger.v3.core.converter.ModelConverters;
 import io.swagger.v3.oas.models.OpenAPI;
 import io.swagger.v3.oas.models.PathItem;
 import io.swagger.v3.oas.models.info.Info;
 import io.swagger.v3.oas.models.media.ArraySchema;
-import io.swagger.v3.oas.models.media.BooleanSchema;
 import io.swagger.v3.oas.models.media.Content;
-import io.swagger.v3.oas.models.media.IntegerSchema;
 import io.swagger.v3.oas.models.media.MediaType;
 import io.swagger.v3.oas.models.media.ObjectSchema;
 import io.swagger.v3.oas.models.media.Schema;
@@ -26,11 +19,10 @@ import io.swagger.v3.oas.models.responses.ApiResponses;
 import io.swagger.v3.oas.models.security.SecurityRequirement;
 import io.swagger.v3.oas.models.security.SecurityScheme;
 import java.util.List;
-import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.springdoc.core.customizers.OpenApiCustomizer;
 
-/** Describes the session routes at {@code /v3/api-docs}, from the tables of operations and fields. */
+/** Describes the session routes at {@code /v3/api-docs}, from their declarations in {@link SessionRoute}. */
 final class ApiDescription implements OpenApiCustomizer {
     private static final String JSON = "application/json";
     private static final String KEY = "apiKey";
@@ -40,7 +32,7 @@ final class ApiDescription implements OpenApiCustomizer {
             String title,
             int status,
             String detail,
-            String instance,
+            @Nullable String instance,
             @Nullable Integer line) {}
 
     @Override
@@ -87,23 +79,26 @@ final class ApiDescription implements OpenApiCustomizer {
                 .summary(route.summary())
                 .addTagsItem("sessions")
                 .responses(responses(api, route));
-        List<Field> fields = Stream.concat(route.required().stream(), route.optional().stream())
-                .toList();
+        List<Field<?>> fields = route.fields();
         if (fields.isEmpty()) {
             return described;
         }
         ObjectSchema object = new ObjectSchema();
-        for (Field field : fields) {
-            object.addProperty(field.key(), schema(field).description(field.description()));
-            if (field != Field.SDP) {
-                Schema<?> text = field == Field.GROUPS ? new StringSchema() : schema(field);
+        for (Field<?> field : fields) {
+            object.addProperty(field.key(), field.type().schema().get().description(field.description()));
+            if (route.requires(field)) {
+                object.addRequiredItem(field.key());
+            }
+            if (!field.equals(Field.SDP)) {
+                Schema<?> json = field.type().schema().get();
+                Schema<?> text = json instanceof ArraySchema ? new StringSchema() : json;
                 described.addParametersItem(new QueryParameter()
                         .name(field.key())
                         .description("In place of the JSON field")
                         .schema(text));
             }
         }
-        route.required().forEach(field -> object.addRequiredItem(field.key()));
+
         Content content = new Content().addMediaType(JSON, new MediaType().schema(object));
         if (route.takesSdp()) {
             for (String type : List.of("application/sdp", "multipart/*")) {
@@ -111,7 +106,7 @@ final class ApiDescription implements OpenApiCustomizer {
             }
         }
         return described.requestBody(
-                new RequestBody().content(content).required(!route.required().isEmpty()));
+                new RequestBody().content(content).required(fields.stream().anyMatch(route::requires)));
     }
 
     private static ApiResponses responses(OpenAPI api, SessionRoute route) {
@@ -135,26 +130,10 @@ final class ApiDescription implements OpenApiCustomizer {
     }
 
     private static ApiResponse response(OpenAPI api, String description, String type, Class<?> view) {
-        ModelConverters.getInstance(true).readAll(view).forEach(api::schema);
+        ResponseSchemas.add(api, view);
         Schema<?> reference = new Schema<>().$ref(view.getSimpleName());
         return new ApiResponse()
                 .description(description)
                 .content(new Content().addMediaType(type, new MediaType().schema(reference)));
-    }
-
-    private static Schema<?> schema(Field field) {
-        return switch (field) {
-            case FROM -> choice(Party.values());
-            case SIDE -> choice(SessionSide.values());
-            case DIRECTION -> choice(Direction.values());
-            case PROVISIONAL, CLOSED -> new BooleanSchema();
-            case COMPONENT -> new IntegerSchema();
-            case GROUPS -> new ArraySchema().items(new ArraySchema().items(new IntegerSchema()));
-            default -> new StringSchema();
-        };
-    }
-
-    private static Schema<?> choice(Enum<?>[] constants) {
-        return new StringSchema()._enum(Stream.of(constants).map(Labels::of).toList());
     }
 }

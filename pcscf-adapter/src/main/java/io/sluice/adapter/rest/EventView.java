@@ -1,6 +1,7 @@
 package io.sluice.adapter.rest;
 
 import io.sluice.adapter.explain.DisplayText;
+import io.sluice.adapter.explain.OneOf;
 import io.sluice.adapter.sdp.IpAddresses;
 import io.sluice.go.Charging;
 import io.sluice.session.Labels;
@@ -13,7 +14,7 @@ import org.jspecify.annotations.Nullable;
 /** An event as the P-CSCF gets it, from the route or the webhook. */
 public record EventView(
         String id,
-        String type,
+        @OneOf(SessionEvent.Type.class) String type,
         String session,
         String time,
         @Nullable String pep,

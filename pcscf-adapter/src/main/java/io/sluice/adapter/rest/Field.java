@@ -1,56 +1,40 @@
 package io.sluice.adapter.rest;
 
-import io.sluice.adapter.negotiation.RefusedException;
+import io.sluice.adapter.negotiation.EarlyMedia;
+import io.sluice.adapter.negotiation.Party;
+import io.sluice.adapter.negotiation.SessionSide;
+import io.sluice.adapter.sdp.Sdp;
+import io.sluice.go.Direction;
 import java.util.List;
-import org.jspecify.annotations.Nullable;
 
-/** The fields that a write can have, in its JSON body or its query string. */
-enum Field {
-    FROM("from", "Who wrote the SDP or, in a rollback, the offer"),
-    SDP("sdp", "The SDP, or a multipart body that holds it"),
-    DIALOG("dialog", "The callee's tag"),
-    ICID("icid", "The IMS charging identifier, which is passed to the GGSN"),
-    CALL_ID("callId", "The SIP Call-ID, by which an operator can find the session"),
-    SIDE("side", "Whether the UE calls or is called; by default originating if the UE made the first offer"),
-    GROUPS("groups", "Lists of component numbers that may share a bearer only with each other"),
-    EARLY_MEDIA("earlyMedia", "The value of a trusted P-Early-Media header"),
-    PROVISIONAL("provisional", "The answer came in a 18x to a re-INVITE, so a rollback can undo it"),
-    CLOSED("closed", "True closes the gates named, false lifts that"),
-    COMPONENT("component", "The number of an m= line, from 1; by default all"),
-    DIRECTION("direction", "By default both");
-
-    private static final List<Field> ALL = List.of(values());
-
-    private final String key;
-    private final String description;
-
-    Field(String key, String description) {
-        this.key = key;
-        this.description = description;
-    }
-
-    /** Null for a name that is like no field's. One that is only nearly right is refused, not passed over. */
-    static @Nullable Field named(String name) {
-        for (Field field : ALL) {
-            if (field.key.equals(name)) {
-                return field;
-            }
-        }
-        String plain = name.strip().replace("_", "").replace("-", "");
-        for (Field field : ALL) {
-            if (field.key.equalsIgnoreCase(plain)) {
-                throw RefusedException.badRequest(
-                        "unknown field " + RequestFields.quoted(name) + ": it is spelled '" + field.key + "'");
-            }
-        }
-        return null;
-    }
-
-    String key() {
-        return key;
-    }
-
-    String description() {
-        return description;
-    }
+/**
+ * A field that a write can have, in its JSON body or its query string. {@link SessionRoute} says which routes take it.
+ *
+ * @param description for the OpenAPI description
+ */
+record Field<T>(String key, FieldType<T> type, String description) {
+    static final Field<Party> FROM =
+            new Field<>("from", FieldType.choice(Party.values()), "Who wrote the SDP or, in a rollback, the offer");
+    static final Field<Sdp> SDP = new Field<>("sdp", FieldType.SDP, "The SDP, or a multipart body that holds it");
+    static final Field<String> DIALOG = new Field<>("dialog", FieldType.TEXT, "The callee's tag");
+    static final Field<String> ICID =
+            new Field<>("icid", FieldType.TEXT, "The IMS charging identifier, which is passed to the GGSN");
+    static final Field<String> CALL_ID =
+            new Field<>("callId", FieldType.TEXT, "The SIP Call-ID, by which an operator can find the session");
+    static final Field<SessionSide> SIDE = new Field<>(
+            "side",
+            FieldType.choice(SessionSide.values()),
+            "Whether the UE calls or is called; by default originating if the UE made the first offer");
+    static final Field<List<List<Integer>>> GROUPS = new Field<>(
+            "groups", FieldType.GROUPS, "Lists of component numbers that may share a bearer only with each other");
+    static final Field<EarlyMedia> EARLY_MEDIA =
+            new Field<>("earlyMedia", FieldType.EARLY_MEDIA, "The value of a trusted P-Early-Media header");
+    static final Field<Boolean> PROVISIONAL = new Field<>(
+            "provisional", FieldType.FLAG, "The answer came in a 18x to a re-INVITE, so a rollback can undo it");
+    static final Field<Boolean> CLOSED =
+            new Field<>("closed", FieldType.FLAG, "True closes the gates named, false lifts that");
+    static final Field<Integer> COMPONENT =
+            new Field<>("component", FieldType.COMPONENT, "The number of an m= line, from 1; by default all");
+    static final Field<Direction> DIRECTION =
+            new Field<>("direction", FieldType.choice(Direction.values()), "By default both");
 }

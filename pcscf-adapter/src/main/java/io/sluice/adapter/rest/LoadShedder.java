@@ -35,14 +35,14 @@ final class LoadShedder {
         inProgress.decrementAndGet();
     }
 
-    /** Refuses to create a session when the last quarter of the room is all that is left. */
+    /** Refuses to create a session once three quarters of the limit are in use. */
     void admitNewSession() {
         if (inProgress.get() > newSessionLimit) {
             throw refusal("the service is full, and takes no new sessions for now");
         }
     }
 
-    /** Counts a refusal of this class's own making, once it is final. */
+    /** Counts a refusal in the metric if overload was its cause. */
     void countIfShed(RefusedException refusal) {
         if (refusal.fault() == RefusedException.Fault.OVERLOAD) {
             shed.increment();

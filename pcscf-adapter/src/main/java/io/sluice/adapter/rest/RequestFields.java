@@ -3,31 +3,32 @@ package io.sluice.adapter.rest;
 import static io.sluice.adapter.negotiation.RefusedException.badRequest;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
-import io.sluice.session.Labels;
 import java.net.URLDecoder;
 import java.util.ArrayList;
-import java.util.EnumMap;
-import java.util.HashSet;
+import java.util.HashMap;
 import java.util.List;
-import java.util.Locale;
 import java.util.Map;
 import java.util.Set;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import tools.jackson.databind.JsonNode;
+import tools.jackson.databind.node.BinaryNode;
 import tools.jackson.databind.node.StringNode;
 
-/**
- * The fields of one request. A SIP proxy's script has only strings, and leaves empty those it has no value for: so a
- * number or a boolean may be in quotes, and an empty string counts as no value.
- */
+/** The fields of one request as they arrived, from its query string and its body. */
 final class RequestFields {
-    private static final int MAX_TEXT = 1024;
+
     private static final int MAX_QUOTED = 60;
     private static final int MAX_WARNINGS = 8;
 
-    private final Map<Field, JsonNode> values = new EnumMap<>(Field.class);
+    /** The fields of all routes. A P-CSCF may send the same fields to each. */
+    private static final Set<String> KEYS = Stream.of(SessionRoute.values())
+            .flatMap(route -> route.fields().stream())
+            .map(Field::key)
+            .collect(Collectors.toUnmodifiableSet());
+
+    private final Map<String, JsonNode> values = new HashMap<>();
     private final List<String> warnings = new ArrayList<>();
 
     static String quoted(String text) {
@@ -63,131 +64,39 @@ final class RequestFields {
         return warnings;
     }
 
-    boolean has(Field field) {
-        return values.containsKey(field);
+    /** Takes a SIP body in place of the field {@code sdp}. */
+    void addSipBody(byte[] body) {
+        values.put(Field.SDP.key(), BinaryNode.valueOf(body));
     }
 
-    /** The SDP, whose lines must keep their numbers. */
-    byte[] sdp() {
-        JsonNode value = present(Field.SDP, values.get(Field.SDP));
-        if (!value.isString()) {
-            throw badRequest("'sdp' must be a string");
-        }
-        return value.stringValue().getBytes(UTF_8);
-    }
-
-    @Nullable
-    String text(Field field) {
-        JsonNode value = values.get(field);
-        if (value == null) {
-            return null;
-        }
-        if (!value.isString() && !value.isIntegralNumber()) {
-            throw badRequest("'" + field.key() + "' must be a string");
-        }
-        String text = value.asString().strip();
-        if (text.length() > MAX_TEXT) {
-            throw badRequest("'" + field.key() + "' is longer than " + MAX_TEXT + " characters");
-        }
-        return text.isEmpty() ? null : text;
-    }
-
-    <E extends Enum<E>> @Nullable E choice(Field field, E[] choices) {
-        String text = text(field);
-        if (text == null) {
-            return null;
-        }
-        for (E choice : choices) {
-            if (choice.name().equalsIgnoreCase(text)) {
-                return choice;
-            }
-        }
-        String words = Stream.of(choices).map(Labels::of).collect(Collectors.joining(" or "));
-        throw badRequest("'" + field.key() + "' must be " + words + ", not " + quoted(text));
-    }
-
-    @Nullable
-    Boolean flag(Field field) {
-        JsonNode value = values.get(field);
-        String text = value == null ? "" : scalar(value).toLowerCase(Locale.ROOT);
-        return switch (text) {
-            case "" -> null;
-            case "true", "false" -> Boolean.valueOf(text);
-            default -> throw badRequest("'" + field.key() + "' must be true or false, not " + quoted(text));
-        };
-    }
-
-    @Nullable
-    Integer component(int most) {
-        JsonNode value = values.get(Field.COMPONENT);
-        return value == null || scalar(value).isEmpty() ? null : componentNumber(Field.COMPONENT, value, most);
-    }
-
-    @Nullable
-    List<List<Integer>> groups(int most) {
-        JsonNode value = values.get(Field.GROUPS);
-        if (value == null || (value.isString() && value.stringValue().isBlank())) {
-            return null;
-        }
-        List<List<Integer>> groups = new ArrayList<>();
-        Set<Integer> seen = new HashSet<>();
-        for (JsonNode group : array(value.isString() ? Json.read(value.stringValue(), "'groups'") : value)) {
-            List<Integer> numbers = new ArrayList<>();
-            for (JsonNode member : array(group)) {
-                int number = componentNumber(Field.GROUPS, member, most);
-                if (!seen.add(number)) {
-                    throw badRequest("'groups' names component " + number + " twice");
-                }
-                numbers.add(number);
-            }
-            if (!numbers.isEmpty()) {
-                groups.add(List.copyOf(numbers));
-            }
-        }
-        return List.copyOf(groups);
-    }
-
-    static <T> T present(Field field, @Nullable T value) {
-        if (value == null) {
-            throw badRequest("'" + field.key() + "' is missing");
-        }
-        return value;
+    /** The value of a field; null if it is absent or empty. */
+    <T> @Nullable T parse(Field<T> field, FieldType.Context context) {
+        JsonNode value = values.get(field.key());
+        return value == null ? null : field.type().parser().parse(field.key(), value, context);
     }
 
     private void add(String name, JsonNode value) {
-        Field field = Field.named(name);
-        if (field == null) {
-            if (warnings.size() < MAX_WARNINGS) {
-                warnings.add("the unknown field " + quoted(name) + " is ignored");
-            }
+        if (!KEYS.contains(name)) {
+            ignore(name);
         } else if (!value.isNull()) {
-            JsonNode earlier = values.put(field, value);
-            if (earlier != null && !scalar(earlier).equals(scalar(value))) {
+            JsonNode earlier = values.put(name, value);
+            if (earlier != null && !FieldType.scalar(earlier).equals(FieldType.scalar(value))) {
                 throw badRequest("'" + name + "' is given twice, with different values");
             }
         }
     }
 
-    /** Languages with one number type write 1 as 1.0. */
-    private static int componentNumber(Field field, JsonNode value, int most) {
-        String text = scalar(value);
-        int number = text.matches("[0-9]{1,5}(\\.0+)?") ? (int) Double.parseDouble(text) : 0;
-        if (number < 1 || number > most) {
-            throw badRequest(
-                    "'" + field.key() + "' takes component numbers from 1 to " + most + ", not " + quoted(text));
+    /** Warns of a field that no route takes. A name that is only nearly right is refused, since its value would be lost. */
+    private void ignore(String name) {
+        String plain = name.strip().replace("_", "").replace("-", "");
+        for (String key : KEYS) {
+            if (key.equalsIgnoreCase(plain)) {
+                throw badRequest("unknown field " + quoted(name) + ": it is spelled '" + key + "'");
+            }
         }
-        return number;
-    }
-
-    private static JsonNode array(JsonNode value) {
-        if (!value.isArray()) {
-            throw badRequest("'groups' must be a list of lists of component numbers, such as [[1],[2,3]]");
+        if (warnings.size() < MAX_WARNINGS) {
+            warnings.add("the unknown field " + quoted(name) + " is ignored");
         }
-        return value;
-    }
-
-    private static String scalar(JsonNode value) {
-        return value.isString() ? value.stringValue().strip() : value.toString();
     }
 
     private static String decode(String encoded) {

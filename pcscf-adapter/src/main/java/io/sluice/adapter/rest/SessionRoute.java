@@ -11,31 +11,101 @@ import static io.sluice.adapter.rest.Field.ICID;
 import static io.sluice.adapter.rest.Field.PROVISIONAL;
 import static io.sluice.adapter.rest.Field.SDP;
 import static io.sluice.adapter.rest.Field.SIDE;
+import static java.util.Objects.requireNonNull;
+import static java.util.Objects.requireNonNullElse;
 
+import io.sluice.adapter.call.PcscfRequest;
+import io.sluice.adapter.negotiation.EarlyMedia;
+import io.sluice.adapter.negotiation.GateOverrides;
 import io.sluice.session.Labels;
 import java.util.List;
+import java.util.function.Function;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 
-/** What can be done to a session. The label is the last segment of the route, and the name in metrics. */
+/**
+ * The routes of a session. A write declares its fields here, once: they are read and validated from this declaration, and
+ * OpenAPI describes them from it. The label is the last segment of the path, and the operation's name in metrics.
+ */
+@SuppressWarnings("ImmutableEnumChecker") // The lists are unmodifiable, and the functions keep no state.
 enum SessionRoute {
-    OFFER("An SDP offer; the first creates the session"),
-    ANSWER("An SDP answer"),
-    EARLY_MEDIA("A P-Early-Media header that came with no SDP"),
-    CONFIRM("A 2xx to an INVITE"),
-    ROLLBACK("An offer was rejected"),
-    END_DIALOG("An early dialog has ended"),
-    REFRESH("A session refresh with no SDP"),
-    GATES("An operator closes gates, or lifts that"),
-    RELEASE("The call is over"),
-    REVOKE("Release with no grace"),
+    OFFER(
+            "An SDP offer; the first creates the session",
+            required(FROM, SDP),
+            optional(DIALOG, ICID, CALL_ID, SIDE, GROUPS),
+            values -> new PcscfRequest.Offer(
+                    values.get(FROM),
+                    values.get(SDP),
+                    values.find(DIALOG),
+                    values.find(ICID),
+                    values.find(CALL_ID),
+                    values.find(SIDE),
+                    values.find(GROUPS))),
+    ANSWER(
+            "An SDP answer",
+            required(FROM, SDP),
+            optional(DIALOG, ICID, GROUPS, Field.EARLY_MEDIA, PROVISIONAL),
+            values -> new PcscfRequest.Answer(
+                    values.get(FROM),
+                    values.get(SDP),
+                    values.find(DIALOG),
+                    values.find(ICID),
+                    values.find(GROUPS),
+                    requireNonNullElse(values.find(Field.EARLY_MEDIA), EarlyMedia.NOT_GIVEN),
+                    requireNonNullElse(values.find(PROVISIONAL), false))),
+    EARLY_MEDIA(
+            "A P-Early-Media header that came with no SDP",
+            required(Field.EARLY_MEDIA),
+            optional(DIALOG),
+            values -> new PcscfRequest.AllowEarlyMedia(values.find(DIALOG), values.get(Field.EARLY_MEDIA))),
+    CONFIRM(
+            "A 2xx to an INVITE",
+            required(),
+            optional(DIALOG),
+            values -> new PcscfRequest.Confirm(values.find(DIALOG))),
+    ROLLBACK(
+            "An offer was rejected",
+            required(),
+            optional(DIALOG, FROM),
+            values -> new PcscfRequest.Rollback(values.find(DIALOG), values.find(FROM))),
+    END_DIALOG(
+            "An early dialog has ended",
+            required(DIALOG),
+            optional(),
+            values -> new PcscfRequest.EndDialog(values.get(DIALOG))),
+    REFRESH("A session refresh with no SDP", required(), optional(), values -> new PcscfRequest.Refresh()),
+    GATES(
+            "An operator closes gates, or lifts that",
+            required(CLOSED),
+            optional(COMPONENT, DIRECTION),
+            values -> new PcscfRequest.OverrideGates(
+                    new GateOverrides.Change(values.get(CLOSED), values.find(COMPONENT), values.find(DIRECTION)))),
+    RELEASE("The call is over", required(), optional(DIALOG), values -> new PcscfRequest.Release(values.find(DIALOG))),
+    REVOKE("Release with no grace", required(), optional(), values -> new PcscfRequest.Revoke()),
     GET("The session"),
     EVENTS("The session's latest events, oldest first"),
     EXPLAIN("The rule and the SDP lines behind each rate, class, filter and gate");
 
     private final String label = Labels.of(this);
     private final String summary;
+    private final List<Field<?>> required;
+    private final List<Field<?>> fields;
+    private final @Nullable Function<FieldValues, PcscfRequest> request;
 
+    /** A read. */
     SessionRoute(String summary) {
+        this(summary, required(), optional(), null);
+    }
+
+    SessionRoute(
+            String summary,
+            List<Field<?>> required,
+            List<Field<?>> optional,
+            @Nullable Function<FieldValues, PcscfRequest> request) {
         this.summary = summary;
+        this.required = required;
+        this.fields = Stream.concat(required.stream(), optional.stream()).toList();
+        this.request = request;
     }
 
     String label() {
@@ -47,7 +117,7 @@ enum SessionRoute {
     }
 
     boolean isRead() {
-        return this == GET || this == EVENTS || this == EXPLAIN;
+        return request == null;
     }
 
     boolean endsSession() {
@@ -55,27 +125,28 @@ enum SessionRoute {
     }
 
     boolean takesSdp() {
-        return this == OFFER || this == ANSWER;
+        return requires(SDP);
     }
 
-    List<Field> required() {
-        return switch (this) {
-            case OFFER, ANSWER -> List.of(FROM, SDP);
-            case EARLY_MEDIA -> List.of(Field.EARLY_MEDIA);
-            case END_DIALOG -> List.of(DIALOG);
-            case GATES -> List.of(CLOSED);
-            default -> List.of();
-        };
+    /** The required fields, then the optional ones. */
+    List<Field<?>> fields() {
+        return fields;
     }
 
-    List<Field> optional() {
-        return switch (this) {
-            case OFFER -> List.of(DIALOG, ICID, CALL_ID, SIDE, GROUPS);
-            case ANSWER -> List.of(DIALOG, ICID, GROUPS, Field.EARLY_MEDIA, PROVISIONAL);
-            case EARLY_MEDIA, CONFIRM, RELEASE -> List.of(DIALOG);
-            case ROLLBACK -> List.of(DIALOG, FROM);
-            case GATES -> List.of(COMPONENT, DIRECTION);
-            default -> List.of();
-        };
+    boolean requires(Field<?> field) {
+        return required.contains(field);
+    }
+
+    /** The request that a write with these values stands for. */
+    PcscfRequest request(FieldValues values) {
+        return requireNonNull(request, "a read has no request").apply(values);
+    }
+
+    private static List<Field<?>> required(Field<?>... fields) {
+        return List.of(fields);
+    }
+
+    private static List<Field<?>> optional(Field<?>... fields) {
+        return List.of(fields);
     }
 }

@@ -15,7 +15,7 @@ import java.util.concurrent.CompletionException;
 import java.util.concurrent.atomic.AtomicBoolean;
 import org.jspecify.annotations.Nullable;
 
-/** Carries requests out against the store, and waits until it has them. */
+/** Carries out a P-CSCF's requests against the store, and waits until Redis has them. */
 final class SessionService {
     private final SessionStore store;
     private final SessionUpdater updater;

@@ -1,10 +1,13 @@
 package io.sluice.adapter.rest;
 
 import io.sluice.adapter.explain.DisplayText;
+import io.sluice.adapter.explain.OneOf;
 import io.sluice.adapter.negotiation.NegotiationFormat;
 import io.sluice.adapter.sdp.IpAddresses;
+import io.sluice.adapter.sdp.MediaType;
 import io.sluice.go.Charging;
 import io.sluice.go.Octets;
+import io.sluice.go.QosClass;
 import io.sluice.go.Token;
 import io.sluice.session.Bearer;
 import io.sluice.session.Labels;
@@ -28,7 +31,7 @@ import org.jspecify.annotations.Nullable;
  */
 public record SessionView(
         String id,
-        String state,
+        @OneOf(Session.State.class) String state,
         String token,
         @Nullable String callId,
         @Nullable String icid,
@@ -39,12 +42,13 @@ public record SessionView(
         List<String> warnings) {
 
     /** A live component. */
-    public record ComponentView(int number, String media, String qosClass, List<FlowView> flows) {
+    public record ComponentView(
+            int number, @OneOf(MediaType.class) String media, QosClass qosClass, List<FlowView> flows) {
         static ComponentView of(MediaComponent component) {
             return new ComponentView(
                     component.number(),
                     component.mediaType(),
-                    component.qosClass().name(),
+                    component.qosClass(),
                     mapped(component.flows(), FlowView::of));
         }
     }
@@ -52,7 +56,7 @@ public record SessionView(
     /** A flow; a direction with no filter is absent. */
     public record FlowView(
             int number,
-            String kind,
+            @OneOf(IpFlow.Kind.class) String kind,
             @Nullable DirectionView uplink,
             @Nullable DirectionView downlink) {
         static FlowView of(IpFlow flow) {
@@ -75,11 +79,11 @@ public record SessionView(
 
     /** A filter and its gate; with no {@code port}, any destination port matches. */
     public record FilterView(
-            String protocol,
+            @OneOf(words = {"udp", "tcp"}) String protocol,
             String source,
             String destination,
             @Nullable Integer port,
-            String gate) {
+            @OneOf(words = {"open", "closed"}) String gate) {
         static FilterView of(FlowGate gate) {
             FlowFilter filter = gate.filter();
             return new FilterView(
@@ -96,7 +100,7 @@ public record SessionView(
             String pep,
             String handle,
             List<List<Integer>> flows,
-            String state,
+            @OneOf(Bearer.State.class) String state,
             @Nullable String gcid,
             @Nullable String ggsnAddress) {
         static BearerView of(Bearer bearer) {
