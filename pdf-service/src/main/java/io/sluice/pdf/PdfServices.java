@@ -9,7 +9,7 @@ import io.sluice.store.redis.SessionStore;
 import io.sluice.store.redis.StoreConnection;
 import java.time.Clock;
 
-/** What all connections share. */
+/** The settings, the parts of the store and the meters that all COPS connections share. */
 public record PdfServices(
         PdfSettings settings,
         TimerDurations timers,

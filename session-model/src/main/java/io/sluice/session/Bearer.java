@@ -11,10 +11,12 @@ import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /**
- * A PDP context as one session sees it. A context shared by several sessions has such a record in each.
+ * A PDP context as one session sees it. A context that several sessions share has such a record in each.
  *
- * @param requestDigest a digest of all the bindings of the request behind it, by which a repeat is known
- * @param flows this session's flows on it
+ * @param requestDigest of all the bindings in the GGSN's request, by which a repeat of it is recognized
+ * @param flows this session's flows on the bearer
+ * @param qos as last decided for the whole bearer
+ * @param notification present while the PDF has yet to act on a change
  */
 public record Bearer(
         ConnectionId connection,
@@ -27,7 +29,7 @@ public record Bearer(
         BearerTimers timers,
         @Nullable PendingNotification notification) {
 
-    /** What the GGSN last said of a bearer, or the PDF of it. */
+    /** Pending until the GGSN reports success; lost while its bit rate is zero; revoked by the PDF. */
     public enum State implements StoredEnum {
         PENDING(1),
         ACTIVE(2),
@@ -62,12 +64,14 @@ public record Bearer(
         return ids;
     }
 
-    /** Whether it still follows its session: that is not released, and the bearer's end is not decided. */
+    /** Whether changes of the session still apply to it: the session is not released, and no revocation is decided. */
     public boolean isLive() {
         return timers.releasedAt() == null && timers.revocation() == null;
     }
 
-    /** The state to show: a bearer whose flows went to another handle is revoked, though its GGSN be out of reach. */
+    /**
+     * The state to show. A bearer whose flows went to another handle shows as revoked, even before its GGSN is told.
+     */
     public State displayedState() {
         return timers.revocation() == RevocationReason.SUPERSEDED ? State.REVOKED : state;
     }
@@ -104,8 +108,9 @@ public record Bearer(
     }
 
     /**
-     * Follows the session into new media. A flow whose component is gone stays as it was in {@code last}, closed, and
-     * starts the media-removal timer; one whose component came back, as after a rollback, stops it.
+     * The bearer after its session has gone from {@code last} to {@code next}. A flow whose component is gone stays as
+     * it was, with its gates closed, and starts the media-removal timer. If the component comes back, as after a
+     * rollback, the timer stops.
      */
     public Bearer withMediaChange(AuthorizedMedia last, AuthorizedMedia next, Instant now) {
         List<BoundFlow> followed = new ArrayList<>(flows.size());

@@ -4,11 +4,11 @@ import java.time.Instant;
 import org.jspecify.annotations.Nullable;
 
 /**
- * How near a bearer is to its end. Timers are stored by their start; the PDF's settings give their length.
+ * The timers that end a bearer. Only their starts are stored; {@link TimerDurations} gives their lengths.
  *
  * @param releasedAt when the session was released
  * @param removedAt when a component on the bearer was removed
- * @param revocation set once the end is decided
+ * @param revocation set once it is decided that the bearer must go
  */
 public record BearerTimers(
         @Nullable Instant releasedAt,
@@ -26,14 +26,14 @@ public record BearerTimers(
         return release == null || (removal != null && removal.isBefore(release)) ? removal : release;
     }
 
-    /** The ending that the timer of {@link #deadline} stands for. */
+    /** Why the bearer is revoked when {@link #deadline} comes. */
     public RevocationReason reasonAtDeadline(TimerDurations timers) {
         return releasedAt != null && releasedAt.plus(timers.sessionRelease()).equals(deadline(timers))
                 ? RevocationReason.SESSION_RELEASE
                 : RevocationReason.MEDIA_REMOVAL;
     }
 
-    /** The first ending stands. */
+    /** Sets the reason for revocation, unless there already is one. */
     public BearerTimers withRevocation(RevocationReason reason) {
         return revocation == null ? new BearerTimers(releasedAt, removedAt, reason) : this;
     }

@@ -11,7 +11,7 @@ import org.jspecify.annotations.Nullable;
  *
  * @param generation of its component at that time
  * @param live whether that component still exists
- * @param lastKnown once it does not, the flow as it last was, to stay installed with its gates closed; null if dropped
+ * @param lastKnown for a flow that is not live, what stays installed with its gates closed; null for nothing
  */
 public record BoundFlow(
         FlowId id, int generation, boolean live, @Nullable AuthorizedFlow lastKnown) {
@@ -29,7 +29,10 @@ public record BoundFlow(
         return live ? media.flow(id) : lastKnown;
     }
 
-    /** No longer live, and as it was in {@code last}; a flow which that media does not have is dropped. */
+    /**
+     * This flow, no longer live, as {@code last} has it but with its gates closed. If {@code last} lacks it, it is
+     * dropped.
+     */
     BoundFlow closedAsIn(AuthorizedMedia last) {
         if (!live) {
             return this;

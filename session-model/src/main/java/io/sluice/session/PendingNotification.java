@@ -5,8 +5,10 @@ import java.time.Instant;
 import java.util.stream.IntStream;
 
 /**
- * The duty to tell a bearer's PDF that its session has changed. It is stored with the change, and repeated until that
- * PDF clears it, so a lost wake-up only delays a decision.
+ * Marks a bearer whose PDF has yet to act on a change of the session. The mark is stored with the change, and the
+ * notification is repeated until that PDF clears the mark. A lost notification therefore only delays a decision.
+ *
+ * @param repeatAt when the PDF is notified again
  */
 public record PendingNotification(Instant changedAt, Instant repeatAt, int repeats) {
     private static final int LONGEST_GAP_SECONDS = 8;
@@ -19,7 +21,7 @@ public record PendingNotification(Instant changedAt, Instant repeatAt, int repea
         return new PendingNotification(changedAt, now.plusSeconds(gapSeconds(repeats + 1)), repeats + 1);
     }
 
-    /** How long it has gone unanswered, counted in repeats so that time without Redis does not count. */
+    /** How long the PDF has not acted. It is counted in repeats, so that an outage of Redis does not count. */
     public Duration timeUnanswered() {
         return Duration.ofSeconds(IntStream.rangeClosed(0, repeats)
                 .mapToLong(PendingNotification::gapSeconds)

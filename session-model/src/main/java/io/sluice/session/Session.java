@@ -72,15 +72,16 @@ public record Session(
     }
 
     /**
-     * Takes the outcome of a P-CSCF request, and wakes the PDF of each bearer if the media changed. While nothing is
-     * answered the components given are ignored: the old ones stay, closed.
+     * Takes the result of a P-CSCF's request. If the media changed, the PDF of each bearer is notified. While no dialog
+     * has an answer, the earlier components stay, with their gates closed.
      */
     public Session withNegotiation(State nextState, Octets nextNegotiation, AuthorizedMedia outcome, Instant now) {
         AuthorizedMedia next =
                 outcome.answered() ? outcome : new AuthorizedMedia(false, media.closedComponents(), outcome.groups());
         List<Bearer> followed = bearers;
         if (!bearers.isEmpty() && !next.components().equals(media.components())) {
-            // 5.2.2.2: what only the losing forks had goes at once, rather than staying closed until its timer.
+            // 5.2.2.2: a component that only losing forks had is dropped at once. Any other stays, closed, until its
+            // timer.
             boolean confirming = nextState == State.CONFIRMED && !(state == State.CONFIRMED && media.answered());
             AuthorizedMedia last = confirming ? AuthorizedMedia.NONE : media;
             followed = mapBearers(bearer ->
@@ -105,7 +106,7 @@ public record Session(
         return release(now).withBearers(bearer -> bearer.withRevocation(RevocationReason.OPERATOR, now));
     }
 
-    /** When a timer next needs this session looked at. */
+    /** The earliest time at which one of its timers runs out. */
     public Instant deadline(TimerDurations timers) {
         Instant first = expires;
         for (Bearer bearer : bearers) {

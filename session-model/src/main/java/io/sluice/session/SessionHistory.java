@@ -14,7 +14,7 @@ public record SessionHistory(
         long sequence, List<SessionEvent> events, List<LadderStep> steps, WebhookProgress delivery) {
     public static final SessionHistory EMPTY = new SessionHistory(0, List.of(), List.of(), WebhookProgress.NONE);
     public static final int EVENTS_KEPT = 64;
-    /** What a dead webhook can cost one session. Beyond it the oldest events are lost. */
+    /** How many events a session keeps for a webhook that does not take them. Beyond that the oldest are lost. */
     public static final int UNDELIVERED_KEPT = 1024;
 
     public static final int STEPS_KEPT = 24;

@@ -98,8 +98,8 @@ public record Dialog(
     }
 
     /**
-     * The pending offer, unless it is the answered one over again. That may be a session refresh, or only a repeated
-     * request that no answer will follow, so it must not stand in the other side's way.
+     * The pending offer, unless it only repeats the offer that was last answered. Such a repeat may be a retransmission
+     * that no answer will follow, so it must not block an offer from the other side.
      */
     private @Nullable Offer unansweredOffer() {
         return current != null && current.offer().equals(pending) ? null : pending;

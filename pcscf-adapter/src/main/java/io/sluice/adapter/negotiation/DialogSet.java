@@ -10,9 +10,9 @@ import org.jspecify.annotations.Nullable;
  * The dialogs of a call: several while it is forked, one once it is confirmed (TS 29.207 5.2.2). Each method takes the
  * callee's tag, or null where the P-CSCF gave none.
  *
- * @param firstOffer what each new early dialog starts from; dropped on confirmation
+ * @param firstOffer the INVITE's offer, from which each new early dialog starts; dropped on confirmation
  * @param endedTags the tags of the latest early dialogs that have ended
- * @param lastGeneration the last generation given to a component
+ * @param lastGeneration the highest generation given to a component so far
  */
 public record DialogSet(
         @Nullable Offer firstOffer, List<Dialog> all, boolean confirmed, List<String> endedTags, int lastGeneration) {
@@ -28,14 +28,14 @@ public record DialogSet(
         return false;
     }
 
-    /** Whether this is a party's SDP in the current exchange of some dialog, rather than one that was ignored. */
+    /** Whether some dialog uses this SDP of the party. It does not if the SDP was ignored as out of date. */
     public boolean isInForce(Party from, Sdp sdp) {
         return all.stream()
                 .anyMatch(dialog ->
                         dialog.current() != null && dialog.current().sdpOf(from).equals(sdp));
     }
 
-    /** Whether the tag is that of a fork which lost to the confirmed dialog. */
+    /** Whether the call is confirmed, and by another dialog than this. */
     public boolean isLosingFork(@Nullable String tag) {
         return confirmed && tag != null && find(tag) == null;
     }
@@ -113,7 +113,10 @@ public record DialogSet(
         return new DialogSet(firstOffer, rest, false, tags, lastGeneration);
     }
 
-    /** The callee's 200 may carry its latest SDP, which after an UPDATE of its own is an offer, already answered. */
+    /**
+     * Whether this answer is only the callee's latest SDP over again. After the callee has made an offer in an UPDATE,
+     * and that has been answered, its 200 to the INVITE may still carry the same SDP.
+     */
     private boolean repeatsTheCalleesUpdate(Dialog dialog, Answer answer) {
         return firstOffer != null
                 && firstOffer.from() != answer.from()
@@ -122,7 +125,10 @@ public record DialogSet(
                 && dialog.current().offer().equals(new Offer(answer.from(), answer.sdp()));
     }
 
-    /** Forks that have a component at the same time have the same one, whichever of them wins. */
+    /**
+     * Gives a new component the generation that it has in another fork, or else {@code fresh}. A bearer then keeps the
+     * component whichever fork wins.
+     */
     private IntUnaryOperator sharedGenerationOr(int fresh) {
         return number -> {
             for (Dialog dialog : all) {
@@ -155,7 +161,7 @@ public record DialogSet(
         return known == null ? Dialog.fromFirstOffer(tag, firstOffer) : known.withTag(tag);
     }
 
-    /** A dialog with no name, which is always the only one, takes the first name that is used. */
+    /** The dialog with this tag. A dialog that has no tag yet, which is then the only one, matches any tag. */
     private @Nullable Dialog find(String tag) {
         for (Dialog dialog : all) {
             if (dialog.tag().equals(tag) || dialog.tag().isEmpty()) {

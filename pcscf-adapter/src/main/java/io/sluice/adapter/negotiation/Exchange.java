@@ -9,7 +9,7 @@ import java.util.List;
 import java.util.function.IntUnaryOperator;
 import org.jspecify.annotations.Nullable;
 
-/** An offer with its answer, and the components that are live by them. */
+/** An offer with its answer, and the components that both of them accept. */
 public final class Exchange {
     private final Offer offer;
     private final Sdp answer;
@@ -104,7 +104,10 @@ public final class Exchange {
         return linesBefore;
     }
 
-    /** How many {@code m=} lines came before that offer, which is this exchange's own or the next. */
+    /**
+     * How many {@code m=} lines the offer before {@code next} had. {@code next} is this exchange's own offer, or the
+     * one after it.
+     */
     int linesBefore(Offer next) {
         return next.equals(offer) ? linesBefore : offer.sdp().sections().size();
     }

@@ -67,7 +67,7 @@ public final class MediaEndpoint {
         return given.isAnyLocalAddress() ? previous.rtcp() : given;
     }
 
-    /** What this end must remember of the same party's end in the exchange before. */
+    /** The addresses to remember from the same party's earlier SDP, if this one gives a zero address. */
     PreviousAddresses previousAddresses(MediaEndpoint earlier) {
         return zeroRtcpAddressLine() == null
                 ? PreviousAddresses.NONE

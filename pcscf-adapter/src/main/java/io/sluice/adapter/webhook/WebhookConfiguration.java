@@ -12,7 +12,7 @@ import org.springframework.boot.context.properties.EnableConfigurationProperties
 import org.springframework.context.SmartLifecycle;
 import org.springframework.context.annotation.Configuration;
 
-/** Runs the courier while the application runs, if there is a webhook. Its metrics are there either way. */
+/** Delivers events while the application runs, if a webhook is set. The delivery metrics exist either way. */
 @Configuration(proxyBeanMethods = false)
 @EnableConfigurationProperties(WebhookSettings.class)
 public class WebhookConfiguration implements SmartLifecycle {

@@ -19,8 +19,8 @@ import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
 /**
- * A connection until Go is open on it: security under client type 0 (RFC 2748 4.1, RFC 4261 5), then OPN and CAT
- * (TS 29.207 4.3.2.2). It then hands over to a {@link PepConnection}.
+ * Handles a connection until the Go client type is open on it: first security under client type 0 (RFC 2748 4.1, RFC
+ * 4261 5), then OPN and CAT (TS 29.207 4.3.2.2). A {@link PepConnection} then takes its place.
  */
 final class ClientOpenHandler extends ChannelInboundHandlerAdapter {
     // RFC 4261 4.2: the sub-code names the Integrity object wanted.

@@ -18,19 +18,20 @@ import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
 /**
- * A connection's entry in the store. While it is renewed the GGSN's bearers are safe; one grace after it stops being
- * renewed, whatever the cause, they count as deleted. Used on the connection's thread only.
+ * A connection's entry in the store, which the PDF renews while the connection lasts. Once renewals stop, for whatever
+ * cause, the GGSN's bearers count as deleted after {@code sluice.timers.pep-grace}. Used on the connection's thread
+ * only.
  */
-public final class ConnectionLease {
+final class ConnectionLease {
     private static final Duration SHORTEST_PERIOD = Duration.ofMillis(250);
     private static final Duration LONGEST_PERIOD = Duration.ofSeconds(5);
     /** A thread that has not ticked for this long was stopped, and the GGSN may have gone elsewhere meanwhile. */
     private static final long STALL_NANOS = Duration.ofSeconds(1).toNanos();
 
-    public final ConnectionId connection;
+    final ConnectionId connection;
     private final PdfServices services;
     private final CopsChannel cops;
-    private final long periodNanos;
+    private final Terms terms;
     private ConnectedGgsn ggsn;
     private Consumer<ConnectionRegistry.RenewalResult> listener = found -> {};
     private @Nullable CompletableFuture<ConnectionRegistry.RenewalResult> renewal;
@@ -38,26 +39,30 @@ public final class ConnectionLease {
     private long lastRenewed = lastTick;
     private boolean mayBeReplaced;
 
-    private ConnectionLease(PdfServices services, CopsChannel cops, ConnectionId connection, ConnectedGgsn ggsn) {
+    private ConnectionLease(
+            PdfServices services, CopsChannel cops, Terms terms, ConnectionId connection, ConnectedGgsn ggsn) {
         this.services = services;
         this.cops = cops;
         this.connection = connection;
         this.ggsn = ggsn;
-        periodNanos = period(services).toNanos();
+        this.terms = terms;
     }
 
-    /** Makes this the GGSN's newest connection. Without LastPDPAddr it holds no decisions, so its older bearers end now. */
+    /**
+     * Registers this as the GGSN's newest connection. A GGSN that sends no LastPDPAddr has kept no decisions (RFC 2748
+     * 2.5), so the bearers of its older connections end at once.
+     */
     static CompletableFuture<ConnectionLease> acquire(PdfServices services, CopsChannel cops, GoMessage.Open open) {
         Instant now = services.clock().instant();
+        Terms terms = Terms.of(services.timers().pepGrace());
         ConnectedGgsn ggsn = new ConnectedGgsn(open.pepId(), cops.address, now, "", 0, 0, 0);
-        Instant olderEnd =
-                open.lastPdp() == null ? now : now.plus(services.timers().pepGrace());
+        Instant olderEnd = open.lastPdp() == null ? now : now.plus(terms.grace());
         return services.connections()
-                .open(stored(services, ggsn), end(services), olderEnd)
-                .thenApply(connection -> new ConnectionLease(services, cops, connection, ggsn));
+                .open(terms.listing(ggsn, now), terms.end(now), olderEnd)
+                .thenApply(connection -> new ConnectionLease(services, cops, terms, connection, ggsn));
     }
 
-    /** Sets who hears what each renewal finds. */
+    /** Sets the listener that is told the result of each renewal. */
     void onRenewal(Consumer<ConnectionRegistry.RenewalResult> next) {
         listener = next;
     }
@@ -81,13 +86,13 @@ public final class ConnectionLease {
         long now = System.nanoTime();
         mayBeReplaced |= now - lastTick > STALL_NANOS;
         lastTick = now;
-        if (mayBeReplaced || now - lastRenewed >= periodNanos) {
+        if (mayBeReplaced || now - lastRenewed >= terms.period().toNanos()) {
             renew();
         }
     }
 
     /** Runs a write now if this is surely still the GGSN's newest connection, else once the store has confirmed that. */
-    public <T> CompletableFuture<T> whileCurrent(Supplier<CompletableFuture<T>> write) {
+    <T> CompletableFuture<T> whileCurrent(Supplier<CompletableFuture<T>> write) {
         if (System.nanoTime() - lastTick > STALL_NANOS) {
             tick();
         }
@@ -101,9 +106,7 @@ public final class ConnectionLease {
 
     CompletableFuture<?> release() {
         return services.connections()
-                .close(
-                        connection,
-                        services.clock().instant().plus(services.timers().pepGrace()));
+                .close(connection, services.clock().instant().plus(terms.grace()));
     }
 
     private CompletableFuture<ConnectionRegistry.RenewalResult> renew() {
@@ -112,8 +115,9 @@ public final class ConnectionLease {
         }
         CompletableFuture<ConnectionRegistry.RenewalResult> result = new CompletableFuture<>();
         renewal = result;
+        Instant now = services.clock().instant();
         services.connections()
-                .renew(connection, stored(services, ggsn), end(services))
+                .renew(connection, terms.listing(ggsn, now), terms.end(now))
                 .whenComplete((found, failure) -> cops.execute(() -> {
                     renewal = null;
                     mayBeReplaced = failure != null || found == ConnectionRegistry.RenewalResult.REPLACED;
@@ -128,25 +132,21 @@ public final class ConnectionLease {
         return result;
     }
 
-    private static StoredGgsn stored(PdfServices services, ConnectedGgsn ggsn) {
-        return new StoredGgsn(
-                services.clock()
-                        .instant()
-                        .plus(period(services).multipliedBy(2))
-                        .plusSeconds(2),
-                ggsn);
-    }
+    /** How often the lease is renewed, and for how long the bearers outlast it. */
+    private record Terms(Duration period, Duration grace) {
+        static Terms of(Duration grace) {
+            Duration period = Collections.max(List.of(SHORTEST_PERIOD, grace.dividedBy(20)));
+            return new Terms(Collections.min(List.of(LONGEST_PERIOD, period)), grace);
+        }
 
-    /** Two periods are added, so that a PDF which dies just before a renewal still leaves a whole grace. */
-    private static Instant end(PdfServices services) {
-        return services.clock()
-                .instant()
-                .plus(period(services).multipliedBy(2))
-                .plus(services.timers().pepGrace());
-    }
+        /** The entry in the list of connected GGSNs, which survives one missed renewal. */
+        StoredGgsn listing(ConnectedGgsn ggsn, Instant now) {
+            return new StoredGgsn(now.plus(period.multipliedBy(2)).plusSeconds(2), ggsn);
+        }
 
-    private static Duration period(PdfServices services) {
-        Duration share = services.timers().pepGrace().dividedBy(20);
-        return Collections.min(List.of(LONGEST_PERIOD, Collections.max(List.of(SHORTEST_PERIOD, share))));
+        /** Two periods are added, so that the bearers of a PDF that dies just before a renewal still get a whole grace. */
+        Instant end(Instant now) {
+            return now.plus(period.multipliedBy(2)).plus(grace);
+        }
     }
 }

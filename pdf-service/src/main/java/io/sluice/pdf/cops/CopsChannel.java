@@ -13,12 +13,12 @@ import java.io.IOException;
 import java.time.Duration;
 import java.util.concurrent.TimeUnit;
 
-/** A GGSN's socket. Every way of ending it passes here, and has to give a reason for the log and the metric. */
-public final class CopsChannel {
+/** A GGSN's socket. It is only ever closed through this class, which demands a reason for the log and the metric. */
+final class CopsChannel {
     /** How long a peer that does not read is given to take its CC. */
     private static final Duration CLOSE_TIMEOUT = Duration.ofSeconds(1);
 
-    public final SocketChannel channel;
+    final SocketChannel channel;
     final String address;
     private final PdfMetrics metrics;
     private String name;
@@ -41,7 +41,7 @@ public final class CopsChannel {
         return closing;
     }
 
-    public void send(GoMessage message) {
+    void send(GoMessage message) {
         if (!closing) {
             channel.writeAndFlush(message, channel.voidPromise());
         }
@@ -56,18 +56,18 @@ public final class CopsChannel {
         }
     }
 
-    public void close(ConnectionEnd reason, ErrorCode error, String why) {
+    void close(ConnectionEnd reason, ErrorCode error, String why) {
         close(reason, new GoMessage.Close(GoMessage.CLIENT_TYPE, error, 0, null), why);
     }
 
-    public void close(ConnectionEnd reason, GoMessage.Close message, String why) {
+    void close(ConnectionEnd reason, GoMessage.Close message, String why) {
         if (end(reason, why)) {
             channel.writeAndFlush(message).addListener(written -> channel.close());
             channel.eventLoop().schedule(() -> channel.close(), CLOSE_TIMEOUT.toMillis(), TimeUnit.MILLISECONDS);
         }
     }
 
-    /** Ends the connection for a failure that no single handle can take the blame for. */
+    /** Ends the connection after a failure that does not belong to one handle. */
     void fail(Throwable cause) {
         if (cause instanceof GoException fault) {
             boolean security = fault.error() == ErrorCode.AUTHENTICATION_FAILURE

@@ -15,6 +15,7 @@ import io.sluice.pdf.PdfServices;
 import io.sluice.pdf.decision.HandleInput;
 import io.sluice.pdf.handles.HandleDispatcher;
 import io.sluice.pdf.handles.LoadLimiter;
+import io.sluice.pdf.handles.PepChannel;
 import io.sluice.pdf.handles.StateSynchronizer;
 import io.sluice.pdf.telemetry.PdfLog;
 import io.sluice.pdf.telemetry.PdfMetrics.ConnectionEnd;
@@ -26,7 +27,10 @@ import java.net.InetSocketAddress;
 import java.util.concurrent.CompletableFuture;
 import org.jspecify.annotations.Nullable;
 
-/** An open Go connection: keep-alive, provisioning, and the routing of messages and wake-ups to their handles. */
+/**
+ * An open Go connection. It answers keep-alives, provisions the GGSN, and passes messages and change notifications to
+ * their handles.
+ */
 final class PepConnection extends SimpleChannelInboundHandler<GoMessage> implements ChangeSubscriber.Listener {
     private final CopsChannel cops;
     private final PdfServices services;
@@ -53,8 +57,9 @@ final class PepConnection extends SimpleChannelInboundHandler<GoMessage> impleme
         this.open = open;
         this.lease = lease;
         this.ticker = ticker;
-        synchronizer = new StateSynchronizer(cops, services, lease.connection);
-        dispatcher = new HandleDispatcher(cops, services, limiter, lease, synchronizer, this::updateAutoRead);
+        PepChannel channel = new LeasedChannel(cops, lease);
+        synchronizer = new StateSynchronizer(channel, services);
+        dispatcher = new HandleDispatcher(channel, services, limiter, synchronizer, this::updateAutoRead);
     }
 
     /** Completes once the connection is closed and the store has been told. */
@@ -208,7 +213,10 @@ final class PepConnection extends SimpleChannelInboundHandler<GoMessage> impleme
                 }));
     }
 
-    /** Reads only while there is room, both for more work and for its answers. */
+    /**
+     * Stops reading while there is no room for more inputs or for their answers, and completes a shutdown once all is
+     * done.
+     */
     private void updateAutoRead() {
         cops.channel
                 .config()
@@ -221,7 +229,7 @@ final class PepConnection extends SimpleChannelInboundHandler<GoMessage> impleme
         }
     }
 
-    /** A fault costs this connection, and not the ticks of the others. */
+    /** One timer ticks all connections, so an exception must close this connection and go no further. */
     private void tickOrClose() {
         try {
             tick();
@@ -234,7 +242,7 @@ final class PepConnection extends SimpleChannelInboundHandler<GoMessage> impleme
         long silence = System.nanoTime() - lastHeard;
         long keepAlive = services.settings().go().keepAlive().toNanos();
         if (dispatcher.isFull() || shutdownMessage != null) {
-            lastHeard = System.nanoTime(); // The silence is this side's doing.
+            lastHeard = System.nanoTime(); // The PDF is not reading, so the GGSN is not to blame.
         } else if (keepAlive > 0 && silence > keepAlive) {
             cops.close(
                     ConnectionEnd.KEEP_ALIVE,

@@ -9,7 +9,7 @@ import org.jspecify.annotations.Nullable;
 /**
  * The bindings of a request that was granted.
  *
- * @param digest that of the request, even after sessions have left
+ * @param digest of the whole request; it stays the same when a session leaves the bearer
  */
 record AuthorizedBindings(long digest, List<SessionBinding> sessions) {
     /** One session's flows on a bearer. */

@@ -8,7 +8,7 @@ import io.sluice.session.Session;
 import io.sluice.session.SessionEvent;
 import java.time.Instant;
 
-/** How a bearer leaves a session, with the one event that tells the P-CSCF. */
+/** Removes or revokes a bearer in a session, and adds the one event that tells the P-CSCF. */
 public final class BearerRemoval {
     /** The GGSN's connection stayed away, or it came back without the bearer. */
     public static final String GGSN_GONE = "ggsn-gone";

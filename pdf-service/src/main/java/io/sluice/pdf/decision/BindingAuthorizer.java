@@ -33,7 +33,8 @@ final class BindingAuthorizer {
         RevocationReason due =
                 context.bindings == null || context.isRevoked() ? null : Reconciler.revocationReason(context);
         if (due != null) {
-            Reconciler.revoke(context, due); // Its wake-up is still on the way, and a request must not revive it.
+            Reconciler.revoke(
+                    context, due); // The notification is still on its way; a request must not revive the bearer.
         }
         RequestRefusal refusal = RequestValidator.validate(context, request);
         if (refusal == null) {
@@ -85,7 +86,7 @@ final class BindingAuthorizer {
         List<String> icids = context.bindings != null && context.bindings.hasTheTokensOf(bindings)
                 ? List.of()
                 : icids(context, bindings);
-        if (context.pep.limitsMessages() && !fits(context, bindings, icids)) {
+        if (!context.pep.accepts(context.handle, () -> authorization(context, bindings, icids))) {
             refuse(
                     context,
                     request,
@@ -99,15 +100,15 @@ final class BindingAuthorizer {
         Reconciler.answerRequest(context, icids, OutgoingDecision.REQUEST);
     }
 
-    private static boolean fits(DecisionContext context, AuthorizedBindings bindings, List<String> icids) {
+    private static Decision.Authorize authorization(
+            DecisionContext context, AuthorizedBindings bindings, List<String> icids) {
         QosAggregator aggregate = new QosAggregator();
         for (AuthorizedBindings.SessionBinding binding : bindings.sessions()) {
             aggregate.add(
                     binding.flows(),
                     requireNonNull(context.sessionOfToken(binding.token())).media());
         }
-        return context.pep.accepts(
-                context.handle, context.expected().authorize(icids, aggregate.authorization(context.pep.settings())));
+        return context.expected().authorize(icids, aggregate.authorization(context.pep.settings()));
     }
 
     private static Session bind(
@@ -121,7 +122,7 @@ final class BindingAuthorizer {
                 && !(earlier.isLive()
                         && (request.synchronizing() || earlier.connection().equals(context.pep.connection())))) {
             session = BearerRemoval.remove(
-                    session, earlier, BearerRemoval.GGSN_GONE, context.now); // The number is used anew.
+                    session, earlier, BearerRemoval.GGSN_GONE, context.now); // The GGSN reuses the handle.
             earlier = null;
         }
         Bearer bearer = new Bearer(
@@ -142,8 +143,9 @@ final class BindingAuthorizer {
     }
 
     /**
-     * Every record of the handle must be of this request. They can differ if the connection was lost during a
-     * modification, when a session that was leaving still has the record of the request before.
+     * Whether the request repeats the one behind a stored bearer. Every session that has the bearer must agree: if the
+     * connection was lost during a modification, a session that was leaving still has the digest of the earlier
+     * request.
      */
     private static boolean isRepeat(DecisionContext context, HandleInput.AuthorizationRequest request) {
         List<Bearer> records = request.bindings().stream()
@@ -162,7 +164,10 @@ final class BindingAuthorizer {
                         context.session(requested.token().key()));
     }
 
-    /** Moves a known bearer to this connection with what is still live. Its timers run on, and nobody else is revoked. */
+    /**
+     * Moves a known bearer to this connection, with the flows that are still live. Its timers run on, and no other
+     * bearer is revoked.
+     */
     private static void resume(DecisionContext context, HandleInput.AuthorizationRequest request) {
         List<AuthorizedBindings.SessionBinding> shares = new ArrayList<>();
         boolean reported = true;

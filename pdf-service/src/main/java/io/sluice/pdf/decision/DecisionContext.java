@@ -19,7 +19,10 @@ import java.util.Map;
 import java.util.function.BiFunction;
 import org.jspecify.annotations.Nullable;
 
-/** The scratch copy of a handle's state and sessions on which one input is worked out. Its fields mirror {@link HandleState}'s. */
+/**
+ * A mutable copy of a handle's state and sessions, on which one input is worked out. See {@link HandleState} for the
+ * fields.
+ */
 final class DecisionContext {
     final PepProfile pep;
     final Handle handle;
@@ -89,7 +92,7 @@ final class DecisionContext {
         return session != null && session.identity().token().equals(token) ? session : null;
     }
 
-    /** The record of this PEPID and handle in a session, from whichever connection. */
+    /** The bearer with this PEPID and handle in a session, even one from an earlier connection. */
     @Nullable
     Bearer bearerOnAnyConnection(@Nullable Session session) {
         return session == null ? null : session.bearer(pep.connection().pep(), storedHandle);

@@ -1,6 +1,5 @@
 package io.sluice.pdf.decision;
 
-import io.sluice.go.ErrorCode;
 import io.sluice.go.Handle;
 import io.sluice.go.Refusal;
 import io.sluice.session.Bearer;
@@ -50,7 +49,7 @@ public final class DecisionFunction {
             BindingAuthorizer.refuse(
                     context, readable, new RequestRefusal(Refusal.AUTHORIZATION_FAILURE, readable.defect()));
         } else {
-            context.send(OutgoingDecision.failure(ErrorCode.UNABLE_TO_PROCESS, 0, reason));
+            context.send(OutgoingDecision.unableToProcess(reason));
         }
         return context.result();
     }

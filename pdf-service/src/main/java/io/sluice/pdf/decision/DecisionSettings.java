@@ -3,7 +3,7 @@ package io.sluice.pdf.decision;
 import java.time.Duration;
 
 /**
- * The operator's part in a decision.
+ * The settings that decisions depend on.
  *
  * @param maxBearerRate in bit/s
  * @param reportTimeout how long the GGSN has to report on a decision, or to delete a revoked handle

@@ -32,4 +32,9 @@ public record OutgoingDecision(
     public static OutgoingDecision failure(ErrorCode error, int subCode, String reason) {
         return new OutgoingDecision(new Decision.Failure(error, subCode), true, reason, "", null);
     }
+
+    /** COPS Error 4, which tells the GGSN that it may ask again later. */
+    public static OutgoingDecision unableToProcess(String reason) {
+        return failure(ErrorCode.UNABLE_TO_PROCESS, 0, reason);
+    }
 }

@@ -7,6 +7,7 @@ import io.sluice.go.GoCodec;
 import io.sluice.go.GoMessage;
 import io.sluice.go.Handle;
 import io.sluice.session.ConnectionId;
+import java.util.function.Supplier;
 
 /** One connection of a GGSN, with the limits that hold on it: the stricter of the operator's and the GGSN's own. */
 public record PepProfile(DecisionSettings settings, ConnectionId connection, Capabilities capabilities) {
@@ -27,12 +28,12 @@ public record PepProfile(DecisionSettings settings, ConnectionId connection, Cap
         return stricter(Long.MAX_VALUE, capabilities.maxIcids());
     }
 
-    boolean limitsMessages() {
-        return capabilities.maxMessageBytes() != Capabilities.ANY_MESSAGE_SIZE;
-    }
-
     /** Whether the GGSN takes a message as long as this authorization (RFC 3318 5, frwkDeviceIdMaxMsg). */
-    boolean accepts(Handle handle, Decision.Authorize decision) {
+    boolean accepts(Handle handle, Supplier<Decision.Authorize> candidate) {
+        if (capabilities.maxMessageBytes() == Capabilities.ANY_MESSAGE_SIZE) {
+            return true;
+        }
+        Decision.Authorize decision = candidate.get();
         long bound = 4L * BYTES_A_GATE + handle.value().length();
         for (DirectionPolicy direction : decision.authorization().directions()) {
             bound += (long) BYTES_A_GATE * direction.gates().size();

@@ -35,7 +35,7 @@ final class Reconciler {
         }
         Authorization next = wanted.authorization(context.pep.settings());
         Decision decision = next.equals(context.target) ? null : difference(context.expected(), next);
-        if (decision instanceof Decision.Authorize authorize && !context.pep.accepts(context.handle, authorize)) {
+        if (decision instanceof Decision.Authorize authorize && !context.pep.accepts(context.handle, () -> authorize)) {
             revoke(context, RevocationReason.DECISION_FAILED);
             return;
         }
@@ -132,8 +132,8 @@ final class Reconciler {
     }
 
     /**
-     * Makes one session's record agree with the bindings in force. They differ after a session has left the bearer, after
-     * the GGSN failed a modification, and after a write for a request that was then not granted.
+     * Makes one session's bearer agree with the handle's bindings. They differ after a session has left the bearer,
+     * after the GGSN failed a modification, and after a write for a request that was then not granted.
      */
     private static Session restoreBindings(DecisionContext context, Session session, Bearer bearer) {
         AuthorizedBindings bindings = context.bindings;
@@ -228,7 +228,9 @@ final class Reconciler {
         return null;
     }
 
-    /** 5.2.1.3: the end of one session on a shared bearer takes only its own flows off it. */
+    /**
+     * Whether a shared bearer stays for its other sessions when one of them ends for this reason (TS 29.207 5.2.1.3).
+     */
     private static boolean affectsOnlyItsSession(RevocationReason revocation) {
         return revocation == RevocationReason.SESSION_RELEASE
                 || revocation == RevocationReason.OPERATOR

@@ -103,6 +103,10 @@ final class ReportHandler {
         });
     }
 
+    /**
+     * Handles a decision that the GGSN failed, or did not report on in time. The bearer is revoked if nothing was
+     * installed before, or if the decision took something away, since the GGSN would otherwise allow too much.
+     */
     private static void onFailure(DecisionContext context, HandleState.UnreportedDecision sent, String cause) {
         if (!changesPolicy(sent.decision())) {
             return;
@@ -116,11 +120,12 @@ final class ReportHandler {
             Reconciler.revoke(context, RevocationReason.DECISION_FAILED);
         } else if (context.unreported.stream().anyMatch(later -> changesPolicy(later.decision()))) {
             context.target =
-                    null; // The sessions have changed since, and what was sent for that built on this decision.
+                    null; // The later decisions assumed that this one succeeded, so work out the difference afresh.
         } else if (context.bindings != null
                 && context.installedBindings != null
                 && context.bindings.digest() != context.installedBindings.digest()) {
-            context.bindings = context.installedBindings; // The modification did not happen.
+            context.bindings =
+                    context.installedBindings; // The GGSN failed a modification, so it keeps the earlier bindings.
         }
     }
 

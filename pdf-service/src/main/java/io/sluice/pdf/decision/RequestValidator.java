@@ -13,7 +13,7 @@ import org.jspecify.annotations.Nullable;
 final class RequestValidator {
     private RequestValidator() {}
 
-    /** Null if there is none. */
+    /** Why the request must be refused; null if it may be granted. */
     static @Nullable RequestRefusal validate(DecisionContext context, HandleInput.AuthorizationRequest request) {
         if (request.defect() != null) {
             return RequestRefusal.failure(request.defect());
@@ -64,7 +64,10 @@ final class RequestValidator {
         return filtered ? null : RequestRefusal.failure("the flows have no filter in either direction");
     }
 
-    /** A group keeps its bearer to itself (RFC 3524 2); part of a group alone is allowed. */
+    /**
+     * The flows of a reservation group may not share a bearer with any others (RFC 3524 2). A bearer may carry part of
+     * a group.
+     */
     private static @Nullable String groupViolation(Session session, List<FlowId> flows, int sessionsOnBearer) {
         for (List<Integer> group : session.media().groups()) {
             if (flows.stream().anyMatch(flow -> group.contains(flow.component()))) {

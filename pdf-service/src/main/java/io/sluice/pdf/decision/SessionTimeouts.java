@@ -10,18 +10,21 @@ import java.time.Instant;
 import org.jspecify.annotations.Nullable;
 
 /**
- * What the passing of time does to a session. A timer only marks a bearer and wakes its PDF; the {@link Reconciler} there
- * decides what to send.
+ * Applies a session's timers. A timer that runs out only marks the bearer and notifies the PDF that holds it; that
+ * PDF's {@link Reconciler} decides what to send.
  */
 public final class SessionTimeouts {
     /** How long a released session is kept for a webhook that does not take its events. */
     private static final Duration WEBHOOK_WAIT = Duration.ofHours(1);
-    /** Beyond the two graces that a reconnection and its resynchronization may take. */
+    /**
+     * A bearer is removed when no PDF has acted on its notification for this long plus twice {@code pep-grace}: one
+     * grace for the GGSN to reconnect, and one for it to resynchronize.
+     */
     private static final Duration NOTIFICATION_MARGIN = Duration.ofSeconds(30);
 
     private SessionTimeouts() {}
 
-    /** The session once every timer due by now has taken effect; null when it is to be forgotten. */
+    /** The session after every timer due by now has taken effect; null if it is to be deleted. */
     public static @Nullable Session apply(Session stored, TimerDurations timers, Instant now) {
         Session session = stored;
         if (!session.isReleased() && isDue(session.expires(), now)) {
@@ -37,7 +40,9 @@ public final class SessionTimeouts {
         if (session.bearers().isEmpty() && !awaitsWebhook(session, now)) {
             return null;
         }
-        // A bearer that outstays its session may have lost its connection's record too; a wake-up finds out.
+        // The session is overdue, but a bearer or an undelivered event keeps it. Notify each bearer's PDF again: if
+        // none
+        // answers, the bearer is removed.
         return session.withExpiry(now.plus(Session.RETENTION_AFTER_RELEASE))
                 .withBearers(bearer -> bearer.notification() == null ? bearer.needingReconciliation(now) : bearer);
     }

@@ -6,8 +6,6 @@ import io.sluice.go.ErrorCode;
 import io.sluice.go.GoMessage;
 import io.sluice.go.Handle;
 import io.sluice.pdf.PdfServices;
-import io.sluice.pdf.cops.ConnectionLease;
-import io.sluice.pdf.cops.CopsChannel;
 import io.sluice.pdf.decision.BindingReader;
 import io.sluice.pdf.decision.DecisionFunction;
 import io.sluice.pdf.decision.DecisionResult;
@@ -26,22 +24,23 @@ import java.util.List;
 import java.util.Map;
 
 /**
- * Runs the {@link DecisionFunction} for the handles of one connection: in order for each handle, concurrently across handles, and
- * always store first, then tell. Used on the connection's thread only.
+ * Runs the {@link DecisionFunction} for the handles of one connection. The inputs of one handle run in order, and
+ * different handles run concurrently. Each result is stored before its decisions are sent. Used on the connection's
+ * thread only.
  *
- * <p>When the store fails, a request is answered with Error 4. Anything else must not be lost, so its handle stalls and
- * is tried again.
+ * <p>When the store fails, a request is answered with Error 4. Any other input must not be lost, so its handle
+ * <em>stalls</em>: the input stays queued, and is tried again once the store answers.
  */
 public final class HandleDispatcher {
-    /** With this many inputs in hand the connection stops reading. */
+    /** The connection stops reading while this many inputs are queued or running. */
     private static final int MOST_INPUTS = 1024;
     /** A GGSN has no cause to send this much on one handle while the store is away. */
     private static final int MOST_STALLED_ON_A_HANDLE = 256;
 
-    private final CopsChannel cops;
+    private final PepChannel channel;
     private final PdfServices services;
     private final LoadLimiter limiter;
-    private final ConnectionLease lease;
+
     private final StateSynchronizer synchronizer;
     private final Runnable loadChanged;
     private final Map<Handle, HandleQueue> queues = new HashMap<>();
@@ -54,19 +53,18 @@ public final class HandleDispatcher {
     private boolean closed;
 
     public HandleDispatcher(
-            CopsChannel cops,
+            PepChannel channel,
             PdfServices services,
             LoadLimiter limiter,
-            ConnectionLease lease,
             StateSynchronizer synchronizer,
             Runnable loadChanged) {
-        this.cops = cops;
+        this.channel = channel;
         this.services = services;
         this.limiter = limiter;
-        this.lease = lease;
+
         this.synchronizer = synchronizer;
         this.loadChanged = loadChanged;
-        pep = new PepProfile(services.settings().decisionSettings(), lease.connection, PepProfile.NO_LIMITS);
+        pep = new PepProfile(services.settings().decisionSettings(), channel.id(), PepProfile.NO_LIMITS);
     }
 
     public PepProfile setCapabilities(Capabilities stated) {
@@ -104,7 +102,7 @@ public final class HandleDispatcher {
         } else if (queue.inputs.size() < MOST_STALLED_ON_A_HANDLE) {
             queue.inputs.add(queued);
         } else {
-            cops.close(
+            channel.close(
                     ConnectionEnd.LIMIT,
                     ErrorCode.UNABLE_TO_PROCESS,
                     "it sent too much on one handle while the store was away");
@@ -130,7 +128,7 @@ public final class HandleDispatcher {
 
     public void closeAsReplaced() {
         close();
-        cops.close(ConnectionEnd.REPLACED, ErrorCode.COMMUNICATION_FAILURE, "it has a newer connection");
+        channel.close(ConnectionEnd.REPLACED, ErrorCode.COMMUNICATION_FAILURE, "it has a newer connection");
     }
 
     /** Forgets every handle. Inputs already read still reach the store if they can. */
@@ -153,18 +151,21 @@ public final class HandleDispatcher {
         return new QueuedInput(input, services.clock().instant(), System.nanoTime());
     }
 
-    /** Starts chores while there is room. A GGSN that does not read gets nothing new; the chores wait for it. */
+    /**
+     * Starts the waiting reconciliations that there is room for. None is started while the GGSN is not reading, since
+     * its decision could not be sent.
+     */
     private void startReconciliations() {
         if (startingReconciliations) {
             return;
         }
         startingReconciliations = true;
-        while (!closed && reconcileQueue.hasNext() && cops.channel.isWritable()) {
+        while (!closed && reconcileQueue.hasNext() && channel.isWritable()) {
             ReconcileQueue.Task task = reconcileQueue.next(services.clock().instant());
-            if (!task.slot().stalled) {
-                enqueue(task.slot(), stamped(task.input()));
-            } else if (!task.slot().running) {
-                process(task.slot()); // Whatever it was doing ends in the reconciler too.
+            if (!task.queue().stalled) {
+                enqueue(task.queue(), stamped(task.input()));
+            } else if (!task.queue().running) {
+                process(task.queue()); // Retry the stalled input instead: it also reconciles the bearer.
             }
         }
         startingReconciliations = false;
@@ -177,9 +178,10 @@ public final class HandleDispatcher {
             return;
         }
         if (queued.input() instanceof HandleInput.DecisionReport) {
-            // Nothing waits on a report, and a delete is often right behind it, so the rest of this read comes first.
+            // A delete often follows a report in the same read. Waiting for the end of that read lets both share a
+            // write.
             queue.running = true;
-            cops.channel.eventLoop().execute(() -> {
+            channel.eventLoop().execute(() -> {
                 if (queue.joinReportAndDelete()) {
                     addToLoad(-1);
                 }
@@ -191,7 +193,7 @@ public final class HandleDispatcher {
         }
     }
 
-    /** Works through the slot's jobs until one has to wait for the store. */
+    /** Works through a handle's inputs until one has to wait for the store. */
     private void process(HandleQueue queue) {
         queue.running = true;
         for (QueuedInput next = queue.inputs.peek(); next != null; next = queue.inputs.peek()) {
@@ -215,7 +217,7 @@ public final class HandleDispatcher {
         PepProfile limits = pep;
         HandleState state = queue.state;
         limiter.pendingInputs(1);
-        lease.whileCurrent(() -> services.sessions().transact(keys, sessions -> {
+        channel.whileCurrent(() -> services.sessions().transact(keys, sessions -> {
                     DecisionResult result = decide(limits, queue.handle, state, queued, sessions);
                     return new TransactionResult<>(result, result.sessions());
                 }))
@@ -230,7 +232,7 @@ public final class HandleDispatcher {
                             }
                             startReconciliations();
                         },
-                        cops.channel.eventLoop());
+                        channel.eventLoop());
     }
 
     private static DecisionResult decide(
@@ -299,14 +301,13 @@ public final class HandleDispatcher {
         if (queued.isSynchronizing()) {
             synchronizer.rejected();
         }
-        OutgoingDecision outgoing =
-                OutgoingDecision.failure(ErrorCode.UNABLE_TO_PROCESS, 0, OutgoingDecision.STORE_UNAVAILABLE);
+        OutgoingDecision outgoing = OutgoingDecision.unableToProcess(OutgoingDecision.STORE_UNAVAILABLE);
         sendDecisions(queue, queued, new DecisionResult(queue.state, Map.of(), List.of(outgoing), false));
     }
 
     private void sendDecisions(HandleQueue queue, QueuedInput queued, DecisionResult result) {
         for (OutgoingDecision outgoing : result.decisions()) {
-            cops.send(new GoMessage.DecisionMessage(queue.handle, outgoing.solicited(), outgoing.decision()));
+            channel.send(new GoMessage.DecisionMessage(queue.handle, outgoing.solicited(), outgoing.decision()));
             services.metrics().sent(outgoing, queued.arrived(), services.clock());
             PdfLog.decision(
                     pep.connection().pep(),
@@ -326,6 +327,7 @@ public final class HandleDispatcher {
         }
     }
 
+    /** Keeps count of the queued inputs, and tells the connection when it must stop or may resume reading. */
     private void addToLoad(int change) {
         boolean wasFull = isFull();
         inputs += change;

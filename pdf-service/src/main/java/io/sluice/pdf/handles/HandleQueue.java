@@ -10,12 +10,15 @@ import java.util.Deque;
 /** One handle on a connection: its state, and the inputs that wait for it. There is one for every bearer, so it is small. */
 final class HandleQueue {
     final Handle handle;
-    /** The first is running, unless the slot is stalled. */
+    /** Oldest first. The first is being worked on, unless the handle is stalled. */
     final Deque<QueuedInput> inputs = new ArrayDeque<>(1);
 
     HandleState state = HandleState.UNUSED;
     boolean running;
-    /** From a failure of the store until a success. Its jobs meanwhile do not count toward the connection's load. */
+    /**
+     * True from a failure of the store until the next success. Meanwhile the inputs do not count toward the
+     * connection's load.
+     */
     boolean stalled;
 
     HandleQueue(Handle handle) {
@@ -27,7 +30,10 @@ final class HandleQueue {
         return deadline != null && !deadline.isAfter(now);
     }
 
-    /** Makes one job of the first, a report, and a delete behind it. Returns whether there was one. */
+    /**
+     * Replaces the first input, a report, and a delete right behind it with one batch. Returns false if no delete
+     * follows.
+     */
     boolean joinReportAndDelete() {
         QueuedInput report = inputs.remove();
         QueuedInput next = inputs.peek();

@@ -4,7 +4,10 @@ import io.sluice.pdf.decision.HandleState;
 import io.sluice.pdf.settings.PdfSettings;
 import java.util.concurrent.atomic.AtomicInteger;
 
-/** The work and the handles of all connections together, against their limits. Only new requests are ever refused for it. */
+/**
+ * Counts the inputs in progress and the open handles of all connections, against {@code sluice.limits}. Only requests
+ * are refused for load.
+ */
 public final class LoadLimiter {
     private final PdfSettings.Limits limits;
     private final AtomicInteger pendingInputs = new AtomicInteger();
@@ -14,7 +17,7 @@ public final class LoadLimiter {
         this.limits = limits;
     }
 
-    /** Inputs being worked on. */
+    /** Adds to the number of inputs that wait for the store. */
     void pendingInputs(int change) {
         pendingInputs.addAndGet(change);
     }

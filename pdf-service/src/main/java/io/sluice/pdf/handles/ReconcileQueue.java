@@ -12,8 +12,9 @@ import java.util.Map;
 import java.util.Set;
 
 /**
- * The work on a connection that its GGSN did not ask for: wake-ups, timeouts and retries. A slot waits here at most once,
- * so the queue is bounded by the handles, and only so many run at a time, so that a mass of them leaves room for requests.
+ * The handles that must be reconciled although their GGSN sent nothing: a session changed, a deadline passed, or the
+ * store came back. A handle waits here at most once, which bounds the queue. Only a few run at a time, so that a mass
+ * of them leaves room for the GGSN's requests.
  */
 final class ReconcileQueue {
     private static final int MOST_AT_ONCE = 256;
@@ -21,10 +22,10 @@ final class ReconcileQueue {
 
     private final Map<HandleQueue, HandleInput.SessionChange> waiting = new LinkedHashMap<>();
     private final Set<HandleQueue> running = new HashSet<>();
-    /** Slots that wait for a deadline, or for the store to come back. */
+    /** The handles that wait for a deadline, or for the store to come back. */
     private final Set<HandleQueue> awaitingDeadlineOrStore = new LinkedHashSet<>();
 
-    record Task(HandleQueue slot, HandleInput input) {}
+    record Task(HandleQueue queue, HandleInput input) {}
 
     void sessionChanged(HandleQueue queue, SessionKey session) {
         waiting.put(queue, new HandleInput.SessionChange(session));
@@ -46,7 +47,7 @@ final class ReconcileQueue {
         return !waiting.isEmpty() && running.size() < MOST_AT_ONCE;
     }
 
-    /** The chore counts as running until its slot has {@link #finished}. */
+    /** Takes the oldest waiting handle, which counts as running until {@link #finished} is called for it. */
     Task next(Instant now) {
         HandleQueue queue = waiting.keySet().iterator().next();
         HandleInput changed = requireNonNull(waiting.remove(queue));
@@ -54,7 +55,7 @@ final class ReconcileQueue {
         return new Task(queue, queue.isDue(now) ? new HandleInput.Timeout() : changed);
     }
 
-    /** The slot has nothing running. Returns whether it has no chore waiting either. */
+    /** Notes that the handle has no input running. Returns whether it is not waiting here either. */
     boolean finished(HandleQueue queue) {
         running.remove(queue);
         if (queue.stalled || queue.state.deadline() != null) {

@@ -2,18 +2,17 @@ package io.sluice.pdf.handles;
 
 import io.sluice.go.GoMessage;
 import io.sluice.pdf.PdfServices;
-import io.sluice.pdf.cops.CopsChannel;
-import io.sluice.session.ConnectionId;
 import java.time.Instant;
 
 /**
- * SSQ to SSC for a GGSN that came back holding decisions (RFC 2748 3.5). Bearers it has not repeated by the end count as
- * deleted, so a round in which any request went unanswered is run again instead of ended.
+ * Resynchronizes a GGSN that has reconnected with decisions still installed (RFC 2748 3.5). The PDF sends SSQ, and the
+ * GGSN repeats its requests and then sends SSC. Bearers that were not repeated count as deleted. So if any repeat could
+ * not be decided, the whole round is run again.
  */
 public final class StateSynchronizer {
-    private final CopsChannel cops;
+    private final PepChannel channel;
     private final PdfServices services;
-    private final ConnectionId connection;
+
     private Phase phase = Phase.DONE;
     private Instant deadline = Instant.MAX;
     private int undecided;
@@ -25,17 +24,16 @@ public final class StateSynchronizer {
         DONE
     }
 
-    public StateSynchronizer(CopsChannel cops, PdfServices services, ConnectionId connection) {
-        this.cops = cops;
+    public StateSynchronizer(PepChannel channel, PdfServices services) {
+        this.channel = channel;
         this.services = services;
-        this.connection = connection;
     }
 
     public void start() {
         phase = Phase.AWAITING_SSC;
         deadline = services.clock().instant().plus(services.timers().pepGrace());
         mustRepeat = false;
-        cops.send(new GoMessage.SynchronizeRequest(null));
+        channel.send(new GoMessage.SynchronizeRequest(null));
     }
 
     /** Whether a request that arrives now may be a repeat. */
@@ -81,7 +79,7 @@ public final class StateSynchronizer {
         if (phase == Phase.CONCLUDING && undecided == 0 && !mustRepeat) {
             phase = Phase.DONE;
             // Should this fail, the older connections end anyway when their grace runs out.
-            services.connections().endOlder(connection, services.clock().instant());
+            services.connections().endOlder(channel.id(), services.clock().instant());
         }
     }
 }

@@ -26,13 +26,19 @@ import org.springframework.context.SmartLifecycle;
  * the store may have lost writes, and then has every installed bearer checked against it.
  */
 public final class DeadlinePoller implements SmartLifecycle {
-    /** Small, so that a mass of timers is taken up no faster than its wake-ups are answered, and none has to be repeated. */
+    /**
+     * Small, so that a mass of timers fires no faster than the PDFs act on its notifications. Otherwise those would
+     * have to be repeated.
+     */
     private static final int BATCH = 4;
 
     private static final int VISITS_BETWEEN_MARKER_CHECKS = 4;
-    /** The quiet after trouble before bearers are checked, so that they are checked once. */
+    /** After a fault of the store, bearers are checked once it has been free of faults for this long. */
     private static final long RECHECK_DELAY_NANOS = Duration.ofSeconds(1).toNanos();
-    /** The quiet after trouble before connections are ended, so that live ones have been renewed. */
+    /**
+     * After a fault of the store, no connection is ended for this long, so that the live ones can renew their leases
+     * first.
+     */
     private static final long RENEWAL_DELAY_NANOS = Duration.ofSeconds(5).toNanos();
 
     private final PdfServices services;
@@ -98,7 +104,7 @@ public final class DeadlinePoller implements SmartLifecycle {
                 session -> session == null ? null : SessionTimeouts.apply(session, services.timers(), now));
     }
 
-    /** A sweep that fails is claimed again. */
+    /** Removes the bearers of an ended connection. If that fails, the connection comes due again. */
     private void removeBearers(ConnectionId connection) {
         if (beingRemoved.add(connection)) {
             Instant now = services.clock().instant();

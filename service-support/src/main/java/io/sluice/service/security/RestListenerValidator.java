@@ -11,7 +11,10 @@ import org.springframework.boot.web.server.WebServerFactory;
 import org.springframework.boot.web.server.WebServerFactoryCustomizer;
 import org.springframework.boot.web.server.autoconfigure.ServerProperties;
 
-/** Refuses to open the REST port to strangers. As a customizer it has its say before there is a web server. */
+/**
+ * Refuses to start a REST port that others can reach without credentials. It is a customizer, so it runs before the web
+ * server starts.
+ */
 record RestListenerValidator(ServerProperties server, SslBundles bundles, ApiSettings api, ListenerSettings listeners)
         implements WebServerFactoryCustomizer<WebServerFactory> {
     @Override

@@ -17,8 +17,9 @@ import org.jspecify.annotations.Nullable;
 import org.springframework.scheduling.concurrent.ThreadPoolTaskScheduler;
 
 /**
- * Brings word of changed sessions to the replica that holds a GGSN's connection, and to no other. Word may be lost; the
- * session's {@link io.sluice.session.PendingNotification} sees that it is sent again.
+ * Receives notifications of changed sessions. Each GGSN connection has a channel, to which only the replica that holds
+ * it subscribes. A notification may be lost; the bearer's {@link io.sluice.session.PendingNotification} has it
+ * repeated.
  */
 public final class ChangeSubscriber implements AutoCloseable {
     private static final Duration PROBE_PERIOD = Duration.ofSeconds(1);
@@ -29,7 +30,7 @@ public final class ChangeSubscriber implements AutoCloseable {
     private volatile StatefulRedisPubSubConnection<byte[], byte[]> connection;
     private volatile boolean mustResubscribe;
 
-    /** Is called on a Redis I/O thread. */
+    /** Its methods are called on the Redis event loop. */
     public interface Listener {
         void changed(SessionKey session, Octets handle);
 

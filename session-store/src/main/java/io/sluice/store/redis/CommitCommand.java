@@ -15,8 +15,8 @@ import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The arguments of the commit script for one change of a session: the value itself, and every index entry and wake-up
- * that follows from it. Deriving these from the two values is what keeps a change and its duties together.
+ * The arguments of the commit script for one change of a session: the new value, and every index entry and notification
+ * that follows from it. They are derived from the old and the new value, so no caller can forget one.
  */
 final class CommitCommand {
     private static final byte[] NOTHING = new byte[0];
@@ -55,7 +55,7 @@ final class CommitCommand {
         arguments.add(read == null ? NOTHING : read.header());
     }
 
-    /** Writes the value, and those duties that differ from before. */
+    /** Writes the value, and the index entries and notifications that differ from those of the old value. */
     CommitCommand writeChanges() {
         arguments.add(written == null ? NOTHING : written.encode());
         if (read == null || written == null || !read.due().equals(written.due())) {

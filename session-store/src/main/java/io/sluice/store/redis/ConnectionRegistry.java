@@ -18,11 +18,14 @@ import java.util.function.Function;
 import java.util.stream.Stream;
 
 /**
- * The GGSNs' connections. Each has an end: the time at which its bearers count as deleted. The PDF that holds a
- * connection keeps putting its end off, so the end comes by itself if that PDF dies.
+ * The GGSNs' connections. Each has an <em>end</em>: the time at which its bearers count as deleted. The PDF that holds
+ * a connection keeps moving its end forward, so the end is reached if that PDF dies.
  */
 public final class ConnectionRegistry {
-    /** How long a sweep waits if the replica that took it dies. A longer sweep is joined by a second, harmlessly. */
+    /**
+     * If the replica that removes a connection's bearers has not finished after this long, another starts too. That
+     * does no harm.
+     */
     private static final Duration REMOVAL_LEASE = Duration.ofSeconds(5);
 
     private final StoreConnection redis;
@@ -30,7 +33,7 @@ public final class ConnectionRegistry {
     /** What a renewal found. */
     public enum RenewalResult {
         CURRENT,
-        /** Redis had lost the link, and perhaps its bearers; it is registered again. */
+        /** Redis had lost the connection, and perhaps its bearers. It is now registered again. */
         FORGOTTEN,
         /** The GGSN has a newer connection, or this one's end has come. */
         REPLACED
@@ -75,12 +78,12 @@ public final class ConnectionRegistry {
                 name -> Partition.parseConnectionId(new String(name, UTF_8)));
     }
 
-    /** Passes each session in which an ended link has bearers to {@code sweep}, then forgets the link. */
+    /** Passes each session in which an ended connection has bearers to {@code removal}, then forgets the connection. */
     public CompletableFuture<?> removeBearers(
-            ConnectionId connection, Function<SessionKey, CompletableFuture<?>> sweep) {
+            ConnectionId connection, Function<SessionKey, CompletableFuture<?>> removal) {
         return run("fence", connection, Instant.EPOCH)
                 .thenCompose(fenced ->
-                        Futures.ofEachPartition(partition -> forEachSession(partition.sessionsOf(connection), sweep)))
+                        Futures.ofEachPartition(partition -> forEachSession(partition.sessionsOf(connection), removal)))
                 .thenCompose(drained -> run("forget", connection, Instant.EPOCH));
     }
 
@@ -96,18 +99,20 @@ public final class ConnectionRegistry {
                         .toList());
     }
 
-    private CompletableFuture<Boolean> forEachSession(byte[] held, Function<SessionKey, CompletableFuture<?>> sweep) {
+    private CompletableFuture<Boolean> forEachSession(
+            byte[] sessions, Function<SessionKey, CompletableFuture<?>> removal) {
         int batch = 8;
-        return redis.call(commands -> commands.srandmember(held, batch)).thenCompose(members -> {
+        return redis.call(commands -> commands.srandmember(sessions, batch)).thenCompose(members -> {
             if (members.isEmpty()) {
                 return completedFuture(true);
             }
-            CompletableFuture<?>[] swept = members.stream()
-                    .map(member -> sweep.apply(SessionKey.read(ByteBuffer.wrap(member))))
+            CompletableFuture<?>[] removed = members.stream()
+                    .map(member -> removal.apply(SessionKey.read(ByteBuffer.wrap(member))))
                     .toArray(CompletableFuture[]::new);
-            return CompletableFuture.allOf(swept)
-                    .thenCompose(done -> redis.call(commands -> commands.srem(held, members.toArray(byte[][]::new))))
-                    .thenCompose(done -> forEachSession(held, sweep));
+            return CompletableFuture.allOf(removed)
+                    .thenCompose(
+                            done -> redis.call(commands -> commands.srem(sessions, members.toArray(byte[][]::new))))
+                    .thenCompose(done -> forEachSession(sessions, removal));
         });
     }
 

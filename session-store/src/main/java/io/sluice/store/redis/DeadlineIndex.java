@@ -12,9 +12,12 @@ import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.ThreadLocalRandom;
 
-/** The sessions whose timers have run out. Any replica may take them; the compare-and-set makes each count once. */
+/**
+ * The sessions by their next deadline. Any replica may claim those that are due; compare-and-set makes each timer take
+ * effect once.
+ */
 public final class DeadlineIndex {
-    /** How long a deadline waits if the replica that took it dies. */
+    /** A claimed session comes due again after this long, in case the replica that claimed it has died. */
     private static final Duration LEASE = Duration.ofSeconds(3);
 
     private final StoreConnection redis;
@@ -35,8 +38,8 @@ public final class DeadlineIndex {
     }
 
     /**
-     * A random mark that lasts as long as the partition's data. When it differs from last time, the partition has come
-     * back empty.
+     * A random value that lasts as long as the partition's data. If it differs from last time, Redis has lost the
+     * partition.
      */
     public CompletableFuture<Octets> dataMarker(Partition partition) {
         byte[] key = partition.key("incarnation");

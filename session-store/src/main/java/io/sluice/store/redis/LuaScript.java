@@ -20,13 +20,14 @@ import java.time.Instant;
 import java.util.List;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CompletionStage;
+import java.util.function.BiFunction;
 import java.util.function.Function;
 
 /** A Lua script from the resources beside this class, and the type of its reply. */
 final class LuaScript<T> {
     static final LuaScript<byte[]> COMMIT = new LuaScript<>("commit.lua", ValueOutput::new);
     static final LuaScript<List<byte[]>> CLAIM = new LuaScript<>("claim.lua", ValueListOutput::new);
-    static final LuaScript<Long> CONNECTIONS = new LuaScript<>("links.lua", IntegerOutput::new);
+    static final LuaScript<Long> CONNECTIONS = new LuaScript<>("connections.lua", IntegerOutput::new);
     static final LuaScript<Boolean> LEASE = new LuaScript<>("lease.lua", BooleanOutput::new);
 
     private final byte[] source;
@@ -43,17 +44,13 @@ final class LuaScript<T> {
         digest = argument(Base16.digest(source));
     }
 
-    /** Runs it by its digest or, if that server has not seen it yet, by its source. */
+    /** Runs the script by its digest or, if that server has not seen it yet, by its source. */
     CompletionStage<T> run(BaseRedisAsyncCommands<byte[], byte[]> redis, byte[][] keys, byte[][] arguments) {
-        return redis.dispatch(
-                        CommandType.EVALSHA,
-                        reply.apply(ByteArrayCodec.INSTANCE),
-                        new ScriptArguments(digest, keys, arguments))
+        BiFunction<CommandType, byte[], CompletionStage<T>> send = (command, script) -> redis.dispatch(
+                command, reply.apply(ByteArrayCodec.INSTANCE), new ScriptArguments(script, keys, arguments));
+        return send.apply(CommandType.EVALSHA, digest)
                 .exceptionallyCompose(failure -> StoreException.unwrap(failure) instanceof RedisNoScriptException
-                        ? redis.dispatch(
-                                CommandType.EVAL,
-                                reply.apply(ByteArrayCodec.INSTANCE),
-                                new ScriptArguments(source, keys, arguments))
+                        ? send.apply(CommandType.EVAL, source)
                         : CompletableFuture.failedFuture(failure));
     }
 

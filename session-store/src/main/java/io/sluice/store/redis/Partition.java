@@ -11,8 +11,8 @@ import java.util.List;
 import java.util.stream.IntStream;
 
 /**
- * One of the fixed shares into which all keys fall. A session and the indexes that mention it are in one partition, so
- * one script writes them together; and as each partition has indexes of its own, no key is hot.
+ * One of the fixed groups into which all keys fall. A session and the indexes that mention it are in one partition, and
+ * so in one hash slot, where one script can write them together. Each partition has its own indexes, so no key is hot.
  */
 public final class Partition {
     public static final int COUNT = 128;

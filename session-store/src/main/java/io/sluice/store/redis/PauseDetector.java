@@ -4,9 +4,9 @@ import java.time.Duration;
 import org.springframework.scheduling.concurrent.ThreadPoolTaskScheduler;
 
 /**
- * Notices that this whole process has stood still, as when it is paused or swapped out. The requests that queued up
- * meanwhile have been given up on and sent to another replica, and the calls have moved on. Carried out now, an old offer
- * would undo a newer one or revive a released session, so for a moment nothing is written.
+ * Notices that this whole process has been paused or swapped out. The P-CSCF has given up on the requests that queued
+ * up meanwhile, and has sent them to another replica. Carrying them out now could undo a newer offer or revive a
+ * released session, so nothing is written for a moment after a pause.
  */
 final class PauseDetector implements AutoCloseable {
     private static final Duration PERIOD = Duration.ofMillis(100);
@@ -23,7 +23,7 @@ final class PauseDetector implements AutoCloseable {
         thread = Schedulers.repeat("sluice-pause-detector", PERIOD, this::sample);
     }
 
-    /** True from the first instant after a stall, whichever thread wakes first. */
+    /** True from the first instant after a pause, even if the sampling thread has not run yet. */
     boolean wasJustPaused() {
         long now = System.nanoTime();
         return now - lastSample > PAUSE_NANOS || now - lastPause < NO_WRITES_NANOS;

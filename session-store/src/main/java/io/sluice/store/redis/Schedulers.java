@@ -24,7 +24,7 @@ final class Schedulers {
         return scheduler;
     }
 
-    /** Logs a failure of background work. {@link StoreConnection} already logs a lost Redis, once. */
+    /** Logs a failure of background work, unless Redis is away: {@link StoreConnection} logs that, once. */
     static void report(Throwable failure) {
         Throwable cause = StoreException.unwrap(failure);
         if (cause instanceof StoreException || cause instanceof RedisException) {

@@ -7,8 +7,8 @@ import java.util.concurrent.atomic.AtomicReferenceArray;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The sessions this process last saw, as a guess at what Redis holds. A wrong or missing guess costs a round trip and
- * nothing else, since no answer is given on one until Redis has confirmed it.
+ * The sessions that this process saw last. A stale or missing entry costs one more round trip and nothing else, since
+ * no answer rests on an entry until Redis has confirmed it.
  */
 final class SessionCache {
     private static final int SLOTS = 4096;

@@ -22,9 +22,9 @@ import org.jspecify.annotations.Nullable;
 /**
  * Reads sessions, and changes them by compare-and-set.
  *
- * <p>A change is a pure function. It is first tried on a guess, then again on whatever Redis turns out to hold, so it
- * may run several times, on any thread. Only what it returns or throws for the true value counts. Futures fail with a
- * {@link StoreException}, or with what the function threw.
+ * <p>A change is a pure function. It is first tried on the cached value, then again on whatever Redis turns out to
+ * hold, so it may run several times, on any thread. Only what it returns or throws for the true value counts. Futures
+ * fail with a {@link StoreException}, or with what the function threw.
  */
 public final class SessionStore {
     private static final int MOST_ATTEMPTS = 500;
@@ -58,7 +58,7 @@ public final class SessionStore {
             List<SessionKey> keys, Function<Map<SessionKey, Session>, TransactionResult<T>> change) {
         Transaction<T> transaction = new Transaction<>(change, null);
         if (keys.size() > 1) {
-            // No guesses here: a wrong one about one session could be written into another.
+            // The cache is not used here: what follows from a stale value of one session could be written into another.
             return transaction.startFromRedis(keys);
         }
         SessionKey key = keys.get(0);
@@ -68,11 +68,14 @@ public final class SessionStore {
         });
     }
 
-    /** An update of a session claimed from an index, whose entry there {@code repair} rewrites even if nothing changed. */
+    /**
+     * Updates a session that was claimed from an index. Claiming moved its entry there into the future, so {@code
+     * reindex} rewrites that entry even if the session does not change.
+     */
     CompletableFuture<Optional<Session>> updateAndReindex(
-            SessionKey key, Update update, UnaryOperator<CommitCommand> repair) {
+            SessionKey key, Update update, UnaryOperator<CommitCommand> reindex) {
         return writeQueue.submit(
-                key, () -> new Transaction<>(update.asChange(key), repair).startFromRedis(List.of(key)));
+                key, () -> new Transaction<>(update.asChange(key), reindex).startFromRedis(List.of(key)));
     }
 
     /** A pure change of one session; null stands for none. */

@@ -10,11 +10,15 @@ import java.util.function.Function;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
-/** Lets this process's writers of one session go one after another. Racing, n of them would need n squared attempts. */
+/**
+ * Runs this process's writes to one session one after another. If n of them raced, they would need n squared attempts.
+ */
 final class SessionWriteQueue {
     private final Map<SessionKey, CompletableFuture<?>> lastWrite = new ConcurrentHashMap<>();
 
-    /** If Redis fails the writer ahead, this one fails with it rather than wait out a timeout of its own. */
+    /**
+     * If Redis fails the write ahead in the queue, this one fails with it, and does not wait for a timeout of its own.
+     */
     <T> CompletableFuture<T> submit(SessionKey key, Supplier<CompletableFuture<T>> write) {
         // One chain of dependent stages, which CompletableFuture unwinds without recursion however long the queue is.
         CompletableFuture<CompletableFuture<Boolean>> ahead = new CompletableFuture<>();

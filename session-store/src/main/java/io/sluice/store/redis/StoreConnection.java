@@ -112,7 +112,7 @@ public final class StoreConnection implements AutoCloseable {
         return call(redis -> script.run(redis, keys, arguments));
     }
 
-    /** Runs {@link LuaScript#COMMIT}, unless the change may have been asked for before a stall. */
+    /** Runs {@link LuaScript#COMMIT}, unless this process has just been paused; see {@link PauseDetector}. */
     CompletableFuture<byte @Nullable []> commit(byte[] key, byte[][] arguments) {
         return pauseDetector.wasJustPaused()
                 ? CompletableFuture.failedFuture(new StoreException("this process has just been stalled", null))

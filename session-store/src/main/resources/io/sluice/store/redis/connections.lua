@@ -11,10 +11,10 @@ end
 
 local function older()
   local found = {}
-  for _, link in ipairs(redis.call('ZRANGE', ends, 0, -1)) do
-    local number, owner = string.match(link, '^(%d+):(.*)$')
+  for _, connection in ipairs(redis.call('ZRANGE', ends, 0, -1)) do
+    local number, owner = string.match(connection, '^(%d+):(.*)$')
     if owner == pep and tonumber(number) < epoch then
-      found[#found + 1] = link
+      found[#found + 1] = connection
     end
   end
   return found
@@ -26,11 +26,11 @@ local function register()
   return redis.call('ZADD', ends, time, name(epoch))
 end
 
-if operation == 'open' then -- ARGV[5] details; ARGV[6] when older links end; ARGV[7] the prefix of their channels
+if operation == 'open' then -- ARGV[5] details; ARGV[6] when older connections end; ARGV[7] the prefix of their channels
   epoch = math.max(epoch, newest + 1)
-  for _, link in ipairs(older()) do
-    redis.call('ZADD', ends, ARGV[6], link)
-    redis.call('PUBLISH', ARGV[7] .. link, '')
+  for _, connection in ipairs(older()) do
+    redis.call('ZADD', ends, ARGV[6], connection)
+    redis.call('PUBLISH', ARGV[7] .. connection, '')
   end
   register()
   return epoch
@@ -43,8 +43,8 @@ elseif operation == 'close' then
   redis.call('HDEL', details, pep)
   return redis.call('ZADD', ends, time, name(epoch))
 elseif operation == 'end-older' then
-  for _, link in ipairs(older()) do
-    redis.call('ZADD', ends, time, link)
+  for _, connection in ipairs(older()) do
+    redis.call('ZADD', ends, time, connection)
   end
 elseif operation == 'fence' then -- its bearers are about to be deleted, so it must not be renewed
   if newest == epoch then
