@@ -3,13 +3,13 @@ package io.sluice.adapter.rest;
 import static java.util.Objects.requireNonNull;
 
 import io.sluice.adapter.negotiation.RefusedException;
-import java.util.IdentityHashMap;
+import java.util.HashMap;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
 /** The values of the fields that a route declares, read and validated. */
 final class FieldValues {
-    private final Map<Field<?>, @Nullable Object> values = new IdentityHashMap<>();
+    private final Map<String, @Nullable Object> values = new HashMap<>();
 
     /** Reads every field of the route, and refuses the request if a required one is missing. */
     FieldValues(SessionRoute route, RequestFields given, FieldType.Context context) {
@@ -18,7 +18,7 @@ final class FieldValues {
             if (value == null && route.requires(field)) {
                 throw RefusedException.badRequest("'" + field.key() + "' is missing");
             }
-            values.put(field, value);
+            values.put(field.key(), value);
         }
     }
 
@@ -30,9 +30,9 @@ final class FieldValues {
     /** The value of an optional field. */
     @SuppressWarnings("unchecked") // The field's own parser made the value.
     <T> @Nullable T find(Field<T> field) {
-        if (!values.containsKey(field)) {
+        if (!values.containsKey(field.key())) {
             throw new IllegalArgumentException("the route does not declare the field " + field.key());
         }
-        return (T) values.get(field);
+        return (T) values.get(field.key());
     }
 }

@@ -1,16 +1,33 @@
 package io.sluice.system;
 
+import static com.tngtech.archunit.base.DescribedPredicate.not;
+import static com.tngtech.archunit.core.domain.JavaClass.Predicates.belongToAnyOf;
+import static com.tngtech.archunit.core.domain.JavaClass.Predicates.equivalentTo;
+import static com.tngtech.archunit.core.domain.JavaClass.Predicates.resideInAnyPackage;
 import static com.tngtech.archunit.lang.syntax.ArchRuleDefinition.classes;
 import static com.tngtech.archunit.lang.syntax.ArchRuleDefinition.noClasses;
 import static com.tngtech.archunit.library.dependencies.SlicesRuleDefinition.slices;
+import static org.assertj.core.api.Assertions.assertThat;
 
+import com.tngtech.archunit.core.domain.JavaClass;
 import com.tngtech.archunit.core.domain.JavaClasses;
 import com.tngtech.archunit.core.importer.ClassFileImporter;
 import com.tngtech.archunit.core.importer.ImportOption;
+import io.netty.util.NetUtil;
+import io.sluice.go.Charging;
+import io.sluice.go.Filter;
+import io.sluice.go.FlowId;
+import io.sluice.go.Octets;
+import io.sluice.go.PortRange;
+import io.sluice.go.Prefix;
+import io.sluice.go.QosClass;
 import java.time.Clock;
 import java.time.Instant;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.ValueSource;
 
 /** The lines that docs/architecture.md draws. */
 class ArchitectureTest {
@@ -20,8 +37,7 @@ class ArchitectureTest {
             .importPackages("io.sluice");
 
     private static final String[] PURE = {
-        "io.sluice.store.media",
-        "io.sluice.store.session",
+        "io.sluice.session..",
         "io.sluice.store.format",
         "io.sluice.pdf.decision",
         "io.sluice.adapter.sdp",
@@ -40,8 +56,8 @@ class ArchitectureTest {
                 .that()
                 .resideInAnyPackage(PURE)
                 .should()
-                .onlyDependOnClassesThat()
-                .resideInAnyPackage(allowed)
+                .onlyDependOnClassesThat(
+                        resideInAnyPackage(allowed).or(equivalentTo(NetUtil.class))) // Addresses as text.
                 .check(PRODUCT);
     }
 
@@ -82,6 +98,62 @@ class ArchitectureTest {
                 .onlyDependOnClassesThat()
                 .resideInAnyPackage("io.sluice.go..", "java..", "javax..", "io.netty..", "org.jspecify..")
                 .check(PRODUCT);
+    }
+
+    @Test
+    void theModelNeedsOnlyTheCodecsValueTypes() {
+        classes()
+                .that()
+                .resideInAPackage("io.sluice.session..")
+                .should()
+                .onlyDependOnClassesThat(resideInAnyPackage("io.sluice.session..", "java..", "org.jspecify..")
+                        .or(belongToAnyOf(
+                                Charging.class,
+                                Filter.class,
+                                FlowId.class,
+                                Octets.class,
+                                PortRange.class,
+                                Prefix.class,
+                                QosClass.class)))
+                .check(PRODUCT);
+    }
+
+    @ParameterizedTest(name = "{0} uses only {1}")
+    @CsvSource({
+        "service, service",
+        "store, store session service go",
+        "adapter, adapter store session service go",
+        "pdf, pdf store session service go",
+        "ggsn, ggsn go"
+    })
+    void aModuleUsesOnlyTheModulesBelowIt(String module, String mayUse) {
+        String[] allowed = Stream.of(mayUse.split(" "))
+                .map(name -> "io.sluice." + name + "..")
+                .toArray(String[]::new);
+        noClasses()
+                .that()
+                .resideInAPackage("io.sluice." + module + "..")
+                .should()
+                .dependOnClassesThat(resideInAnyPackage("io.sluice..").and(not(resideInAnyPackage(allowed))))
+                .check(PRODUCT);
+    }
+
+    @ParameterizedTest
+    @ValueSource(strings = {"pdf", "store", "service", "adapter"})
+    void thePackagesOfAModuleFormNoCycle(String module) {
+        slices().matching("io.sluice." + module + ".(*)..")
+                .should()
+                .beFreeOfCycles()
+                .check(PRODUCT);
+    }
+
+    @Test
+    void noTwoTopLevelTypesHaveOneName() {
+        assertThat(PRODUCT.stream()
+                        .filter(JavaClass::isTopLevelClass)
+                        .map(JavaClass::getSimpleName)
+                        .filter(name -> !name.equals("package-info")))
+                .doesNotHaveDuplicates();
     }
 
     @Test
