@@ -26,6 +26,7 @@ public final class GoCodec extends ChannelDuplexHandler {
     private final int maxMessageBytes;
     private volatile UnusedAttributes unusedAttributes = UnusedAttributes.VALUES;
     private ByteBuf input = Unpooled.EMPTY_BUFFER;
+    private boolean tlsRequired;
     private boolean dropping;
     private boolean delivered;
 
@@ -62,6 +63,14 @@ public final class GoCodec extends ChannelDuplexHandler {
     /** Sets how filters are written from now on. It starts as {@link UnusedAttributes#VALUES}. */
     public void setUnusedAttributes(UnusedAttributes unusedAttributes) {
         this.unusedAttributes = unusedAttributes;
+    }
+
+    /**
+     * For a PDF that secures its connections by TLS. A PEP that asks for HMAC integrity instead then causes error 15, with
+     * the sub-code of the Integrity-TLS object (RFC 4261 4.2). Call it before the first message.
+     */
+    public void requireTls() {
+        tlsRequired = true;
     }
 
     @Override
@@ -144,6 +153,12 @@ public final class GoCodec extends ChannelDuplexHandler {
             ctx.fireExceptionCaught(e);
             return;
         }
+        if (tlsRequired
+                && message instanceof GoMessage.Open open
+                && !open.startTls()
+                && frame.find(Cops.INTEGRITY) != null) {
+            throw tlsFault("it asked for HMAC integrity, and TLS is required");
+        }
         leaveRestToTls(ctx, message);
         ctx.fireChannelRead(message);
     }
@@ -160,9 +175,7 @@ public final class GoCodec extends ChannelDuplexHandler {
             ctx.executor().execute(() -> {
                 boolean isCops = (early[0] & ~Cops.SOLICITED) == Cops.VERSION << 4;
                 if (isCops || ctx.pipeline().get(SslHandler.class) == null) { // RFC 4261 5.2
-                    GoException fault = new GoException(
-                            ErrorCode.AUTHENTICATION_REQUIRED, Cops.INTEGRITY_TLS, "plain text came after StartTLS");
-                    dropInput(ctx, fault.in(Operation.UNKNOWN, GoMessage.SECURITY_CLIENT_TYPE, null));
+                    dropInput(ctx, tlsFault("plain text came after StartTLS"));
                 } else {
                     ctx.pipeline()
                             .fireChannelRead(Unpooled.wrappedBuffer(early))
@@ -170,6 +183,11 @@ public final class GoCodec extends ChannelDuplexHandler {
                 }
             });
         }
+    }
+
+    private static GoException tlsFault(String cause) {
+        return new GoException(ErrorCode.AUTHENTICATION_REQUIRED, Cops.INTEGRITY_TLS, cause)
+                .in(Operation.UNKNOWN, GoMessage.SECURITY_CLIENT_TYPE, null);
     }
 
     private void dropInput(ChannelHandlerContext ctx, GoException cause) {

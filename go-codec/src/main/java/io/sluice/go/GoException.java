@@ -13,10 +13,11 @@ public final class GoException extends RuntimeException {
     private final int subCode;
     private final Operation operation;
     private final int clientType;
+    private final boolean solicited;
     private final transient @Nullable Handle handle;
 
     GoException(ErrorCode error, int subCode, String cause) {
-        this(error, subCode, cause, Operation.UNKNOWN, GoMessage.CLIENT_TYPE, null);
+        this(error, subCode, cause, Operation.UNKNOWN, GoMessage.CLIENT_TYPE, false, null);
     }
 
     private GoException(
@@ -25,12 +26,14 @@ public final class GoException extends RuntimeException {
             @Nullable String cause,
             Operation operation,
             int clientType,
+            boolean solicited,
             @Nullable Handle handle) {
         super(cause, null, false, false);
         this.error = error;
         this.subCode = subCode;
         this.operation = operation;
         this.clientType = clientType;
+        this.solicited = solicited;
         this.handle = handle;
     }
 
@@ -40,7 +43,12 @@ public final class GoException extends RuntimeException {
 
     /** Returns a copy that also names the operation, client type and handle of the faulty message. */
     GoException in(Operation operation, int clientType, @Nullable Handle handle) {
-        return new GoException(error, subCode, getMessage(), operation, clientType, handle);
+        return new GoException(error, subCode, getMessage(), operation, clientType, false, handle);
+    }
+
+    GoException in(Frame frame, @Nullable Handle handle) {
+        return new GoException(
+                error, subCode, getMessage(), frame.operation(), frame.clientType(), frame.solicited(), handle);
     }
 
     public ErrorCode error() {
@@ -60,6 +68,11 @@ public final class GoException extends RuntimeException {
     /** The client type for a {@link GoMessage.Close} that answers this: 0 for a failure of integrity. */
     public int clientType() {
         return clientType;
+    }
+
+    /** Whether the message had the solicited flag, as a report does that answers a decision. */
+    public boolean solicited() {
+        return solicited;
     }
 
     /** The one handle affected, or null if the connection cannot go on. */

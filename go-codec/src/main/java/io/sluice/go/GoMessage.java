@@ -81,14 +81,25 @@ public sealed interface GoMessage {
      *
      * @param error the first error or warning in the report
      * @param solicited false if the report answers no decision, as with accounting or a later failure
+     * @param usage a change of bit rate that came in the same message; one that comes alone is a {@link UsageReport}
      */
     record Report(
             Handle handle,
             boolean success,
             @Nullable Charging charging,
             @Nullable ProvisioningError error,
-            boolean solicited)
+            boolean solicited,
+            @Nullable Usage usage)
             implements GoMessage {
+        public Report(
+                Handle handle,
+                boolean success,
+                @Nullable Charging charging,
+                @Nullable ProvisioningError error,
+                boolean solicited) {
+            this(handle, success, charging, error, solicited, null);
+        }
+
         /** The answer to a decision. */
         public Report(Handle handle, boolean success, @Nullable Charging charging, @Nullable ProvisioningError error) {
             this(handle, success, charging, error, true);

@@ -5,6 +5,7 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.stream.LongStream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -34,13 +35,20 @@ public final class Installed {
         return authorization;
     }
 
-    /** A whole new authorization, which also removes the rows it no longer uses, ICIDs aside. */
+    /**
+     * A whole new authorization, which also removes the rows it no longer uses. Earlier ICIDs stay unless it has its
+     * own.
+     */
     public Decision.Authorize authorize(List<String> icids, Authorization next) {
         long[] removed;
         if (authorization != null) {
             removed = RowNumbering.leftOver(authorization, gateDecisionRows, changedGateRows, next);
         } else {
             removed = equals(UNKNOWN) ? RowNumbering.anyLeftOver() : Rows.NO_KEYS;
+        }
+        if (!icids.isEmpty() && !equals(NOTHING)) { // No two ICID rows may hold one value (UNIQUENESS in the Go PIB).
+            removed = LongStream.concat(LongStream.of(removed), LongStream.of(Rows.key(PibClass.ICID, Rows.EVERY)))
+                    .toArray();
         }
         return new Decision.Authorize(icids, next, RowNumbering.authorization(icids.size(), next, removed));
     }

@@ -21,12 +21,13 @@ final class MessageReader {
         try {
             reader.scanObjects();
             affected = reader.requestState();
-            if (reader.unknownObject >= 0) {
+            // COPS has no error that answers a report, and to drop one would lose its outcome.
+            if (reader.unknownObject >= 0 && frame.operation() != Operation.REPORT) {
                 throw Cops.unknownObject(reader.unknownObject);
             }
             return reader.message();
         } catch (GoException e) {
-            throw e.in(frame.operation(), frame.clientType(), affected);
+            throw e.in(frame, affected);
         }
     }
 

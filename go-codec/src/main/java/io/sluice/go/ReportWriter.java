@@ -11,7 +11,8 @@ final class ReportWriter {
                 .object(Cops.REPORT_TYPE, report.success() ? Cops.SUCCESS : Cops.FAILURE, 0);
         ProvisioningError error = report.error();
         Charging charging = report.charging();
-        if (report.success() && error == null && charging == null) {
+        Usage usage = report.usage();
+        if (report.success() && error == null && charging == null && usage == null) {
             return;
         }
         out.clientData();
@@ -27,16 +28,23 @@ final class ReportWriter {
                     .octets(charging.ggsnAddress().getAddress())
                     .octets(charging.gcid().array());
         }
+        if (usage != null) {
+            usage(usage, FIRST + 1, out);
+        }
     }
 
     static void write(GoMessage.UsageReport report, ObjectWriter out) {
         out.header(Operation.REPORT, 0, report.handle())
                 .object(Cops.REPORT_TYPE, Cops.ACCOUNTING, 0)
                 .clientData();
-        out.row(PibClass.REPORT, FIRST)
+        usage(report.usage(), FIRST, out);
+    }
+
+    private static void usage(Usage usage, long reportRow, ObjectWriter out) {
+        out.row(PibClass.REPORT, reportRow)
                 .choice(Pib.REPORT_STATUSES, Pib.ReportStatus.USAGE)
                 .prid(PibClass.USAGE, FIRST);
-        out.row(PibClass.USAGE, FIRST).choice(Pib.USAGES, report.usage());
+        out.row(PibClass.USAGE, FIRST).choice(Pib.USAGES, usage);
     }
 
     private static void error(ProvisioningError error, ObjectWriter out) {

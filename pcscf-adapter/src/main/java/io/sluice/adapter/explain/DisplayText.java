@@ -2,9 +2,11 @@ package io.sluice.adapter.explain;
 
 import io.sluice.adapter.sdp.IpAddresses;
 import io.sluice.adapter.sdp.Transport;
+import io.sluice.go.Charging;
 import io.sluice.go.FlowId;
 import io.sluice.session.media.FlowFilter;
 import java.util.List;
+import org.jspecify.annotations.Nullable;
 
 /** How values are spelled in responses and explanations. */
 public final class DisplayText {
@@ -32,5 +34,12 @@ public final class DisplayText {
 
     public static List<List<Integer>> flows(List<FlowId> ids) {
         return ids.stream().map(id -> List.of(id.component(), id.flow())).toList();
+    }
+
+    /** Null where the GGSN has not reported, or gave no IP address. */
+    public static @Nullable String ggsnAddress(@Nullable Charging charging) {
+        return charging == null || charging.ggsnAddress().isAnyLocalAddress()
+                ? null
+                : IpAddresses.text(charging.ggsnAddress());
     }
 }

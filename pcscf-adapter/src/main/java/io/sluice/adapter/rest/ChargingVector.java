@@ -17,7 +17,7 @@ final class ChargingVector {
 
     private ChargingVector() {}
 
-    /** Null until a GGSN has reported. The header names one GGSN: that of the session's newest bearer. */
+    /** Null until a GGSN has reported an IP address. The header names one GGSN: that of the session's newest bearer. */
     static @Nullable String of(Session session, String token) {
         InetAddress ggsn = null;
         List<String> contexts = new ArrayList<>();
@@ -35,7 +35,7 @@ final class ChargingVector {
                 contexts.add(context(contexts.size() + 1, bearer, charging));
             }
         }
-        if (ggsn == null) {
+        if (ggsn == null || ggsn.isAnyLocalAddress()) {
             return null;
         }
         String address = IpAddresses.isV6(ggsn) ? "[" + IpAddresses.text(ggsn) + "]" : IpAddresses.text(ggsn);

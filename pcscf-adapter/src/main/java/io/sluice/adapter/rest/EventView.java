@@ -2,7 +2,6 @@ package io.sluice.adapter.rest;
 
 import io.sluice.adapter.explain.DisplayText;
 import io.sluice.adapter.explain.OneOf;
-import io.sluice.adapter.sdp.IpAddresses;
 import io.sluice.go.Charging;
 import io.sluice.session.Labels;
 import io.sluice.session.Session;
@@ -49,6 +48,6 @@ public record EventView(
                 event.reason(),
                 event.detail(),
                 charging == null ? null : Labels.hex(charging.gcid()),
-                charging == null ? null : IpAddresses.text(charging.ggsnAddress()));
+                DisplayText.ggsnAddress(charging));
     }
 }

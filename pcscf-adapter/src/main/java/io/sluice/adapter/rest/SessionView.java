@@ -111,7 +111,7 @@ public record SessionView(
                     DisplayText.flows(bearer.flowIds()),
                     Labels.of(bearer.displayedState()),
                     charging == null ? null : Labels.hex(charging.gcid()),
-                    charging == null ? null : IpAddresses.text(charging.ggsnAddress()));
+                    DisplayText.ggsnAddress(charging));
         }
     }
 

@@ -11,6 +11,7 @@ import io.sluice.store.format.StoredGgsn;
 import java.nio.ByteBuffer;
 import java.time.Duration;
 import java.time.Instant;
+import java.util.Collection;
 import java.util.Comparator;
 import java.util.List;
 import java.util.concurrent.CompletableFuture;
@@ -87,6 +88,26 @@ public final class ConnectionRegistry {
                 .thenCompose(drained -> run("forget", connection, Instant.EPOCH));
     }
 
+    /** Passes {@code visit} each session in which an older connection of the same GGSN has bearers. */
+    public CompletableFuture<?> forEachSessionOfOlder(
+            ConnectionId newest, Function<SessionKey, CompletableFuture<?>> visit) {
+        byte[] connections = Partition.ofPep(newest.pep()).key("links");
+        return redis.call(commands -> commands.zrange(connections, 0, -1)).thenCompose(names -> {
+            CompletableFuture<?> done = completedFuture(null);
+            for (byte[] name : names) {
+                ConnectionId other = Partition.parseConnectionId(new String(name, UTF_8));
+                if (other.pep().equals(newest.pep()) && other.epoch() < newest.epoch()) {
+                    for (Partition partition : Partition.ALL) { // One at a time, to leave Redis room for calls.
+                        done = done.thenCompose(
+                                        last -> redis.call(commands -> commands.smembers(partition.sessionsOf(other))))
+                                .thenCompose(members -> visitAll(members, visit));
+                    }
+                }
+            }
+            return done;
+        });
+    }
+
     /** The connected GGSNs, by PEPID. */
     public CompletableFuture<List<ConnectedGgsn>> connectedGgsns(Instant now) {
         return Futures.ofEachPartition(partition -> redis.call(commands -> commands.hvals(partition.key("gateways"))))
@@ -106,14 +127,18 @@ public final class ConnectionRegistry {
             if (members.isEmpty()) {
                 return completedFuture(true);
             }
-            CompletableFuture<?>[] removed = members.stream()
-                    .map(member -> removal.apply(SessionKey.read(ByteBuffer.wrap(member))))
-                    .toArray(CompletableFuture[]::new);
-            return CompletableFuture.allOf(removed)
+            return visitAll(members, removal)
                     .thenCompose(
                             done -> redis.call(commands -> commands.srem(sessions, members.toArray(byte[][]::new))))
                     .thenCompose(done -> forEachSession(sessions, removal));
         });
+    }
+
+    private static CompletableFuture<Void> visitAll(
+            Collection<byte[]> members, Function<SessionKey, CompletableFuture<?>> visit) {
+        return CompletableFuture.allOf(members.stream()
+                .map(member -> visit.apply(SessionKey.read(ByteBuffer.wrap(member))))
+                .toArray(CompletableFuture[]::new));
     }
 
     private CompletableFuture<Long> run(String operation, ConnectionId connection, Instant time, byte[]... more) {
