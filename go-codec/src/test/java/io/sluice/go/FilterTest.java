@@ -6,6 +6,7 @@ import static io.sluice.go.SampleMessages.overTheWire;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
+import io.sluice.testing.CopsHex;
 import java.net.Inet6Address;
 import java.net.InetAddress;
 import java.net.UnknownHostException;

@@ -6,6 +6,7 @@ import io.netty.buffer.ByteBuf;
 import io.netty.buffer.Unpooled;
 import io.netty.channel.ChannelHandlerContext;
 import io.netty.channel.ChannelOutboundHandlerAdapter;
+import io.sluice.testing.CopsHex;
 import java.util.Arrays;
 import org.junit.jupiter.api.Test;
 

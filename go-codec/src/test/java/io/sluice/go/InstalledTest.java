@@ -13,6 +13,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.junit.jupiter.params.provider.Arguments.argumentSet;
 
+import io.sluice.testing.CopsHex;
 import java.util.List;
 import java.util.Random;
 import java.util.stream.Stream;

@@ -12,6 +12,7 @@ import static io.sluice.go.SampleMessages.uplink;
 import static io.sluice.go.SampleMessages.voice;
 import static org.assertj.core.api.Assertions.assertThat;
 
+import io.sluice.testing.CopsHex;
 import java.util.Collections;
 import java.util.List;
 import org.junit.jupiter.api.Test;

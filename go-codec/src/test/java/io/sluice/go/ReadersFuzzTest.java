@@ -3,6 +3,7 @@ package io.sluice.go;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import com.code_intelligence.jazzer.junit.FuzzTest;
+import io.sluice.testing.CopsHex;
 import java.nio.ByteBuffer;
 import java.util.ArrayList;
 import java.util.Arrays;

@@ -2,6 +2,7 @@ package io.sluice.go;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import io.sluice.testing.CopsHex;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collections;

@@ -6,6 +6,7 @@ import io.netty.channel.ChannelHandlerContext;
 import io.netty.channel.SimpleChannelInboundHandler;
 import io.netty.handler.ssl.SslContext;
 import io.netty.handler.ssl.SslContextBuilder;
+import io.sluice.testing.CopsHex;
 import io.sluice.testing.SelfSignedCertificate;
 import java.io.IOException;
 import java.util.Arrays;

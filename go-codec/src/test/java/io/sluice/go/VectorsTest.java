@@ -13,6 +13,7 @@ import static java.nio.charset.StandardCharsets.US_ASCII;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import io.sluice.testing.Checkout;
+import io.sluice.testing.CopsHex;
 import java.io.IOException;
 import java.net.InetAddress;
 import java.nio.file.Files;
