@@ -1,6 +1,7 @@
 package io.sluice.adapter.call;
 
 import io.sluice.adapter.negotiation.EarlyMedia;
+import io.sluice.adapter.negotiation.ExchangeLabel;
 import io.sluice.adapter.negotiation.GateOverrides;
 import io.sluice.adapter.negotiation.Party;
 import io.sluice.adapter.negotiation.SessionSide;
@@ -8,7 +9,10 @@ import io.sluice.adapter.sdp.Sdp;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
-/** What a P-CSCF can ask of a session. A {@code dialog} is the callee's tag. */
+/**
+ * What a P-CSCF can ask of a session. A {@code dialog} is the callee's tag. An {@code exchange} is the label that an offer
+ * shares with its answers, confirmation and rollback.
+ */
 public sealed interface PcscfRequest {
     /** An SDP offer. With no dialog it creates the session. */
     record Offer(
@@ -18,8 +22,20 @@ public sealed interface PcscfRequest {
             @Nullable String icid,
             @Nullable String callId,
             @Nullable SessionSide side,
-            @Nullable List<List<Integer>> groups)
+            @Nullable List<List<Integer>> groups,
+            @Nullable ExchangeLabel exchange)
             implements PcscfRequest {
+        public Offer(
+                Party from,
+                Sdp sdp,
+                @Nullable String dialog,
+                @Nullable String icid,
+                @Nullable String callId,
+                @Nullable SessionSide side,
+                @Nullable List<List<Integer>> groups) {
+            this(from, sdp, dialog, icid, callId, side, groups, null);
+        }
+
         public Offer(Party from, Sdp sdp, @Nullable String dialog) {
             this(from, sdp, dialog, null, null, null, null);
         }
@@ -33,10 +49,11 @@ public sealed interface PcscfRequest {
             @Nullable String icid,
             @Nullable List<List<Integer>> groups,
             EarlyMedia earlyMedia,
-            boolean provisional)
+            boolean provisional,
+            @Nullable ExchangeLabel exchange)
             implements PcscfRequest {
         public Answer(Party from, Sdp sdp, @Nullable String dialog) {
-            this(from, sdp, dialog, null, null, EarlyMedia.NOT_GIVEN, false);
+            this(from, sdp, dialog, null, null, EarlyMedia.NOT_GIVEN, false, null);
         }
     }
 
@@ -44,10 +61,21 @@ public sealed interface PcscfRequest {
     record AllowEarlyMedia(@Nullable String dialog, EarlyMedia value) implements PcscfRequest {}
 
     /** A 2xx to an INVITE. */
-    record Confirm(@Nullable String dialog) implements PcscfRequest {}
+    record Confirm(@Nullable String dialog, @Nullable ExchangeLabel exchange) implements PcscfRequest {
+        public Confirm(@Nullable String dialog) {
+            this(dialog, null);
+        }
+    }
 
     /** The offer of {@code from}, or of either side, was rejected. */
-    record Rollback(@Nullable String dialog, @Nullable Party from) implements PcscfRequest {}
+    record Rollback(
+            @Nullable String dialog,
+            @Nullable Party from,
+            @Nullable ExchangeLabel exchange) implements PcscfRequest {
+        public Rollback(@Nullable String dialog, @Nullable Party from) {
+            this(dialog, from, null);
+        }
+    }
 
     /** An early dialog has ended. */
     record EndDialog(String dialog) implements PcscfRequest {}

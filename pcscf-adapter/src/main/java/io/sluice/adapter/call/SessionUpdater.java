@@ -2,12 +2,14 @@ package io.sluice.adapter.call;
 
 import io.sluice.adapter.negotiation.Answer;
 import io.sluice.adapter.negotiation.DialogSet;
+import io.sluice.adapter.negotiation.LateMessages;
 import io.sluice.adapter.negotiation.Negotiation;
 import io.sluice.adapter.negotiation.NegotiationFormat;
 import io.sluice.adapter.negotiation.Offer;
 import io.sluice.adapter.negotiation.RefusedException;
 import io.sluice.adapter.policy.PolicySettings;
 import io.sluice.adapter.policy.SessionPolicy;
+import io.sluice.go.Octets;
 import io.sluice.session.Labels;
 import io.sluice.session.LadderStep;
 import io.sluice.session.Session;
@@ -17,6 +19,7 @@ import io.sluice.session.TokenId;
 import io.sluice.session.media.AuthorizedMedia;
 import java.time.Duration;
 import java.time.Instant;
+import java.util.List;
 import java.util.Random;
 import org.jspecify.annotations.Nullable;
 
@@ -44,38 +47,106 @@ public final class SessionUpdater {
         this(PolicySettings.DEFAULT, Duration.ofHours(12), 16, random);
     }
 
+    /**
+     * What came of a request.
+     *
+     * @param session null only after the release of a session that is not there
+     * @param warnings why the request changed nothing, if it was late or repeated
+     */
+    public record Outcome(@Nullable Session session, List<String> warnings) {
+        private Outcome(@Nullable Session session) {
+            this(session, List.of());
+        }
+    }
+
     /** Whether the request would start a new session, with a new token. */
     public static boolean creates(@Nullable Session session, PcscfRequest request) {
-        return (session == null || session.isReleased())
-                && request instanceof PcscfRequest.Offer offer
-                && offer.dialog() == null;
+        if (!(request instanceof PcscfRequest.Offer offer) || offer.dialog() != null) {
+            return false;
+        }
+        return session == null || (session.isReleased() && !belongsTo(session, offer));
+    }
+
+    /** The session of {@link #update}. */
+    public @Nullable Session apply(String id, @Nullable Session session, PcscfRequest request, Instant now) {
+        return update(id, session, request, now).session();
     }
 
     /**
-     * The session after the request; null only for the release of a session that is not there.
+     * Carries out a request.
      *
      * @throws RefusedException if the request does not fit the session's state
      * @throws io.sluice.adapter.sdp.SdpException if an answer does not fit its offer
      */
-    public @Nullable Session apply(String id, @Nullable Session session, PcscfRequest request, Instant now) {
+    public Outcome update(String id, @Nullable Session session, PcscfRequest request, Instant now) {
         if (request instanceof PcscfRequest.Release release) {
-            return session == null ? null : release(session, release.dialog(), now);
+            return new Outcome(session == null ? null : release(session, release.dialog(), now));
         }
         if (request instanceof PcscfRequest.Revoke) {
-            return session == null ? null : revoke(session, now);
+            return new Outcome(session == null ? null : revoke(session, now));
         }
         if (request instanceof PcscfRequest.Offer offer && creates(session, request)) {
             SessionIdentity identity =
                     new SessionIdentity(id, TokenId.issue(SessionKey.of(id), random), null, null, now);
-            return negotiate(Session.open(session, identity, now), Negotiation.start(offer.from()), request, now);
+            return new Outcome(
+                    negotiate(Session.open(session, identity, now), Negotiation.start(offer.from()), request, now));
         }
         if (session == null) {
             throw RefusedException.unknownSession(id);
         }
         if (session.isReleased()) {
+            if (request instanceof PcscfRequest.Offer offer && offer.dialog() == null) {
+                return new Outcome(session, List.of(ignored("offer", "it belongs to the call that was released")));
+            }
             throw RefusedException.wrongState("the session is released; only an offer with no dialog starts it anew");
         }
-        return negotiate(session, NegotiationFormat.read(session.negotiation()), request, now);
+        Negotiation before = NegotiationFormat.read(session.negotiation());
+        String late = lateness(new LateMessages(before.dialogs()), request);
+        return late == null
+                ? new Outcome(negotiate(session, before, request, now))
+                : new Outcome(afterLate(session, before, request, now), List.of(late));
+    }
+
+    private static boolean belongsTo(Session session, PcscfRequest.Offer offer) {
+        return offer.exchange() != null
+                && new LateMessages(
+                                NegotiationFormat.read(session.negotiation()).dialogs())
+                        .isKnown(offer.exchange());
+    }
+
+    /** The warning for a request that comes too late; null for any other. */
+    private static @Nullable String lateness(LateMessages late, PcscfRequest request) {
+        String what = "";
+        String cause = null;
+        if (request instanceof PcscfRequest.Offer offer) {
+            what = "offer";
+            cause = late.offer(offer.dialog(), offer.exchange());
+        } else if (request instanceof PcscfRequest.Answer answer) {
+            what = "answer";
+            cause = late.answer(answer.dialog(), answerOf(answer));
+        } else if (request instanceof PcscfRequest.Confirm confirm) {
+            what = "confirmation";
+            cause = late.confirm(confirm.dialog(), confirm.exchange());
+        } else if (request instanceof PcscfRequest.Rollback rollback) {
+            what = "rollback";
+            cause = late.rollback(rollback.dialog(), rollback.exchange());
+        }
+        return cause == null ? null : ignored(what, cause);
+    }
+
+    private static String ignored(String what, String cause) {
+        return "the " + what + " is ignored: " + cause;
+    }
+
+    /** A rollback that has overtaken its offer undoes nothing, but is remembered so that the offer is ignored too. */
+    private static Session afterLate(Session session, Negotiation before, PcscfRequest request, Instant now) {
+        if (!(request instanceof PcscfRequest.Rollback)) {
+            return session;
+        }
+        Octets remembered = NegotiationFormat.write(transition(before, request).negotiation());
+        return remembered.equals(session.negotiation())
+                ? session
+                : session.withNegotiation(session.state(), remembered, session.media(), now);
     }
 
     private static Session release(Session session, @Nullable String dialog, Instant now) {
@@ -117,7 +188,7 @@ public final class SessionUpdater {
         DialogSet dialogs = call.dialogs();
         if (request instanceof PcscfRequest.Offer offer) {
             Negotiation next = (offer.side() == null ? call : call.with(offer.side()))
-                    .with(dialogs.offer(offer.dialog(), new Offer(offer.from(), offer.sdp())))
+                    .with(dialogs.offer(offer.dialog(), new Offer(offer.from(), offer.sdp(), offer.exchange())))
                     .withGroups(offer.groups(), offer.from(), offer.sdp());
             return new Transition(next, LadderStep.Kind.OFFER, Labels.of(offer.from()));
         }
@@ -129,11 +200,14 @@ public final class SessionUpdater {
                     call.with(dialogs.earlyMedia(early.dialog(), early.value())), LadderStep.Kind.EARLY_MEDIA, "");
         }
         if (request instanceof PcscfRequest.Confirm confirm) {
-            return new Transition(call.with(dialogs.confirm(confirm.dialog())), LadderStep.Kind.CONFIRM, "");
+            return new Transition(
+                    call.with(dialogs.confirm(confirm.dialog(), confirm.exchange())), LadderStep.Kind.CONFIRM, "");
         }
         if (request instanceof PcscfRequest.Rollback rollback) {
             return new Transition(
-                    call.with(dialogs.rollback(rollback.dialog(), rollback.from())), LadderStep.Kind.ROLLBACK, "");
+                    call.with(dialogs.rollback(rollback.dialog(), rollback.from(), rollback.exchange())),
+                    LadderStep.Kind.ROLLBACK,
+                    "");
         }
         if (request instanceof PcscfRequest.EndDialog end) {
             return new Transition(call.with(dialogs.end(end.dialog())), LadderStep.Kind.END_DIALOG, "");
@@ -148,13 +222,16 @@ public final class SessionUpdater {
     }
 
     private static Negotiation applyAnswer(Negotiation call, PcscfRequest.Answer answer) {
-        DialogSet dialogs =
-                call.dialogs().answer(answer.dialog(), new Answer(answer.from(), answer.sdp(), answer.provisional()));
+        DialogSet dialogs = call.dialogs().answer(answer.dialog(), answerOf(answer));
         Negotiation next = call.with(dialogs.earlyMedia(answer.dialog(), answer.earlyMedia()));
         boolean ignored = !dialogs.isInForce(answer.from(), answer.sdp());
         return ignored && answer.groups() == null
                 ? next
                 : next.withGroups(answer.groups(), answer.from(), answer.sdp());
+    }
+
+    private static Answer answerOf(PcscfRequest.Answer request) {
+        return new Answer(request.from(), request.sdp(), request.provisional(), request.exchange());
     }
 
     private static Session.State state(DialogSet dialogs) {

@@ -46,10 +46,13 @@ public record DialogSet(
                 throw Dialog.glare(firstOffer);
             }
             List<Dialog> offered = new ArrayList<>(all);
+            if (offered.isEmpty() && offer.label() != null) {
+                offered.add(Dialog.fromFirstOffer("", null)); // Its history outlasts a rollback of the offer.
+            }
             offered.replaceAll(dialog -> dialog.offer(offer));
             return new DialogSet(offer, offered, false, endedTags, lastGeneration);
         }
-        if (tag == null && all.size() > 1 && offer.equals(firstOffer)) {
+        if (tag == null && all.size() > 1 && offer.repeats(firstOffer)) {
             return this;
         }
         return with(select(tag).offer(offer));
@@ -60,8 +63,9 @@ public record DialogSet(
         if (repeatsTheCalleesUpdate(dialog, answer)) {
             return with(dialog);
         }
+        boolean replaces = dialog.pending() == null || dialog.isCurrent(answer.label());
         boolean first = dialog.current() == null
-                || (dialog.pending() == null && dialog.current().offer().equals(firstOffer));
+                || (replaces && dialog.current().offer().repeats(firstOffer));
         int fresh = first ? 0 : lastGeneration + 1;
         Dialog answered = dialog.answer(answer, sharedGenerationOr(fresh));
         Exchange exchange = answered.current();
@@ -76,8 +80,8 @@ public record DialogSet(
     }
 
     /** Keeps the named dialog alone (5.2.2.2). */
-    public DialogSet confirm(@Nullable String tag) {
-        return new DialogSet(null, List.of(select(tag).commit()), true, List.of(), lastGeneration);
+    public DialogSet confirm(@Nullable String tag, @Nullable ExchangeLabel label) {
+        return new DialogSet(null, List.of(select(tag).confirm(label)), true, List.of(), lastGeneration);
     }
 
     /**
@@ -85,17 +89,22 @@ public record DialogSet(
      *
      * @param from whose offer was rejected; null for either's
      */
-    public DialogSet rollback(@Nullable String tag, @Nullable Party from) {
-        if (!confirmed && all.isEmpty()) {
+    public DialogSet rollback(@Nullable String tag, @Nullable Party from, @Nullable ExchangeLabel label) {
+        if (!confirmed && all.isEmpty() && label == null) {
             boolean discards = firstOffer != null && (from == null || firstOffer.from() == from);
             return discards ? new DialogSet(null, all, false, endedTags, lastGeneration) : this;
         }
-        if (!confirmed && tag != null && find(tag) == null) {
+        if (hasNothingToRollBack(tag)) {
             return this;
         }
-        DialogSet next = with(select(tag).rollback(from));
+        DialogSet next = with(select(tag).rollback(from, label));
         boolean abandoned = !next.isAnswered() && next.all.stream().allMatch(dialog -> dialog.pending() == null);
         return abandoned ? new DialogSet(null, next.all, confirmed, endedTags, lastGeneration) : next;
+    }
+
+    /** Whether the tag is of an early dialog that has not begun, or has ended. */
+    boolean hasNothingToRollBack(@Nullable String tag) {
+        return !confirmed && tag != null && (endedTags.contains(tag) || (!all.isEmpty() && find(tag) == null));
     }
 
     public DialogSet end(String tag) {
@@ -122,7 +131,8 @@ public record DialogSet(
                 && firstOffer.from() != answer.from()
                 && dialog.pending() == null
                 && dialog.current() != null
-                && dialog.current().offer().equals(new Offer(answer.from(), answer.sdp()));
+                && new Offer(answer.from(), answer.sdp(), null)
+                        .repeats(dialog.current().offer());
     }
 
     /**
@@ -142,7 +152,7 @@ public record DialogSet(
     }
 
     /** The dialog that a request is about, which may be a new one. */
-    private Dialog select(@Nullable String tag) {
+    Dialog select(@Nullable String tag) {
         if (tag == null) {
             if (all.size() > 1) {
                 throw RefusedException.wrongState(

@@ -96,6 +96,10 @@ public final class Exchange {
         return party == offer.from() ? offer.sdp() : answer;
     }
 
+    Exchange with(Offer stored) {
+        return new Exchange(stored, answer, linesBefore, live);
+    }
+
     List<LiveComponent> live() {
         return live;
     }
@@ -109,7 +113,7 @@ public final class Exchange {
      * one after it.
      */
     int linesBefore(Offer next) {
-        return next.equals(offer) ? linesBefore : offer.sdp().sections().size();
+        return next.repeats(offer) ? linesBefore : offer.sdp().sections().size();
     }
 
     @Nullable

@@ -25,13 +25,14 @@ public final class NegotiationFormat {
                 .flag(negotiation.groups().explicit());
         writeScope(out, negotiation.overrides().uplink());
         writeScope(out, negotiation.overrides().downlink());
+        NegotiationAdditions.write(out, dialogs);
         return out.toBytes();
     }
 
     public static Negotiation read(Octets bytes) {
         FormatReader in = new FormatReader(bytes);
         in.version(VERSION);
-        return new Negotiation(
+        Negotiation negotiation = new Negotiation(
                 in.code(PARTIES),
                 new DialogSet(
                         in.optional(NegotiationFormat::readOffer),
@@ -41,6 +42,7 @@ public final class NegotiationFormat {
                         in.integer()),
                 new ReservationGroups(in.list(SdpFormat::readNumbers), in.flag()),
                 new GateOverrides(readScope(in), readScope(in)));
+        return in.hasMore() ? negotiation.with(NegotiationAdditions.read(in, negotiation.dialogs())) : negotiation;
     }
 
     private static void writeDialog(FormatWriter out, Dialog dialog) {
@@ -56,7 +58,8 @@ public final class NegotiationFormat {
                 in.optional(NegotiationFormat::readOffer),
                 in.optional(NegotiationFormat::readExchange),
                 in.optional(NegotiationFormat::readExchange),
-                new EarlyMedia(in.list(from -> from.code(EarlyMedia.Value.values()))));
+                new EarlyMedia(in.list(from -> from.code(EarlyMedia.Value.values()))),
+                ExchangeHistory.EMPTY);
     }
 
     private static void writeOffer(FormatWriter out, Offer offer) {
@@ -64,7 +67,7 @@ public final class NegotiationFormat {
     }
 
     private static Offer readOffer(FormatReader in) {
-        return new Offer(in.code(PARTIES), SdpFormat.read(in));
+        return new Offer(in.code(PARTIES), SdpFormat.read(in), null);
     }
 
     private static void writeExchange(FormatWriter out, Exchange exchange) {

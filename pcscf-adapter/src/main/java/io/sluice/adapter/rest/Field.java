@@ -1,6 +1,7 @@
 package io.sluice.adapter.rest;
 
 import io.sluice.adapter.negotiation.EarlyMedia;
+import io.sluice.adapter.negotiation.ExchangeLabel;
 import io.sluice.adapter.negotiation.Party;
 import io.sluice.adapter.negotiation.SessionSide;
 import io.sluice.adapter.sdp.Sdp;
@@ -30,7 +31,13 @@ record Field<T>(String key, FieldType<T> type, String description) {
     static final Field<EarlyMedia> EARLY_MEDIA =
             new Field<>("earlyMedia", FieldType.EARLY_MEDIA, "The value of a trusted P-Early-Media header");
     static final Field<Boolean> PROVISIONAL = new Field<>(
-            "provisional", FieldType.FLAG, "The answer came in a 18x to a re-INVITE, so a rollback can undo it");
+            "provisional",
+            FieldType.FLAG,
+            "The answer came in a 18x. If that was to a re-INVITE, a rollback can undo it");
+    static final Field<ExchangeLabel> EXCHANGE = new Field<>(
+            "exchange",
+            FieldType.EXCHANGE,
+            "A label that an offer shares with its answers, confirmation and rollback, so that late ones are ignored");
     static final Field<Boolean> CLOSED =
             new Field<>("closed", FieldType.FLAG, "True closes the gates named, false lifts that");
     static final Field<Integer> COMPONENT =

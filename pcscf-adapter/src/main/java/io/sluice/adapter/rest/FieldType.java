@@ -5,6 +5,7 @@ import static io.sluice.adapter.rest.RequestFields.quoted;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import io.sluice.adapter.negotiation.EarlyMedia;
+import io.sluice.adapter.negotiation.ExchangeLabel;
 import io.sluice.adapter.sdp.Sdp;
 import io.sluice.adapter.sdp.SdpReader;
 import io.sluice.session.Labels;
@@ -45,6 +46,11 @@ record FieldType<T>(Supplier<Schema<?>> schema, Parser<T> parser) {
     static final FieldType<EarlyMedia> EARLY_MEDIA = new FieldType<>(
             StringSchema::new,
             (key, value, context) -> EarlyMedia.parse(Objects.requireNonNullElse(text(key, value), "")));
+
+    static final FieldType<ExchangeLabel> EXCHANGE = new FieldType<>(StringSchema::new, (key, value, context) -> {
+        String label = text(key, value);
+        return label == null ? null : ExchangeLabel.of(label);
+    });
 
     private static final int MAX_TEXT = 1024;
 

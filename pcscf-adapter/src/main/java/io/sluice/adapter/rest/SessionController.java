@@ -9,6 +9,7 @@ import io.swagger.v3.oas.annotations.Hidden;
 import jakarta.servlet.http.HttpServletRequest;
 import jakarta.servlet.http.HttpServletResponse;
 import java.io.IOException;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.function.Function;
@@ -105,7 +106,9 @@ final class SessionController {
         if (operation.endsSession()) {
             return new Response(HttpStatus.NO_CONTENT, null);
         }
-        SessionView view = SessionView.of(requireNonNull(written.session()), pdfName, read.warnings());
+        List<String> warnings = new ArrayList<>(written.warnings());
+        warnings.addAll(read.warnings());
+        SessionView view = SessionView.of(requireNonNull(written.session()), pdfName, warnings);
         return new Response(written.created() ? HttpStatus.CREATED : HttpStatus.OK, view);
     }
 

@@ -5,6 +5,7 @@ import static io.sluice.adapter.rest.Field.CLOSED;
 import static io.sluice.adapter.rest.Field.COMPONENT;
 import static io.sluice.adapter.rest.Field.DIALOG;
 import static io.sluice.adapter.rest.Field.DIRECTION;
+import static io.sluice.adapter.rest.Field.EXCHANGE;
 import static io.sluice.adapter.rest.Field.FROM;
 import static io.sluice.adapter.rest.Field.GROUPS;
 import static io.sluice.adapter.rest.Field.ICID;
@@ -32,7 +33,7 @@ enum SessionRoute {
     OFFER(
             "An SDP offer; the first creates the session",
             required(FROM, SDP),
-            optional(DIALOG, ICID, CALL_ID, SIDE, GROUPS),
+            optional(DIALOG, ICID, CALL_ID, SIDE, GROUPS, EXCHANGE),
             values -> new PcscfRequest.Offer(
                     values.get(FROM),
                     values.get(SDP),
@@ -40,11 +41,12 @@ enum SessionRoute {
                     values.find(ICID),
                     values.find(CALL_ID),
                     values.find(SIDE),
-                    values.find(GROUPS))),
+                    values.find(GROUPS),
+                    values.find(EXCHANGE))),
     ANSWER(
             "An SDP answer",
             required(FROM, SDP),
-            optional(DIALOG, ICID, GROUPS, Field.EARLY_MEDIA, PROVISIONAL),
+            optional(DIALOG, ICID, GROUPS, Field.EARLY_MEDIA, PROVISIONAL, EXCHANGE),
             values -> new PcscfRequest.Answer(
                     values.get(FROM),
                     values.get(SDP),
@@ -52,7 +54,8 @@ enum SessionRoute {
                     values.find(ICID),
                     values.find(GROUPS),
                     requireNonNullElse(values.find(Field.EARLY_MEDIA), EarlyMedia.NOT_GIVEN),
-                    requireNonNullElse(values.find(PROVISIONAL), false))),
+                    requireNonNullElse(values.find(PROVISIONAL), false),
+                    values.find(EXCHANGE))),
     EARLY_MEDIA(
             "A P-Early-Media header that came with no SDP",
             required(Field.EARLY_MEDIA),
@@ -61,13 +64,13 @@ enum SessionRoute {
     CONFIRM(
             "A 2xx to an INVITE",
             required(),
-            optional(DIALOG),
-            values -> new PcscfRequest.Confirm(values.find(DIALOG))),
+            optional(DIALOG, EXCHANGE),
+            values -> new PcscfRequest.Confirm(values.find(DIALOG), values.find(EXCHANGE))),
     ROLLBACK(
             "An offer was rejected",
             required(),
-            optional(DIALOG, FROM),
-            values -> new PcscfRequest.Rollback(values.find(DIALOG), values.find(FROM))),
+            optional(DIALOG, FROM, EXCHANGE),
+            values -> new PcscfRequest.Rollback(values.find(DIALOG), values.find(FROM), values.find(EXCHANGE))),
     END_DIALOG(
             "An early dialog has ended",
             required(DIALOG),

@@ -1,5 +1,7 @@
 package io.sluice.adapter.rest;
 
+import static java.util.Objects.requireNonNull;
+
 import io.sluice.adapter.call.PcscfRequest;
 import io.sluice.adapter.call.SessionUpdater;
 import io.sluice.adapter.negotiation.RefusedException;
@@ -9,10 +11,12 @@ import io.sluice.store.redis.SessionStore;
 import io.sluice.store.redis.StoreException;
 import java.time.Clock;
 import java.time.Instant;
+import java.util.List;
 import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CompletionException;
 import java.util.concurrent.atomic.AtomicBoolean;
+import java.util.concurrent.atomic.AtomicReference;
 import org.jspecify.annotations.Nullable;
 
 /** Carries out a P-CSCF's requests against the store, and waits until Redis has them. */
@@ -24,7 +28,7 @@ final class SessionService {
     private final boolean webhook;
 
     /** The session as stored; null after the release of one that was not there. */
-    record WriteResult(@Nullable Session session, boolean created) {}
+    record WriteResult(@Nullable Session session, boolean created, List<String> warnings) {}
 
     SessionService(SessionStore store, SessionUpdater updater, LoadShedder shedder, Clock clock, RestOptions options) {
         this.store = store;
@@ -55,15 +59,18 @@ final class SessionService {
     private WriteResult update(String id, PcscfRequest request) {
         Instant now = clock.instant();
         AtomicBoolean created = new AtomicBoolean();
+        AtomicReference<List<String>> warnings = new AtomicReference<>(List.of());
         Optional<Session> stored = join(store.update(SessionKey.of(id), before -> {
             created.set(SessionUpdater.creates(before, request));
             if (created.get()) {
                 shedder.admitNewSession();
             }
-            Session after = updater.apply(id, before, request, now);
+            SessionUpdater.Outcome outcome = updater.update(id, before, request, now);
+            warnings.set(outcome.warnings());
+            Session after = outcome.session();
             return after == null ? null : after.withWebhook(webhook);
         }));
-        return new WriteResult(stored.orElse(null), created.get());
+        return new WriteResult(stored.orElse(null), created.get(), requireNonNull(warnings.get()));
     }
 
     private static <T> T join(CompletableFuture<T> future) {

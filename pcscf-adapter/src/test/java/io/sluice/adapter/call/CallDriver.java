@@ -6,12 +6,15 @@ import io.sluice.adapter.explain.DisplayText;
 import io.sluice.adapter.explain.Explainer;
 import io.sluice.adapter.explain.Explanation;
 import io.sluice.adapter.negotiation.EarlyMedia;
+import io.sluice.adapter.negotiation.ExchangeLabel;
+import io.sluice.adapter.negotiation.FirstRelease;
 import io.sluice.adapter.negotiation.GateOverrides;
 import io.sluice.adapter.negotiation.Party;
 import io.sluice.adapter.policy.PolicySettings;
 import io.sluice.adapter.sdp.Sdp;
 import io.sluice.adapter.sdp.SdpReader;
 import io.sluice.go.Direction;
+import io.sluice.go.Octets;
 import io.sluice.go.QosClass;
 import io.sluice.session.Session;
 import io.sluice.session.media.FlowDirection;
@@ -41,6 +44,8 @@ public final class CallDriver {
     private final SessionUpdater updater;
     private Session session;
     private String dialog;
+    private ExchangeLabel exchange;
+    private List<String> requestWarnings = List.of();
 
     public CallDriver() {
         this(PolicySettings.DEFAULT);
@@ -70,24 +75,44 @@ public final class CallDriver {
         return this;
     }
 
+    /** The requests that follow have this {@code exchange}; null for none. */
+    public CallDriver exchange(String label) {
+        exchange = label == null ? null : ExchangeLabel.of(label);
+        return this;
+    }
+
+    public CallDriver offers(Party from, String... lines) {
+        return send(new PcscfRequest.Offer(from, sdp(lines), dialog, null, null, null, null, exchange));
+    }
+
+    public CallDriver answers(Party from, String... lines) {
+        return send(
+                new PcscfRequest.Answer(from, sdp(lines), dialog, null, null, EarlyMedia.NOT_GIVEN, false, exchange));
+    }
+
+    public CallDriver answersProvisionally(Party from, String... lines) {
+        return send(
+                new PcscfRequest.Answer(from, sdp(lines), dialog, null, null, EarlyMedia.NOT_GIVEN, true, exchange));
+    }
+
     public CallDriver ueOffers(String... lines) {
-        return send(new PcscfRequest.Offer(Party.UE, sdp(lines), dialog));
+        return offers(Party.UE, lines);
     }
 
     public CallDriver networkOffers(String... lines) {
-        return send(new PcscfRequest.Offer(Party.NETWORK, sdp(lines), dialog));
+        return offers(Party.NETWORK, lines);
     }
 
     public CallDriver ueAnswers(String... lines) {
-        return send(new PcscfRequest.Answer(Party.UE, sdp(lines), dialog));
+        return answers(Party.UE, lines);
     }
 
     public CallDriver networkAnswers(String... lines) {
-        return send(new PcscfRequest.Answer(Party.NETWORK, sdp(lines), dialog));
+        return answers(Party.NETWORK, lines);
     }
 
     public CallDriver networkAnswersProvisionally(String... lines) {
-        return send(new PcscfRequest.Answer(Party.NETWORK, sdp(lines), dialog, null, null, EarlyMedia.NOT_GIVEN, true));
+        return answersProvisionally(Party.NETWORK, lines);
     }
 
     public CallDriver earlyMedia(String header) {
@@ -95,11 +120,11 @@ public final class CallDriver {
     }
 
     public CallDriver confirm() {
-        return send(new PcscfRequest.Confirm(dialog));
+        return send(new PcscfRequest.Confirm(dialog, exchange));
     }
 
     public CallDriver rollback() {
-        return send(new PcscfRequest.Rollback(dialog, null));
+        return send(new PcscfRequest.Rollback(dialog, null, exchange));
     }
 
     public CallDriver endDialog() {
@@ -115,7 +140,21 @@ public final class CallDriver {
     }
 
     public CallDriver send(PcscfRequest request) {
-        session = updater.apply("call", session, request, NOW);
+        SessionUpdater.Outcome outcome = updater.update("call", session, request, NOW);
+        session = outcome.session();
+        requestWarnings = outcome.warnings();
+        return this;
+    }
+
+    /** Why the last request changed nothing, if it was late. */
+    public List<String> requestWarnings() {
+        return requestWarnings;
+    }
+
+    /** Leaves of the negotiation what a replica of the first release would write back. */
+    public CallDriver dropAdditions() {
+        Octets kept = FirstRelease.withoutAdditions(session.negotiation());
+        session = session.withNegotiation(session.state(), kept, session.media(), NOW);
         return this;
     }
 

@@ -194,7 +194,8 @@ class OfferAnswerTest {
                 null,
                 List.of(List.of(1, 2)),
                 EarlyMedia.NOT_GIVEN,
-                false));
+                false,
+                null));
         assertThat(call.networkOffers(grouped).session().media().groups()).containsExactly(List.of(1, 2));
     }
 
@@ -239,15 +240,16 @@ class OfferAnswerTest {
         call.ueOffers(UE6, UE_AUDIO)
                 .networkAnswersProvisionally("c=IN IP4 0.0.0.0", NET_AUDIO, "a=sendonly")
                 .override(true, 2, Direction.UPLINK);
-        Negotiation stored = NegotiationFormat.read(Octets.ofHex(
+        Octets released = Octets.ofHex(
                 "0101010101fe0c01010403d804010501a01f010201031020010db8000a000b000000000000001001088827011020010d"
                         + "b8000000000000000000000005020602a8460705a0f8fa05000101610001010000010301a01f010201021020010db800"
                         + "0a000b00000000000000100000000000010301f02e01020102040000000000010407000001010100030100000104c633"
                         + "64140104c6336414010101fe0c01010403d804010501a01f010201031020010db8000a000b0000000000000010010888"
                         + "27011020010db8000000000000000000000005020602a8460705a0f8fa05000000010401f02e0102010204c633641400"
-                        + "010601290101010001010003010000000001020001046c6f737400010101000001020000"));
-        assertThat(NegotiationFormat.write(stored).hex())
-                .isEqualTo(call.session().negotiation().hex());
+                        + "010601290101010001010003010000000001020001046c6f737400010101000001020000");
+        Negotiation stored = NegotiationFormat.read(released);
+        assertThat(NegotiationFormat.write(stored).hex()).startsWith(released.hex());
+        assertThat(FirstRelease.withoutAdditions(call.session().negotiation())).isEqualTo(released);
         assertThat(SessionPolicy.of(stored, PolicySettings.DEFAULT).components())
                 .isEqualTo(call.components());
     }

@@ -40,6 +40,11 @@ public final class FormatReader {
         return version;
     }
 
+    /** Whether bytes remain. A value that an earlier release wrote ends before the facts that were added since. */
+    public boolean hasMore() {
+        return position < buffer.length;
+    }
+
     public long number() {
         long value = 0;
         for (int shift = 0; ; shift += 7) {
