@@ -48,10 +48,6 @@ final class BerReader {
         return advanceToInteger() ? within(0, max) : byDefault;
     }
 
-    long signed(long byDefault) {
-        return advanceToInteger() ? within(Integer.MIN_VALUE, Integer.MAX_VALUE) : byDefault;
-    }
-
     /** An enumeration that has no default, and whose values count up from 1 in the order given. */
     <E> E choice(List<E> values) {
         if (!advanceToInteger()) {

@@ -34,6 +34,12 @@ public sealed interface Decision {
         }
     }
 
+    /**
+     * Installs or removes rows that have a meaning only together with rows installed earlier (RFC 3084 2.3). A GGSN
+     * learns that meaning from {@link RowTable#resolve}. Sluice's PDF never sends one.
+     */
+    record ChangeRows(Rows rows) implements Decision {}
+
     /** Refuses a request. An earlier authorization stays in force. */
     record Refuse(Refusal reason) implements Decision {}
 

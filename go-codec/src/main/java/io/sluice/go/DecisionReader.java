@@ -1,11 +1,12 @@
 package io.sluice.go;
 
-import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.Objects.requireNonNull;
 
+import java.util.EnumSet;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Set;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Reads a DEC. Its decisions are merged, in any order, and told apart by the classes they install: revisions of
@@ -14,6 +15,13 @@ import java.util.Set;
 final class DecisionReader {
     private static final List<PibClass> ROOTS =
             List.of(PibClass.AUTH_REQ_DEC, PibClass.GATE_DEC, PibClass.AUTH_REQ_FAIL_DEC, PibClass.AUTH_REQ_HANDLER);
+    private static final Set<PibClass> POLICY_CLASSES = EnumSet.of(
+            PibClass.ICID,
+            PibClass.AUTH_REQ_DIR_DEC,
+            PibClass.QOS,
+            PibClass.GATE,
+            PibClass.BASE_FILTER,
+            PibClass.IP_FILTER);
     private static final int NOT_YET = -1;
 
     private final RowIndex rows;
@@ -66,10 +74,21 @@ final class DecisionReader {
 
     private void data(ObjectCursor named) {
         switch (command) {
-            case Cops.INSTALL -> rows.addAll(named);
-            case Cops.REMOVE -> addRemoved(named);
+            case Cops.INSTALL, Cops.REMOVE -> addRows(named);
             case Cops.NULL_DECISION -> throw GoException.malformed("a NULL decision carries data");
             default -> throw Frame.missing("Decision Flags");
+        }
+    }
+
+    private void addRows(ObjectCursor named) {
+        try {
+            if (command == Cops.INSTALL) {
+                rows.addAll(named);
+            } else {
+                addRemoved(named);
+            }
+        } catch (GoException e) {
+            throw inRows(e);
         }
     }
 
@@ -95,8 +114,16 @@ final class DecisionReader {
         if (command == NOT_YET) {
             throw Frame.missing(messageType == NOT_YET ? "Context" : "Decision Flags");
         }
+        rows.seal();
         if (installs) {
-            return installation();
+            try {
+                return installation();
+            } catch (GoException e) {
+                if (isUnknownReference(e)) {
+                    return new Decision.ChangeRows(changedRows()); // An earlier decision may have installed the row.
+                }
+                throw inRows(e);
+            }
         }
         if (!removes) {
             return new Decision.None();
@@ -107,21 +134,18 @@ final class DecisionReader {
         if (!removed.isEmpty() && removed.stream().allMatch(key -> Rows.type(key) == PibClass.AUTH_REQ_FAIL_DEC)) {
             return new Decision.None(); // Removing only the rows of an earlier refusal changes no policy.
         }
-        if (terminates) {
-            return new Decision.Revoke();
-        }
-        throw unsupported("the decision removes rows and installs none");
+        return terminates ? new Decision.Revoke() : new Decision.ChangeRows(changedRows());
     }
 
     private Decision installation() {
         if (requestState) {
             throw unsupported("Go has no decision that installs with the Request-State flag");
         }
-        if (rows.hasForeignRows()) { // RFC 3084 2.2
-            throw unsupported("the decision installs a class that Go does not use");
-        }
-        rows.seal();
+        requireInstallableClasses();
         PibClass root = root();
+        if (root == null) {
+            return new Decision.ChangeRows(changedRows());
+        }
         if (root == PibClass.GATE_DEC) {
             return new Decision.ChangeGates(new PolicyReader(rows).gateChanges(), changedRows());
         }
@@ -130,16 +154,26 @@ final class DecisionReader {
             case AUTH_REQ_FAIL_DEC -> new Decision.Refuse(row.choice(Pib.REFUSALS));
             case AUTH_REQ_HANDLER ->
                 new Decision.Provision(row.choice(Pib.TRUTH, true), row.unsigned(FieldRange.UNSIGNED_32, 0));
-            default ->
-                new Decision.Authorize(
-                        rows.chain(PibClass.ICID, row.prid(), icid -> new String(icid.octets(), UTF_8)),
-                        new PolicyReader(rows).authorization(row.prid()),
-                        changedRows());
+            default -> new PolicyReader(rows).authorize(row, changedRows());
         };
     }
 
-    /** The class that says what kind of decision this is. */
-    private PibClass root() {
+    private void requireInstallableClasses() {
+        BerReader foreign = rows.firstForeignPrid();
+        if (foreign != null) { // RFC 3084 2.2
+            throw unsupported("the decision installs a class that Go does not use")
+                    .reportedAs(new ProvisioningError(ProvisioningError.Code.UNKNOWN_PRC, 0, foreign.dottedOid()));
+        }
+        for (long key : rows.keys()) {
+            if (!POLICY_CLASSES.contains(Rows.type(key)) && !ROOTS.contains(Rows.type(key))) {
+                throw unsupported("the decision installs " + Rows.name(key) + ", which only a GGSN may send")
+                        .reportedAs(ProvisioningError.Code.PRI_NOTIFY_ONLY, 0, key);
+            }
+        }
+    }
+
+    /** The class that says what kind of decision this is, if the decision has one. */
+    private @Nullable PibClass root() {
         PibClass found = null;
         for (PibClass type : ROOTS) {
             if (rows.has(type)) {
@@ -149,10 +183,6 @@ final class DecisionReader {
                 found = type;
             }
         }
-        if (found == null) {
-            throw new GoException(
-                    ErrorCode.MANDATORY_CLIENT_SPECIFIC_INFO_MISSING, 0, "the decision installs no decision row");
-        }
         return found;
     }
 
@@ -160,10 +190,20 @@ final class DecisionReader {
         long[] removedKeys = removed.isEmpty()
                 ? Rows.NO_KEYS
                 : removed.stream().mapToLong(Long::longValue).toArray();
-        return new Rows(removedKeys, rows.keys());
+        return new Rows(removedKeys, rows);
     }
 
     static GoException unsupported(String cause) {
         return new GoException(ErrorCode.UNABLE_TO_PROCESS, 0, cause);
+    }
+
+    static boolean isUnknownReference(GoException fault) {
+        ProvisioningError error = fault.provisioningError();
+        return error != null && error.code() == ProvisioningError.Code.ATTR_REFERENCE_UNKNOWN;
+    }
+
+    /** Marks a fault as one in a decision's rows, which a failure report answers. */
+    static GoException inRows(GoException fault) {
+        return fault.reportedAs(new ProvisioningError(ProvisioningError.Code.MALFORMED_DECISION));
     }
 }

@@ -21,6 +21,12 @@ final class DecisionWriter {
         } else if (decision instanceof Decision.ChangeGates gates
                 && !gates.changes().isEmpty()) {
             changeGates(gates);
+        } else if (decision instanceof Decision.ChangeRows change) {
+            removeThenInstall(Cops.UPDATE, change.rows());
+            for (long key : change.rows().installed()) {
+                out.prid(Rows.type(key), Rows.instance(key));
+                out.object(Cops.EPD, change.rows().attributes(key));
+            }
         } else if (decision instanceof Decision.Revoke) {
             out.decision(Cops.TERMINATE, Cops.REMOVE, Cops.REQUEST_STATE);
         } else if (decision instanceof Decision.Refuse refuse) {

@@ -15,9 +15,10 @@ public final class GoException extends RuntimeException {
     private final int clientType;
     private final boolean solicited;
     private final transient @Nullable Handle handle;
+    private final transient @Nullable ProvisioningError provisioningError;
 
     GoException(ErrorCode error, int subCode, String cause) {
-        this(error, subCode, cause, Operation.UNKNOWN, GoMessage.CLIENT_TYPE, false, null);
+        this(error, subCode, cause, Operation.UNKNOWN, GoMessage.CLIENT_TYPE, false, null, null);
     }
 
     private GoException(
@@ -27,7 +28,8 @@ public final class GoException extends RuntimeException {
             Operation operation,
             int clientType,
             boolean solicited,
-            @Nullable Handle handle) {
+            @Nullable Handle handle,
+            @Nullable ProvisioningError provisioningError) {
         super(cause, null, false, false);
         this.error = error;
         this.subCode = subCode;
@@ -35,6 +37,7 @@ public final class GoException extends RuntimeException {
         this.clientType = clientType;
         this.solicited = solicited;
         this.handle = handle;
+        this.provisioningError = provisioningError;
     }
 
     static GoException malformed(String cause) {
@@ -43,12 +46,31 @@ public final class GoException extends RuntimeException {
 
     /** Returns a copy that also names the operation, client type and handle of the faulty message. */
     GoException in(Operation operation, int clientType, @Nullable Handle handle) {
-        return new GoException(error, subCode, getMessage(), operation, clientType, false, handle);
+        return new GoException(error, subCode, getMessage(), operation, clientType, false, handle, provisioningError);
     }
 
     GoException in(Frame frame, @Nullable Handle handle) {
         return new GoException(
-                error, subCode, getMessage(), frame.operation(), frame.clientType(), frame.solicited(), handle);
+                error,
+                subCode,
+                getMessage(),
+                frame.operation(),
+                frame.clientType(),
+                frame.solicited(),
+                handle,
+                provisioningError);
+    }
+
+    /** Returns a copy with the error for a failure report, unless this has one already. */
+    GoException reportedAs(ProvisioningError report) {
+        return provisioningError != null
+                ? this
+                : new GoException(error, subCode, getMessage(), operation, clientType, solicited, handle, report);
+    }
+
+    /** As {@link #reportedAs(ProvisioningError)}, for an error about the row with this {@link Rows#key}. */
+    GoException reportedAs(ProvisioningError.Code code, int column, long row) {
+        return reportedAs(new ProvisioningError(code, column, Rows.prid(row)));
     }
 
     public ErrorCode error() {
@@ -78,5 +100,13 @@ public final class GoException extends RuntimeException {
     /** The one handle affected, or null if the connection cannot go on. */
     public @Nullable Handle handle() {
         return handle;
+    }
+
+    /**
+     * If the fault is in the rows of a decision, the error with which a GGSN reports failure, keeping the handle as it
+     * was (RFC 3084 3.2). Null if the COPS message itself is at fault.
+     */
+    public @Nullable ProvisioningError provisioningError() {
+        return provisioningError;
     }
 }

@@ -109,6 +109,18 @@ public sealed interface GoMessage {
     /** RPT: the PDP context's bit rate went to or from zero. */
     record UsageReport(Handle handle, Usage usage) implements GoMessage {}
 
-    /** DRQ: the GGSN has dropped a handle. */
-    record Delete(Handle handle, DeleteReason reason) implements GoMessage {}
+    /**
+     * DRQ: the GGSN has dropped a handle.
+     *
+     * @param subCode for an unknown object, {@code C-Num << 8 | C-Type} (RFC 2748 2.2.5)
+     */
+    record Delete(Handle handle, DeleteReason reason, int subCode) implements GoMessage {
+        public Delete {
+            FieldRange.check("sub-code", subCode, FieldRange.UNSIGNED_16);
+        }
+
+        public Delete(Handle handle, DeleteReason reason) {
+            this(handle, reason, 0);
+        }
+    }
 }

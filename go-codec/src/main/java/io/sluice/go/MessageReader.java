@@ -67,10 +67,7 @@ final class MessageReader {
             case REQUEST -> RequestReader.read(handle(), frame);
             case DECISION -> new GoMessage.DecisionMessage(handle(), frame.solicited(), DecisionReader.read(frame));
             case REPORT -> ReportReader.read(handle(), frame);
-            case DELETE ->
-                new GoMessage.Delete(
-                        handle(),
-                        DeleteReason.of(frame.require(Cops.REASON, "Reason").high()));
+            case DELETE -> delete();
             case SYNCHRONIZE_REQUEST -> new GoMessage.SynchronizeRequest(handle);
             case SYNCHRONIZE_COMPLETE -> new GoMessage.SynchronizeComplete(handle);
             case OPEN -> open();
@@ -100,6 +97,11 @@ final class MessageReader {
         } catch (IllegalArgumentException e) {
             throw GoException.malformed(String.valueOf(e.getMessage()));
         }
+    }
+
+    private GoMessage delete() {
+        ObjectCursor reason = frame.require(Cops.REASON, "Reason");
+        return new GoMessage.Delete(handle(), DeleteReason.of(reason.high()), reason.low());
     }
 
     private GoMessage close() {

@@ -42,7 +42,7 @@ final class MessageWriter {
             ReportWriter.write(report, out);
         } else if (message instanceof GoMessage.Delete delete) {
             out.header(Operation.DELETE, 0, delete.handle())
-                    .object(Cops.REASON, delete.reason().code(), 0);
+                    .object(Cops.REASON, delete.reason().code(), delete.subCode());
         } else if (message instanceof GoMessage.SynchronizeRequest request) {
             out.header(Operation.SYNCHRONIZE_REQUEST, 0, request.handle());
         } else if (message instanceof GoMessage.SynchronizeComplete complete) {

@@ -1,13 +1,19 @@
 package io.sluice.go;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
+
 import java.util.ArrayList;
+import java.util.EnumMap;
 import java.util.HashSet;
 import java.util.List;
+import java.util.Map;
 import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
 /** Reads the directions, gates and filters that a decision installs (TS 29.207 annex B). */
 final class PolicyReader {
+    private static final int GATE_FILTER_COLUMN = 2;
+
     private final RowIndex rows;
 
     /** Neighboring filters mostly have the same source and destination, so the last prefixes read are reused. */
@@ -19,7 +25,30 @@ final class PolicyReader {
         this.rows = rows;
     }
 
-    Authorization authorization(long firstDirection) {
+    /** The decision that a go3gppAuthReqDec row leads to. */
+    Decision.Authorize authorize(BerReader root, Rows changed) {
+        List<String> icids = rows.chain(PibClass.ICID, root.prid(), icid -> new String(icid.octets(), UTF_8));
+        return new Decision.Authorize(icids, authorization(root.prid()), changed);
+    }
+
+    /** The keys of the gate rows that a go3gppAuthReqDec row leads to, in the order of {@link DirectionPolicy#gates}. */
+    Map<Direction, List<Long>> gateRows(BerReader root) {
+        root.skip();
+        Map<Direction, List<Long>> found = new EnumMap<>(Direction.class);
+        rows.chain(PibClass.AUTH_REQ_DIR_DEC, root.prid(), row -> {
+            Direction direction = row.choice(Pib.DIRECTIONS);
+            row.skip();
+            found.put(direction, rows.chainWithKeys(PibClass.GATE, row.prid(), (key, gate) -> {
+                gate.skip();
+                gate.skip();
+                return key;
+            }));
+            return direction;
+        });
+        return found;
+    }
+
+    private Authorization authorization(long firstDirection) {
         List<DirectionPolicy> directions = rows.chain(PibClass.AUTH_REQ_DIR_DEC, firstDirection, this::direction);
         try {
             return new Authorization(directions);
@@ -57,9 +86,9 @@ final class PolicyReader {
 
     private List<GateChange> changesOfDirection(BerReader row) {
         Direction direction = row.choice(Pib.DIRECTIONS);
-        return rows.chain(PibClass.GATE, row.prid(), gate -> {
+        return rows.chainWithKeys(PibClass.GATE, row.prid(), (key, gate) -> {
             long filter = gate.prid();
-            return new GateChange(direction, gate(filter, gate), Rows.instance(filter));
+            return new GateChange(direction, gate(key, filter, gate), Rows.instance(filter));
         });
     }
 
@@ -70,10 +99,15 @@ final class PolicyReader {
                 direction,
                 qos.choice(Pib.QOS_CLASSES),
                 qos.choice(Pib.RATE_UNITS) * qos.unsigned(FieldRange.UNSIGNED_32),
-                rows.chain(PibClass.GATE, row.prid(), gate -> gate(gate.prid(), gate)));
+                rows.chainWithKeys(PibClass.GATE, row.prid(), (key, gate) -> gate(key, gate.prid(), gate)));
     }
 
-    private Gate gate(long filter, BerReader row) {
+    private Gate gate(long key, long filter, BerReader row) {
+        if (filter == BerReader.NO_ROW) {
+            // The PIB allows this without saying whether such a gate stands for every packet or for none.
+            throw DecisionReader.unsupported(Rows.name(key) + " has no filter")
+                    .reportedAs(ProvisioningError.Code.ATTR_VALUE_SUP_LIMITED, GATE_FILTER_COLUMN, key);
+        }
         return new Gate(filter(filter), row.choice(Pib.GATE_OPEN, false));
     }
 
@@ -84,21 +118,12 @@ final class PolicyReader {
         Prefix source = prefix(row, size, lastSource);
         lastDestination = destination;
         lastSource = source;
-        long dscp = row.signed(Pib.ANY);
-        long flowLabel = row.signed(Pib.ANY);
-        // Ignoring any of these would let through packets that the sender meant to keep out.
-        if (dscp != Pib.ANY || flowLabel != Pib.ANY || isNegated(key)) {
-            throw DecisionReader.unsupported(
-                    Rows.name(key) + " has a DSCP, flow label or negation, which Go does not use");
-        }
+        // TS 29.207 6.3.2: the GGSN shall ignore the DSCP and the flow label, and also the base row's negation.
+        row.skip();
+        row.skip();
         int protocol = (int) row.unsigned(Filter.ANY_PROTOCOL, Filter.ANY_PROTOCOL);
         PortRange destinationPorts = ports(row);
         return new Filter(protocol, source, ports(row), destination, destinationPorts);
-    }
-
-    private boolean isNegated(long filter) {
-        long base = Rows.key(PibClass.BASE_FILTER, Rows.instance(filter));
-        return rows.has(base) && rows.row(PibClass.BASE_FILTER, base).choice(Pib.TRUTH, false);
     }
 
     private static Prefix prefix(BerReader row, int size, @Nullable Prefix last) {

@@ -3,7 +3,9 @@ package io.sluice.go;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.SortedMap;
 import java.util.function.Function;
+import java.util.stream.LongStream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -29,13 +31,33 @@ final class RowIndex {
     private final byte[] message;
     private long[] entries = Rows.NO_KEYS;
     private int size;
-    private boolean foreignRows;
+    private @Nullable BerReader firstForeignPrid;
     private int[] uses = UNUSED;
     private int[] lastChain = UNUSED;
     private int chains;
 
     RowIndex(byte[] message) {
         this.message = message;
+    }
+
+    /** A sealed index of rows from several messages, given as their encoded attributes. Empty ones are left out. */
+    static RowIndex of(SortedMap<Long, byte[]> rows) {
+        MessageBuffer epds = new MessageBuffer(64 * rows.size() + 4).int32(0);
+        LongStream.Builder entries = LongStream.builder();
+        rows.forEach((key, attributes) -> {
+            if (attributes.length > 0) {
+                entries.add(key << POSITION_BITS | epds.length() >> 2);
+                epds.int16(Cops.OBJECT_HEADER + attributes.length)
+                        .int16(Cops.EPD)
+                        .bytes(attributes)
+                        .pad();
+            }
+        });
+        RowIndex index = new RowIndex(epds.array());
+        index.entries = entries.build().toArray();
+        index.size = index.entries.length;
+        index.seal();
+        return index;
     }
 
     /** Adds every row of a Named object. */
@@ -50,12 +72,13 @@ final class RowIndex {
         if (named.kind() != Cops.PRID) {
             throw GoException.malformed("the object at byte " + named.start() + " should be a PRID");
         }
+        BerReader prid = named.ber();
         long key = named.ber().prid();
         if (!named.advance() || named.kind() != Cops.EPD) {
             throw GoException.malformed("a PRID has no EPD after it, at byte " + named.start());
         }
         if (key == BerReader.NO_ROW || key == BerReader.FOREIGN_ROW) {
-            foreignRows = true;
+            firstForeignPrid = firstForeignPrid == null ? prid : firstForeignPrid;
             return;
         }
         if (size == entries.length) {
@@ -78,8 +101,10 @@ final class RowIndex {
         lastChain = new int[size];
     }
 
-    boolean hasForeignRows() {
-        return foreignRows;
+    /** The PRID of the first row whose class is none of Go's, if there is one. */
+    @Nullable
+    BerReader firstForeignPrid() {
+        return firstForeignPrid;
     }
 
     boolean has(PibClass type) {
@@ -115,8 +140,23 @@ final class RowIndex {
         return attributes(type, find(type, key));
     }
 
+    /** The body of a row's EPD. */
+    byte[] encodedAttributes(long key) {
+        int epd = position(find(Rows.type(key), key));
+        return Arrays.copyOfRange(message, epd + Cops.OBJECT_HEADER, epd + Cops.unsigned16(message, epd));
+    }
+
+    /** Reads a row's attributes, up to the one that names the next row of its chain. */
+    interface LinkReader<T> {
+        T read(long key, BerReader row);
+    }
+
     /** Reads rows chained by their last attribute. {@code item} reads the attributes before that one. */
     <T> List<T> chain(PibClass type, long first, Function<BerReader, T> item) {
+        return chainWithKeys(type, first, (key, row) -> item.apply(row));
+    }
+
+    <T> List<T> chainWithKeys(PibClass type, long first, LinkReader<T> item) {
         int chain = ++chains;
         List<T> items = new ArrayList<>(4);
         for (long key = first; key != BerReader.NO_ROW; ) {
@@ -129,14 +169,18 @@ final class RowIndex {
             }
             lastChain[at] = chain;
             BerReader row = attributes(type, at);
-            items.add(item.apply(row));
+            items.add(item.read(key, row));
             key = row.prid();
         }
         return items;
     }
 
+    private int position(int at) {
+        return (int) (entries[at] & ((1 << POSITION_BITS) - 1)) << 2;
+    }
+
     private BerReader attributes(PibClass type, int at) {
-        int epd = (int) (entries[at] & ((1 << POSITION_BITS) - 1)) << 2;
+        int epd = position(at);
         BerReader row = new BerReader(message, epd + Cops.OBJECT_HEADER, epd + Cops.unsigned16(message, epd));
         if (type.hasInstanceColumn()) {
             row.unsigned(FieldRange.UNSIGNED_32, 0);
@@ -150,7 +194,8 @@ final class RowIndex {
         }
         int at = ceiling(key);
         if (at == size || key(at) != key) {
-            throw GoException.malformed("a PRID points at " + Rows.name(key) + ", which is not in the message");
+            throw GoException.malformed("a PRID points at " + Rows.name(key) + ", which is not in the message")
+                    .reportedAs(ProvisioningError.Code.ATTR_REFERENCE_UNKNOWN, 0, key);
         }
         return at;
     }

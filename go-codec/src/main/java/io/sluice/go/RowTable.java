@@ -1,22 +1,66 @@
 package io.sluice.go;
 
-import java.util.Arrays;
+import java.nio.ByteBuffer;
+import java.util.SortedMap;
+import java.util.TreeMap;
+import org.jspecify.annotations.Nullable;
 
 /**
  * The rows that a GGSN holds for one bearer, kept by the rules of COPS-PR alone (RFC 3084 2.3): a row stays until it
- * is removed. It shows whether a PDF cleans up after itself. Immutable.
+ * is removed. It gives the meaning of a decision that builds on earlier rows, and shows whether a PDF cleans up after
+ * itself. Immutable.
+ *
+ * <p>A gate decision is a command, and says nothing once it is carried out. Its rows are counted, but their attributes
+ * are not kept, and they never overwrite those of an authorization.
  */
 public final class RowTable {
-    public static final RowTable EMPTY = new RowTable(Rows.NO_KEYS);
+    public static final RowTable EMPTY = new RowTable(new TreeMap<>(), BerReader.NO_ROW);
 
-    private final long[] keys;
+    /** A row's class takes one byte, its instance number four, and the length of its attributes two. */
+    private static final int ROW_HEADER = 7;
 
-    private RowTable(long[] sortedKeys) {
-        this.keys = sortedKeys;
+    /** The rows end to end. A GGSN has a table for each bearer, and a map would take three times the memory. */
+    private final byte[] packed;
+
+    private final int size;
+
+    /** The key of the go3gppAuthReqDec row that is in force. */
+    private final long root;
+
+    private RowTable(SortedMap<Long, byte[]> rows, long root) {
+        int length = 0;
+        for (byte[] attributes : rows.values()) {
+            length += ROW_HEADER + attributes.length;
+        }
+        ByteBuffer out = ByteBuffer.allocate(length);
+        rows.forEach((key, attributes) -> out.put((byte) (key >> Integer.SIZE))
+                .putInt(key.intValue())
+                .putChar((char) attributes.length)
+                .put(attributes));
+        this.packed = out.array();
+        this.size = rows.size();
+        this.root = root;
     }
 
     public int size() {
-        return keys.length;
+        return size;
+    }
+
+    /**
+     * What a decision amounts to, given these rows. The result is never a {@link Decision.ChangeRows}: that becomes a
+     * whole authorization, a gate decision (with no changes, if the policy stays as it is) or a revocation.
+     *
+     * @param inForce the bearer's authorization with its gates as they now stand, if it has one
+     * @throws GoException with a {@link GoException#provisioningError}, if the decision cannot be carried out
+     */
+    public Decision resolve(Decision decision, @Nullable Authorization inForce) {
+        if (decision instanceof Decision.ChangeRows change) {
+            return new RowResolver(this, inForce, change.rows()).resolve();
+        }
+        if (decision instanceof Decision.ChangeGates gates && RowResolver.touchesMoreThanGates(gates.rows())) {
+            return new RowResolver(this, inForce, gates.rows()).resolve();
+        }
+        return decision;
     }
 
     /** The table once the GGSN has carried out a decision. */
@@ -27,33 +71,42 @@ public final class RowTable {
         if (decision instanceof Decision.ChangeGates gates) {
             return after(gates.rows());
         }
+        if (decision instanceof Decision.ChangeRows change) {
+            return after(change.rows());
+        }
         return decision instanceof Decision.Revoke ? EMPTY : this;
     }
 
-    private RowTable after(Rows rows) {
-        long[] all = Arrays.copyOf(rows.installed(), rows.installed().length + keys.length);
-        int count = rows.installed().length;
-        for (long key : keys) {
-            if (!isRemoved(key, rows.removed())) {
-                all[count++] = key;
+    RowTable after(Rows change) {
+        SortedMap<Long, byte[]> rows = rows();
+        rows.keySet().removeIf(change::removes);
+        boolean gateDecision = change.installs(PibClass.GATE_DEC);
+        long newRoot = root;
+        for (long key : change.installed()) {
+            PibClass type = Rows.type(key);
+            if (type == PibClass.BASE_FILTER || (gateDecision && RowResolver.GATE_CLASSES.contains(type))) {
+                rows.putIfAbsent(key, Rows.NO_ATTRIBUTES);
+            } else {
+                rows.put(key, change.attributes(key));
             }
+            newRoot = type == PibClass.AUTH_REQ_DEC ? key : newRoot;
         }
-        Arrays.sort(all, 0, count);
-        int distinct = 0;
-        for (int i = 0; i < count; i++) {
-            if (distinct == 0 || all[i] != all[distinct - 1]) {
-                all[distinct++] = all[i];
-            }
-        }
-        return new RowTable(Arrays.copyOf(all, distinct));
+        return new RowTable(rows, rows.containsKey(newRoot) ? newRoot : BerReader.NO_ROW);
     }
 
-    private static boolean isRemoved(long key, long[] removed) {
-        PibClass type = Rows.type(key);
-        return Arrays.binarySearch(removed, key) >= 0
-                || Arrays.binarySearch(removed, Rows.key(type, Rows.EVERY)) >= 0
-                // RFC 3159 7.8: an extension goes with its base row.
-                || (type == PibClass.IP_FILTER
-                        && isRemoved(Rows.key(PibClass.BASE_FILTER, Rows.instance(key)), removed));
+    long root() {
+        return root;
+    }
+
+    /** A copy of each row's encoded attributes by its key. They are empty where they are not kept. */
+    SortedMap<Long, byte[]> rows() {
+        SortedMap<Long, byte[]> rows = new TreeMap<>();
+        for (ByteBuffer in = ByteBuffer.wrap(packed); in.hasRemaining(); ) {
+            long key = (long) in.get() << Integer.SIZE | Integer.toUnsignedLong(in.getInt());
+            byte[] attributes = new byte[in.getChar()];
+            in.get(attributes);
+            rows.put(key, attributes);
+        }
+        return rows;
     }
 }

@@ -57,7 +57,7 @@ class ReadersFuzzTest {
                 switch (input[i] & 7) {
                     case 0 ->
                         assertThat(reader.unsigned(FieldRange.UNSIGNED_32)).isBetween(0L, FieldRange.UNSIGNED_32);
-                    case 1 -> assertThat(reader.signed(0)).isBetween(-1L << 31, (1L << 31) - 1);
+                    case 1 -> assertThat(reader.unsigned(255, 0)).isBetween(0L, 255L);
                     case 2 -> assertThat(reader.choice(Pib.QOS_CLASSES)).isNotNull();
                     case 3 -> assertThat(reader.octets()).hasSizeLessThan(input.length);
                     case 4 -> assertThat(reader.prid()).isGreaterThanOrEqualTo(BerReader.FOREIGN_ROW);

@@ -139,6 +139,8 @@ public record GoMessageText(String headline, List<String> details, List<String> 
                     .map(change -> String.format("%-8s %s", words(change.direction()), gate(change.gate())))
                     .toList();
             return new GoMessageText("DEC " + verb + all + (all == 1 ? " gate" : " gates"), details, List.of());
+        } else if (decision instanceof Decision.ChangeRows change) {
+            return new GoMessageText("DEC change rows", List.of(change.rows().toString()), List.of());
         } else if (decision instanceof Decision.Refuse refuse) {
             return new GoMessageText(
                     "DEC refuse", List.of("reason " + refuse.reason().pibName()), List.of());
