@@ -82,6 +82,25 @@ public final class Ggsn implements AutoCloseable {
         return pep.loop.call(result -> pep.activate(new UeRequest(ownBindings, requested, ownTft, result)));
     }
 
+    /** Activates a PDP context with whatever QoS is allowed, and has its decisions applied to real packets. */
+    public CompletableFuture<PdpContext> activateEnforced(List<Binding> bindings, Enforcer enforcer) {
+        List<Binding> ownBindings = List.copyOf(bindings);
+        return call(result -> pep.activate(new UeRequest(ownBindings, null, List.of(), result), enforcer));
+    }
+
+    /**
+     * Takes over a context whose policy an earlier run of this GGSN left in force. Restore every context and then
+     * {@link #connect}: the PDF resynchronizes them, and the enforcer is given its decisions.
+     */
+    public CompletableFuture<PdpContext> restore(ContextSnapshot snapshot, Enforcer enforcer) {
+        return call(result -> pep.restore(snapshot, enforcer, result));
+    }
+
+    /** Has a PDF's next SSQ answered with every request and the SSC at once, before any decision is read. */
+    public CompletableFuture<Void> burstNextSynchronization(String pdfName) {
+        return withClient(pdfName, PdfClient::burstNextSynchronization);
+    }
+
     /** A snapshot of the active contexts, oldest first. */
     public List<PdpContext> contexts() {
         return pep.contexts.stream()
@@ -132,12 +151,20 @@ public final class Ggsn implements AutoCloseable {
     }
 
     private CompletableFuture<Void> withClient(String pdfName, BiConsumer<PdfClient, CompletableFuture<Void>> action) {
-        return pep.loop.call(done -> {
+        return call(done -> action.accept(pep.client(pdfName), done));
+    }
+
+    private <T> CompletableFuture<T> call(RejectableAction<T> action) {
+        return pep.loop.call(result -> {
             try {
-                action.accept(pep.client(pdfName), done);
+                action.run(result);
             } catch (RejectedException e) {
-                done.completeExceptionally(e);
+                result.completeExceptionally(e);
             }
         });
+    }
+
+    private interface RejectableAction<T> {
+        void run(CompletableFuture<T> result) throws RejectedException;
     }
 }

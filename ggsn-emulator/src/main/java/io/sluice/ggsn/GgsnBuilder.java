@@ -24,6 +24,8 @@ public final class GgsnBuilder {
     private InetAddress address = InetAddress.getLoopbackAddress();
     private Capabilities capabilities =
             new Capabilities(0, 0, 0, "Sluice GGSN emulator", Capabilities.ANY_MESSAGE_SIZE);
+    private @Nullable String onlyPdf;
+    private long firstNumber = 1;
     private boolean goEnabled = true;
     private @Nullable QosLimit withoutBindings;
     private ExcessQos excess = ExcessQos.DOWNGRADE;
@@ -60,6 +62,24 @@ public final class GgsnBuilder {
             throw new IllegalArgumentException("the PDF " + name + " needs an address");
         }
         hosts.put(PdfDirectory.canonical(name), List.of(addresses));
+        return this;
+    }
+
+    /** As {@link #pdf}, and sends every request to this PDF, whatever name its token has. */
+    public GgsnBuilder onlyPdf(String name, InetSocketAddress... addresses) {
+        onlyPdf = name;
+        return pdf(name, addresses);
+    }
+
+    /**
+     * The number from which handles and GCIDs count up; 1 by default. A GGSN that restores contexts starts above every
+     * number that it has used before.
+     */
+    public GgsnBuilder firstNumber(long number) {
+        if (number < 1) {
+            throw new IllegalArgumentException("the first number must be at least 1");
+        }
+        firstNumber = number;
         return this;
     }
 
@@ -171,26 +191,31 @@ public final class GgsnBuilder {
 
     /** Starts the GGSN. It connects to a PDF when first it needs to. */
     public Ggsn build() {
+        return new Ggsn(settings(), group, capture);
+    }
+
+    GgsnSettings settings() {
         if (keys != null && tls != null) {
             throw new IllegalArgumentException("COPS is secured by integrity keys or by TLS, not by both");
         }
         if (keys != null && keys.of(pepId).isEmpty()) {
             throw new IllegalArgumentException("there is no integrity key for " + pepId);
         }
-        GgsnSettings settings = new GgsnSettings(
+        return new GgsnSettings(
                 pepId,
                 address,
                 capabilities,
                 new LocalPolicy(goEnabled, withoutBindings, excess),
                 new PdfDirectory(Map.copyOf(hosts), List.copyOf(allowed), InetAddress::getAllByName),
+                onlyPdf,
+                firstNumber,
                 new GgsnSettings.Timing(openTimeout, decisionTimeout, shrinkAfter, holdTime, firstRetry, lastRetry),
                 keys,
                 tls,
                 listener);
-        return new Ggsn(settings, group, capture);
     }
 
-    private static Duration positive(String setting, Duration duration) {
+    static Duration positive(String setting, Duration duration) {
         if (duration.isNegative() || duration.isZero() || duration.toDays() > 365) {
             throw new IllegalArgumentException("the " + setting + " must be above zero and at most a year");
         }

@@ -14,6 +14,8 @@ record GgsnSettings(
         Capabilities capabilities,
         LocalPolicy policy,
         PdfDirectory directory,
+        @Nullable String onlyPdf,
+        long firstNumber,
         Timing timing,
         @Nullable Keys keys,
         @Nullable SSLContext tls,

@@ -6,6 +6,8 @@ import io.sluice.go.Binding;
 import io.sluice.go.Capabilities;
 import io.sluice.go.Decision;
 import io.sluice.go.DeleteReason;
+import io.sluice.go.ErrorCode;
+import io.sluice.go.GoException;
 import io.sluice.go.GoMessage;
 import io.sluice.go.GoMessage.CapabilityRequest;
 import io.sluice.go.GoMessage.DecisionMessage;
@@ -14,12 +16,14 @@ import io.sluice.go.GoMessage.Report;
 import io.sluice.go.GoMessage.SynchronizeComplete;
 import io.sluice.go.GoMessage.SynchronizeRequest;
 import io.sluice.go.Handle;
+import io.sluice.go.ProvisioningError;
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.Executor;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -27,6 +31,9 @@ import org.jspecify.annotations.Nullable;
  * makes and remakes.
  */
 final class PdfClient {
+    final DecisionQueue decisions;
+    final ReportDelays reports;
+
     private final String name;
     private final Pep pep;
     private final PdfConnector connector;
@@ -39,12 +46,16 @@ final class PdfClient {
     private Handle configuration;
     private Decision.@Nullable Provision provision;
     private @Nullable SynchronizeResponder responder;
+    private boolean burstNext;
+    private int connectionNumber;
 
     PdfClient(String name, Pep pep, @Nullable PcapCapture capture) {
         this.name = name;
         this.pep = pep;
         configuration = pep.nextHandle();
         connector = new PdfConnector(name, this, pep.settings, pep.loop, capture);
+        decisions = new DecisionQueue(connector::setReading);
+        reports = new ReportDelays(pep.loop, connector::send);
         decisionTimer = new TimeoutQueue<>(pep.loop, pep.settings.timing().decision(), PdfClient::timedOut);
     }
 
@@ -65,6 +76,35 @@ final class PdfClient {
     void reconnect(CompletableFuture<Void> done) {
         connector.disconnect("asked to reconnect");
         connect(done);
+    }
+
+    /** A number that changes whenever a connection ends. */
+    int connectionNumber() {
+        return connectionNumber;
+    }
+
+    Executor executor() {
+        return pep.loop.eventLoop();
+    }
+
+    void log(String text) {
+        connector.log(text);
+    }
+
+    void burstNextSynchronization(CompletableFuture<Void> done) {
+        burstNext = true;
+        done.complete(null);
+    }
+
+    /** Takes over a handle from an earlier run of the GGSN. It lasts for the hold time unless the PDF is reached. */
+    void restore(RequestState state) {
+        states.put(state.handle, state);
+        pep.holdTimer.start(this);
+    }
+
+    /** Whether there has been any attempt to connect. */
+    boolean hasDialed() {
+        return !connector.isIdle();
     }
 
     /** Starts the timeout for a request, and connects to the PDF if there is no connection. */
@@ -113,14 +153,15 @@ final class PdfClient {
 
     void forget(RequestState state) {
         states.remove(state.handle);
+        reports.deleted(state.handle);
     }
 
     /** Sends a DRQ, now or on the next connection (RFC 3084 7). */
-    void delete(Handle handle, DeleteReason reason) {
+    void delete(Delete message) {
         if (isReady()) {
-            send(new Delete(handle, reason));
+            send(message);
         } else {
-            unsentDeletes.add(new Delete(handle, reason));
+            unsentDeletes.add(message);
         }
     }
 
@@ -146,7 +187,8 @@ final class PdfClient {
         if (message.handle().equals(configuration)) {
             configured(message.decision());
         } else if (state != null && (isReady() || state.isAuthorized())) {
-            state.decided(message);
+            DecisionHandler handler = new DecisionHandler(state, message.solicited());
+            decisions.submit(state, () -> handler.carryOut(message.decision()));
         } // Any other decision crossed its handle's DRQ, and is ignored.
     }
 
@@ -157,12 +199,22 @@ final class PdfClient {
                 earlySynchronizeRequests.add(request);
             }
         } else if (handle == null) {
-            // Cancel any earlier resynchronization: the PDF would take its SSC for the end of this one.
-            cancelResynchronization();
-            responder = new SynchronizeResponder(states.values(), () -> send(new SynchronizeComplete(null)));
-            responder.proceed();
+            accepted(); // RFC 2748 3.5: the capabilities are a request state like any other.
+            synchronizeContexts();
         } else {
             synchronize(handle);
+        }
+    }
+
+    private void synchronizeContexts() {
+        // Cancel any earlier resynchronization: the PDF would take its SSC for the end of this one.
+        cancelResynchronization();
+        responder = new SynchronizeResponder(states.values(), () -> send(new SynchronizeComplete(null)));
+        if (burstNext) {
+            burstNext = false;
+            responder.burst();
+        } else {
+            responder.proceed();
         }
     }
 
@@ -171,20 +223,32 @@ final class PdfClient {
         if (handle.equals(configuration)) {
             accepted();
         } else if (state == null) {
-            delete(handle, DeleteReason.SYNCHRONIZE_HANDLE_UNKNOWN); // RFC 2748 3.5
+            delete(new Delete(handle, DeleteReason.SYNCHRONIZE_HANDLE_UNKNOWN)); // RFC 2748 3.5
         }
         new SynchronizeResponder(
                         state == null ? List.of() : List.of(state), () -> send(new SynchronizeComplete(handle)))
                 .proceed();
     }
 
-    /** A decision for this handle could not be read (RFC 2748 3.4). */
-    void malformed(Handle handle, DeleteReason reason) {
+    /**
+     * A decision for this handle could not be read. A fault in its rows is reported, and changes nothing (RFC 3084 3.2).
+     * A fault in the message around them costs the handle (RFC 2748 3.4).
+     */
+    void malformed(Handle handle, GoException fault) {
         RequestState state = states.get(handle);
-        if (handle.equals(configuration)) {
-            unconfigure(reason, "the PDF's provisioning could not be read");
-        } else if (state != null) {
-            state.end(reason, Ending.MALFORMED_DECISION);
+        ProvisioningError error = fault.provisioningError();
+        Delete delete = fault.error() == ErrorCode.UNKNOWN_COPS_OBJECT
+                ? new Delete(handle, DeleteReason.UNKNOWN_COPS_OBJECT, fault.subCode())
+                : new Delete(handle, DeleteReason.MALFORMED_DECISION);
+        if (handle.equals(configuration) && error != null) {
+            send(new Report(configuration, false, null, error));
+        } else if (handle.equals(configuration)) {
+            unconfigure(delete, "the PDF's provisioning could not be read");
+        } else if (state != null && error == null) {
+            decisions.submit(state, () -> state.end(delete, Ending.MALFORMED_DECISION));
+        } else if (state != null && (isReady() || state.isAuthorized())) {
+            DecisionHandler handler = new DecisionHandler(state, fault.solicited());
+            decisions.submit(state, () -> handler.fail(fault));
         }
     }
 
@@ -195,14 +259,19 @@ final class PdfClient {
             provisioned(terms);
         } else if (decision instanceof Decision.None) { // The PIB's defaults apply.
             provisioned(provision == null ? new Decision.Provision(true, 0) : provision);
-        } else {
+        } else if (decision instanceof Decision.Revoke || decision instanceof Decision.Refuse) {
             send(new Report(configuration, decision instanceof Decision.Revoke, null, null));
-            unconfigure(DeleteReason.PDP_DIRECTIVE, "the PDF withheld or withdrew its provisioning");
+            unconfigure(
+                    new Delete(configuration, DeleteReason.PDP_DIRECTIVE),
+                    "the PDF withheld or withdrew its provisioning");
+        } else {
+            send(new Report(
+                    configuration, false, null, new ProvisioningError(ProvisioningError.Code.UNKNOWN_PIB_DATA)));
         }
     }
 
-    private void unconfigure(DeleteReason reason, String cause) {
-        send(new Delete(configuration, reason));
+    private void unconfigure(Delete message, String cause) {
+        send(message);
         configuration = pep.nextHandle();
         connector.disconnect(cause);
     }
@@ -217,10 +286,12 @@ final class PdfClient {
         connector.established();
         pep.holdTimer.stop(this);
         drain(unsentDeletes).forEach(this::send);
-        boolean repeatingAll = earlySynchronizeRequests.contains(new SynchronizeRequest(null));
+        boolean repeatingAll = earlySynchronizeRequests.remove(new SynchronizeRequest(null));
         drain(earlySynchronizeRequests).forEach(this::received);
-        if (!repeatingAll) {
-            // In a full resynchronization, each handle reports its usage when its repeated request is answered.
+        if (repeatingAll) {
+            // The capabilities have only just been stated. Each handle reports its usage when its repeat is answered.
+            synchronizeContexts();
+        } else {
             List.copyOf(states.values()).forEach(RequestState::reportUsage);
         }
         decisionTimer.running().forEach(request -> request.state.sendNext());
@@ -229,6 +300,9 @@ final class PdfClient {
 
     /** A connection has ended. Decisions stay in force for the hold time (RFC 3084 7). */
     void disconnected(String cause) {
+        connectionNumber++;
+        decisions.connectionLost();
+        reports.connectionLost();
         earlySynchronizeRequests.clear();
         if (!isReady()) {
             return;
@@ -236,8 +310,12 @@ final class PdfClient {
         provision = null;
         cancelResynchronization();
         pep.holdTimer.start(this);
-        RejectedException rejection = unavailable("the connection to " + name + " ended: " + cause);
+        RejectedException rejection = connectionEnded(cause);
         List.copyOf(states.values()).forEach(state -> state.connectionLost(rejection));
+    }
+
+    RejectedException connectionEnded(String cause) {
+        return unavailable("the connection to " + name + " ended: " + cause);
     }
 
     /** Fails the waiting requests, after every address of the PDF has been tried without success. */

@@ -14,7 +14,6 @@ import io.netty.handler.ssl.SslHandler;
 import io.netty.handler.ssl.SslHandshakeCompletionEvent;
 import io.netty.handler.timeout.IdleStateEvent;
 import io.netty.handler.timeout.IdleStateHandler;
-import io.sluice.go.DeleteReason;
 import io.sluice.go.ErrorCode;
 import io.sluice.go.GoCodec;
 import io.sluice.go.GoException;
@@ -114,6 +113,10 @@ final class PdfConnection extends SimpleChannelInboundHandler<GoMessage> {
         }
     }
 
+    void setReading(boolean reading) {
+        channel.config().setAutoRead(reading);
+    }
+
     void established() {
         cancel(openDeadline);
     }
@@ -164,7 +167,7 @@ final class PdfConnection extends SimpleChannelInboundHandler<GoMessage> {
         if (stage != Stage.CLOSED) {
             settings.listener().received(name, message);
         }
-        if (stage == Stage.CLOSED || message instanceof KeepAlive) {
+        if (stage == Stage.CLOSED || message instanceof KeepAlive || isForAnotherClientType(message)) {
             return;
         }
         if (stage == Stage.OPEN && message instanceof DecisionMessage decision) {
@@ -175,6 +178,10 @@ final class PdfConnection extends SimpleChannelInboundHandler<GoMessage> {
             end("closed by the PDF with " + close.error(), close.redirect());
         } else if (message instanceof Accept accept && awaits(accept)) {
             accepted(accept);
+        } else if (message instanceof Accept accept && stage == Stage.OPEN && !accept.startTls()) {
+            if (lowerKeepAlive(accept)) {
+                startKeepAlive();
+            }
         } else {
             close(
                     ErrorCode.BAD_MESSAGE_FORMAT,
@@ -182,17 +189,31 @@ final class PdfConnection extends SimpleChannelInboundHandler<GoMessage> {
         }
     }
 
+    /** One connection may carry many client types, and this GGSN has opened only Go (RFC 2748 2.3). */
+    private static boolean isForAnotherClientType(GoMessage message) {
+        return (message instanceof Close close && isAnother(close.clientType()))
+                || (message instanceof Accept accept && isAnother(accept.clientType()));
+    }
+
+    private static boolean isAnother(int clientType) {
+        return clientType != GoMessage.CLIENT_TYPE && clientType != GoMessage.SECURITY_CLIENT_TYPE;
+    }
+
     private boolean awaits(Accept accept) {
         return (stage == Stage.SECURING && accept.clientType() == GoMessage.SECURITY_CLIENT_TYPE)
                 || (stage == Stage.OPENING && accept.clientType() == GoMessage.CLIENT_TYPE);
     }
 
-    private void accepted(Accept accept) {
+    /** Takes the offered timer if it is the smallest so far (RFC 2748 3.9), and says whether it was. */
+    private boolean lowerKeepAlive(Accept accept) {
         int offered = accept.keepAliveSeconds();
-        if (offered != 0 && (keepAliveSeconds == 0 || offered < keepAliveSeconds)) {
-            // RFC 2748 3.9: the smallest timer offered applies.
-            keepAliveSeconds = offered;
-        }
+        boolean smallest = offered != 0 && (keepAliveSeconds == 0 || offered < keepAliveSeconds);
+        keepAliveSeconds = smallest ? offered : keepAliveSeconds;
+        return smallest;
+    }
+
+    private void accepted(Accept accept) {
+        lowerKeepAlive(accept);
         SSLContext tls = settings.tls();
         if (stage == Stage.OPENING) {
             stage = Stage.OPEN;
@@ -227,6 +248,10 @@ final class PdfConnection extends SimpleChannelInboundHandler<GoMessage> {
 
     private void startKeepAlive() {
         if (keepAliveSeconds != 0) {
+            if (nextKeepAlive != null) {
+                nextKeepAlive.cancel(false);
+                channel.pipeline().remove(IdleStateHandler.class);
+            }
             channel.pipeline().addAfter(CODEC, null, new IdleStateHandler(keepAliveSeconds, 0, 0));
             scheduleKeepAlive();
         }
@@ -267,9 +292,11 @@ final class PdfConnection extends SimpleChannelInboundHandler<GoMessage> {
         Handle handle = fault.handle();
         if (stage == Stage.OPEN && handle != null && fault.operation() == Operation.DECISION) {
             connector.log("cannot read a decision for handle " + handle + ": " + fault.getMessage());
-            boolean unknownObject = fault.error() == ErrorCode.UNKNOWN_COPS_OBJECT;
-            client.malformed(
-                    handle, unknownObject ? DeleteReason.UNKNOWN_COPS_OBJECT : DeleteReason.MALFORMED_DECISION);
+            client.malformed(handle, fault);
+        } else if (isAnother(fault.clientType())) {
+            if (fault.operation() != Operation.CLOSE) { // RFC 2748 4.3
+                send(new Close(fault.clientType(), ErrorCode.UNSUPPORTED_CLIENT_TYPE, 0, null));
+            }
         } else {
             close(new Close(fault.clientType(), fault.error(), fault.subCode(), null), describe(fault));
         }

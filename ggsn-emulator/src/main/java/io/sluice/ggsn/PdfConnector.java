@@ -10,6 +10,7 @@ import java.net.InetSocketAddress;
 import java.util.ArrayDeque;
 import java.util.Deque;
 import java.util.List;
+import java.util.Objects;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.Future;
 import java.util.concurrent.ThreadLocalRandom;
@@ -21,6 +22,7 @@ import org.jspecify.annotations.Nullable;
  */
 final class PdfConnector {
     private static final int REDIRECTS_PER_ROUND = 3;
+    private static final InetSocketAddress NO_PDF = new InetSocketAddress("0.0.0.0", 0);
 
     private final String name;
     private final PdfClient client;
@@ -78,6 +80,16 @@ final class PdfConnector {
         }
     }
 
+    boolean isIdle() {
+        return phase == Phase.IDLE;
+    }
+
+    void setReading(boolean reading) {
+        if (connection != null) {
+            connection.setReading(reading);
+        }
+    }
+
     /** Ends the current connection, if any, as if it had failed. */
     void disconnect(String cause) {
         if (connection != null) {
@@ -98,10 +110,10 @@ final class PdfConnector {
         log("connected to " + NetUtil.toSocketAddressString(current.address));
     }
 
-    /** The LastPDPAddr for an OPN. */
+    /** The LastPDPAddr for an OPN. For restored contexts it is an address that no PDF has, so that each sends SSQ. */
     @Nullable
     InetSocketAddress lastPdp() {
-        return client.holdsDecisions() ? lastPdf : null;
+        return client.holdsDecisions() ? Objects.requireNonNullElse(lastPdf, NO_PDF) : null;
     }
 
     void ended(InetSocketAddress address, String cause, @Nullable InetSocketAddress redirect) {

@@ -12,6 +12,7 @@ import io.sluice.go.Filter;
 import io.sluice.go.Handle;
 import io.sluice.go.Octets;
 import java.nio.ByteBuffer;
+import java.time.Duration;
 import java.util.List;
 import java.util.concurrent.CompletableFuture;
 import org.jspecify.annotations.Nullable;
@@ -68,23 +69,23 @@ public final class PdpContext {
     }
 
     public List<Binding> bindings() {
-        return authorized().bindings();
+        return authorized().policy().bindings();
     }
 
     /** The PDF's latest authorization, with the gates as they now stand. It stays readable after the end. */
     public Authorization authorization() {
-        return authorized().authorization();
+        return authorized().policy().authorization();
     }
 
     /** The IMS charging identifiers of the latest decision that had any. */
     public List<String> icids() {
-        return authorized().icids();
+        return authorized().policy().icids();
     }
 
     /** The PIB rows that the PDF has installed for this context and not removed. */
     public int rowCount() {
         RequestState current = state;
-        return active && current != null ? current.rowCount() : 0;
+        return active && current != null ? current.policy().rows().size() : 0;
     }
 
     /** The QoS that the UE has now. */
@@ -153,15 +154,25 @@ public final class PdpContext {
         authorized().failNextDecision();
     }
 
+    /**
+     * Has the next report for this context sent this much later than its decision is carried out. Later reports wait
+     * behind it, and all go at once if the context ends.
+     */
+    public CompletableFuture<Void> delayNextReport(Duration delay) {
+        RequestState current = authorized();
+        Duration checked = GgsnBuilder.positive("delay", delay);
+        return change(() -> current.client.reports.delayNext(current.handle, checked));
+    }
+
     @Override
     public String toString() {
         return "PdpContext[gcid=" + gcid() + (isPolicyControlled() ? ", handle=" + handle() : "") + "]";
     }
 
-    private CompletableFuture<Void> change(Runnable radio) {
+    private CompletableFuture<Void> change(Runnable action) {
         return pep.loop.call(done -> {
             requireActive();
-            radio.run();
+            action.run();
             reportUsage();
             done.complete(null);
         });
@@ -177,18 +188,27 @@ public final class PdpContext {
                 }
                 grant(request, pep.settings.policy().limitWithoutBindings());
             } else if (current != null && current.covers(request)) {
-                grant(request, QosLimit.of(current.authorization()));
+                grant(request, QosLimit.of(current.policy().authorization()));
             } else {
-                String pdf = pep.settings.policy().pdfOf(request.bindings());
                 if (current == null) {
-                    current = new RequestState(pep.nextHandle(), this, pep.client(pdf));
+                    PdfClient client = pep.clientFor(request.bindings());
+                    current = new RequestState(pep.nextHandle(), this, client, null);
                     state = current;
+                } else {
+                    pep.settings.policy().pdfOf(request.bindings()); // Checks the tokens; the PDF stays the same.
                 }
                 current.request(request);
             }
         } catch (RejectedException e) {
             request.result().completeExceptionally(e);
         }
+    }
+
+    /** Gives a new context the handle that has its own number, and an enforcer. */
+    RequestState attach(PdfClient client, Enforcer enforcer) {
+        RequestState attached = new RequestState(Pep.handle(number), this, client, enforcer);
+        state = attached;
+        return attached;
     }
 
     boolean wouldReject(UeRequest request, QosLimit limit) {

@@ -1,11 +1,13 @@
 package io.sluice.ggsn;
 
+import io.sluice.go.Binding;
 import io.sluice.go.Handle;
 import io.sluice.go.Octets;
 import java.nio.ByteBuffer;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.Set;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.ConcurrentHashMap;
@@ -31,6 +33,8 @@ final class Pep {
         this.settings = settings;
         this.loop = loop;
         this.capture = capture;
+        lastHandle = settings.firstNumber() - 1;
+        lastContext = lastHandle;
         shrinkTimer = new TimeoutQueue<>(loop, settings.timing().shrink(), PdpContext::shrink);
         holdTimer = new TimeoutQueue<>(loop, settings.timing().hold(), client -> client.endAll(Ending.PDF_LOST));
     }
@@ -38,6 +42,39 @@ final class Pep {
     void activate(UeRequest request) {
         requireOpen();
         new PdpContext(this, ++lastContext).request(request);
+    }
+
+    /** Activates a context that has an enforcer. One number serves for its handle and its GCID. */
+    void activate(UeRequest request, Enforcer enforcer) throws RejectedException {
+        PdfClient client;
+        try {
+            client = clientFor(request.bindings());
+        } catch (RejectedException | IllegalStateException e) {
+            enforcer.release();
+            throw e;
+        }
+        new PdpContext(this, nextSharedNumber()).attach(client, enforcer).request(request);
+    }
+
+    void restore(ContextSnapshot snapshot, Enforcer enforcer, CompletableFuture<PdpContext> result)
+            throws RejectedException {
+        PdfClient client = clientFor(snapshot.bindings());
+        if (client.hasDialed() || snapshot.number() >= settings.firstNumber()) {
+            throw new IllegalStateException(
+                    "a context is restored before its PDF is dialed, and has a number below the GGSN's first");
+        }
+        PdpContext context = new PdpContext(this, snapshot.number());
+        RequestState state = context.attach(client, enforcer);
+        state.setPolicy(HandlePolicy.of(snapshot));
+        client.restore(state);
+        context.grant(
+                new UeRequest(snapshot.bindings(), null, List.of(), result), QosLimit.of(snapshot.authorization()));
+    }
+
+    /** Returns the client for the PDF that is to authorize these bindings. */
+    PdfClient clientFor(List<Binding> bindings) throws RejectedException {
+        String named = settings.policy().pdfOf(bindings);
+        return client(Objects.requireNonNullElse(settings.onlyPdf(), named));
     }
 
     /** Returns the client for a PDF. There is only one for each PDF (TS 29.207 6.1.1). */
@@ -56,7 +93,16 @@ final class Pep {
      * four bytes until those run out, and then eight.
      */
     Handle nextHandle() {
-        long number = ++lastHandle;
+        return handle(++lastHandle);
+    }
+
+    private long nextSharedNumber() {
+        lastHandle = Math.max(lastHandle, lastContext) + 1;
+        lastContext = lastHandle;
+        return lastHandle;
+    }
+
+    static Handle handle(long number) {
         return number >>> Integer.SIZE == 0
                 ? Handle.of((int) number)
                 : new Handle(Octets.of(

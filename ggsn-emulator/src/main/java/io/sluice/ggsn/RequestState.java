@@ -1,25 +1,14 @@
 package io.sluice.ggsn;
 
-import static java.util.Objects.requireNonNull;
 import static java.util.concurrent.CompletableFuture.completedFuture;
 
 import io.sluice.ggsn.PendingRequest.Kind;
 import io.sluice.ggsn.PendingRequest.Stage;
-import io.sluice.go.Authorization;
-import io.sluice.go.Binding;
-import io.sluice.go.Charging;
-import io.sluice.go.Decision;
 import io.sluice.go.DeleteReason;
-import io.sluice.go.ErrorCode;
 import io.sluice.go.GoMessage.AuthorizationRequest;
-import io.sluice.go.GoMessage.DecisionMessage;
-import io.sluice.go.GoMessage.Report;
+import io.sluice.go.GoMessage.Delete;
 import io.sluice.go.GoMessage.UsageReport;
 import io.sluice.go.Handle;
-import io.sluice.go.Installed;
-import io.sluice.go.ProvisioningError;
-import io.sluice.go.Refusal;
-import io.sluice.go.RowTable;
 import io.sluice.go.Usage;
 import java.util.ArrayDeque;
 import java.util.Deque;
@@ -33,54 +22,71 @@ import org.jspecify.annotations.Nullable;
  */
 final class RequestState {
     final Handle handle;
-    private final PdpContext context;
-    private final PdfClient client;
-    private final Deque<PendingRequest> requests = new ArrayDeque<>(1);
+    final PdpContext context;
+    final PdfClient client;
 
-    private volatile List<Binding> bindings = List.of();
-    private volatile List<String> icids = List.of();
-    private volatile Installed installed = Installed.NOTHING;
-    private volatile RowTable rows = RowTable.EMPTY;
+    private final Deque<PendingRequest> requests = new ArrayDeque<>(1);
+    private volatile HandlePolicy policy = HandlePolicy.NONE;
     private volatile boolean failNext;
+    private @Nullable Enforcer enforcer;
     private boolean knownToPdf;
     private boolean reportedZero;
     private boolean deleted;
 
-    RequestState(Handle handle, PdpContext context, PdfClient client) {
+    RequestState(Handle handle, PdpContext context, PdfClient client, @Nullable Enforcer enforcer) {
         this.handle = handle;
         this.context = context;
         this.client = client;
+        this.enforcer = enforcer;
     }
 
     boolean isAuthorized() {
-        return installed.authorization() != null;
+        return policy.isAuthorized();
     }
 
-    Authorization authorization() {
-        return requireNonNull(installed.authorization());
+    boolean isDeleted() {
+        return deleted;
     }
 
-    List<Binding> bindings() {
-        return bindings;
+    HandlePolicy policy() {
+        return policy;
     }
 
-    List<String> icids() {
-        return icids;
+    void setPolicy(HandlePolicy installed) {
+        policy = installed;
+        knownToPdf = true;
     }
 
-    int rowCount() {
-        return rows.size();
+    @Nullable
+    Enforcer enforcer() {
+        return enforcer;
+    }
+
+    /** Returns the enforcer to the one caller that is to release it. */
+    @Nullable
+    Enforcer takeEnforcer() {
+        Enforcer taken = enforcer;
+        enforcer = null;
+        return taken;
     }
 
     void failNextDecision() {
         failNext = true;
     }
 
+    boolean takeFailNext() {
+        boolean fail = failNext;
+        if (fail) {
+            failNext = false;
+        }
+        return fail;
+    }
+
     /** Whether the stored authorization is enough to decide a modification (TS 29.207 5.1.2). */
     boolean covers(UeRequest request) {
         UmtsQos qos = request.qos();
-        return request.bindings().equals(bindings)
-                && (qos == null || QosLimit.of(authorization()).allows(qos))
+        return request.bindings().equals(policy.bindings())
+                && (qos == null || QosLimit.of(policy.authorization()).allows(qos))
                 && requests.stream().noneMatch(other -> other.kind == Kind.UE && other.stage != Stage.OVERDUE);
     }
 
@@ -106,7 +112,7 @@ final class RequestState {
 
     void sendNext() {
         PendingRequest next = requests.peek();
-        if (next == null || next.stage != Stage.WAITING || !client.isReady()) {
+        if (next == null || next.stage != Stage.WAITING || !client.isReady() || client.decisions.isBusy(this)) {
             return;
         }
         RejectedException objection = next.kind == Kind.UE ? client.checkLimits(next.ueRequest.bindings()) : null;
@@ -116,105 +122,15 @@ final class RequestState {
         }
         next.stage = Stage.SENT;
         knownToPdf = true;
-        client.send(new AuthorizationRequest(handle, next.kind == Kind.UE ? next.ueRequest.bindings() : bindings));
-    }
-
-    /** Carries out a decision, reports on it (RFC 3084 3.3), and answers the request it belongs to. */
-    void decided(DecisionMessage message) {
-        Decision decision = message.decision();
-        if (decision instanceof Decision.Revoke) { // TS 29.207 5.1.4
-            client.send(new Report(handle, true, null, null));
-            end(DeleteReason.PDP_DIRECTIVE, Ending.REVOKED);
-            return;
-        }
-        // A handle's first decision can only answer its request, so it counts as solicited even without the flag.
-        PendingRequest request = message.solicited() || !isAuthorized() ? takeOutstanding() : null;
-        if (decision instanceof Decision.Failure failure) {
-            Rejection code = failure.error() == ErrorCode.UNABLE_TO_PROCESS
-                    ? Rejection.AUTHORIZING_ENTITY_TEMPORARILY_UNAVAILABLE
-                    : Rejection.AUTHORIZATION_FAILURE;
-            reject(
-                    request,
-                    code.because("the PDF answered with COPS error " + failure.error()),
-                    DeleteReason.PDP_DIRECTIVE);
-        } else if (decision instanceof Decision.Refuse refuse) {
-            refused(request, refuse.reason());
-        } else {
-            enforce(request, decision);
-        }
-    }
-
-    private void refused(@Nullable PendingRequest request, Refusal reason) {
-        client.send(new Report(handle, true, null, null));
-        RejectedException rejection = Rejection.of(reason).because("the PDF refused with " + reason.pibName());
-        if (request != null && request.kind == Kind.REPEAT) {
-            end(DeleteReason.PDP_DIRECTIVE, Ending.REVOKED);
-        }
-        reject(request, rejection, DeleteReason.PDP_DIRECTIVE);
-    }
-
-    private void enforce(@Nullable PendingRequest request, Decision decision) {
-        RejectedException obstacle = checkEnforceable(request, decision);
-        if (obstacle != null) {
-            client.send(new Report(handle, false, null, new ProvisioningError(ProvisioningError.Code.UNKNOWN_ERROR)));
-            reject(request, obstacle, DeleteReason.UNSUPPORTED_DECISION);
-            return;
-        }
-        if (request != null && request.kind == Kind.UE) {
-            // Record the bindings even if the request timed out: the PDF now holds them for this handle.
-            bindings = request.ueRequest.bindings();
-        }
-        rows = rows.after(decision);
-        Charging charging = null;
-        if (decision instanceof Decision.Authorize authorize) {
-            icids = authorize.icids().isEmpty() ? icids : authorize.icids();
-            charging = request == null ? null : context.charging(); // TS 29.207 5.1.1
-        }
-        installed = installed.after(decision);
-        client.send(new Report(handle, true, charging, null));
-        if (deleted) { // A listener deactivated the context on seeing the report.
-            reject(request, deactivated(), DeleteReason.TEAR);
-            return;
-        }
-        QosLimit limit = QosLimit.of(authorization());
-        context.limitChanged(limit);
-        if (request == null) {
-            return;
-        }
-        if (request.kind == Kind.UE && request.stage == Stage.SENT) {
-            context.grant(request.ueRequest, limit);
-        } else {
-            reportUsage();
-            request.ueRequest.result().complete(context);
-        }
-        sendNext();
-    }
-
-    /** Returns the rejection if the decision cannot be carried out, or else null. */
-    private @Nullable RejectedException checkEnforceable(@Nullable PendingRequest request, Decision decision) {
-        if (failNext && !(decision instanceof Decision.None)) {
-            failNext = false;
-            return Rejection.AUTHORIZATION_FAILURE.because("the GGSN was told to fail this decision");
-        }
-        if (decision instanceof Decision.Authorize authorize) {
-            if (request == null || isAuthorized()) {
-                return null;
-            }
-            QosLimit limit = QosLimit.of(authorize.authorization());
-            return context.wouldReject(request.ueRequest, limit) ? PdpContext.excess(limit) : null;
-        }
-        boolean fits = isAuthorized()
-                && (decision instanceof Decision.None
-                        || (decision instanceof Decision.ChangeGates gates
-                                && GateFunction.hasAll(authorization(), gates.changes())));
-        return fits ? null : Rejection.AUTHORIZATION_FAILURE.because("the PDF's decision authorizes nothing");
+        client.send(
+                new AuthorizationRequest(handle, next.kind == Kind.UE ? next.ueRequest.bindings() : policy.bindings()));
     }
 
     /** Tells the PDF if the maximum bit rate has gone to or from zero since it last heard (TS 29.207 5.1.2). */
     void reportUsage() {
         if (reportedZero != context.isAtZero() && isAuthorized() && !deleted && client.isReady()) {
             reportedZero = !reportedZero;
-            client.send(new UsageReport(handle, reportedZero ? Usage.TO_ZERO : Usage.FROM_ZERO));
+            client.reports.send(handle, new UsageReport(handle, reportedZero ? Usage.TO_ZERO : Usage.FROM_ZERO));
         }
     }
 
@@ -243,10 +159,17 @@ final class RequestState {
 
     /** Deletes the handle and ends its context, or fails the request that would have begun it. */
     void end(DeleteReason reason, Ending ending) {
+        end(new Delete(handle, reason), ending);
+    }
+
+    void end(Delete message, Ending ending) {
+        if (ending == Ending.SHUT_DOWN) {
+            enforcer = null; // What is enforced outlives this GGSN.
+        }
         if (isAuthorized()) {
             context.stop();
         }
-        List<PendingRequest> unanswered = delete(reason);
+        List<PendingRequest> unanswered = delete(message);
         if (isAuthorized()) {
             context.end(ending);
         }
@@ -263,8 +186,8 @@ final class RequestState {
      * Rejects a request. If the handle was never authorized, the handle is deleted too (TS 29.207 5.1.1); otherwise its
      * authorization stays in force.
      */
-    private void reject(@Nullable PendingRequest request, RejectedException rejection, DeleteReason reason) {
-        List<PendingRequest> behind = isAuthorized() ? List.of() : delete(reason);
+    void reject(@Nullable PendingRequest request, RejectedException rejection, DeleteReason reason) {
+        List<PendingRequest> behind = isAuthorized() ? List.of() : delete(new Delete(handle, reason));
         if (request != null) {
             request.reject(rejection);
         }
@@ -272,7 +195,7 @@ final class RequestState {
         sendNext();
     }
 
-    private List<PendingRequest> delete(DeleteReason reason) {
+    private List<PendingRequest> delete(Delete message) {
         if (deleted) {
             return List.of();
         }
@@ -283,23 +206,24 @@ final class RequestState {
         if (!isAuthorized()) {
             context.detach();
         }
+        Enforcer last = takeEnforcer();
+        if (last != null) {
+            last.release();
+        }
         client.forget(this);
         if (knownToPdf) {
-            client.delete(handle, reason);
+            client.delete(message);
         }
         return unanswered;
     }
 
-    private @Nullable PendingRequest takeOutstanding() {
+    @Nullable
+    PendingRequest takeOutstanding() {
         PendingRequest oldest = requests.peek();
         if (oldest == null || oldest.stage == Stage.WAITING) {
             return null;
         }
         client.stopDecisionTimer(oldest);
         return requests.remove();
-    }
-
-    private static RejectedException deactivated() {
-        return Rejection.AUTHORIZATION_FAILURE.because("the context was deactivated");
     }
 }

@@ -39,6 +39,12 @@ final class SynchronizeResponder {
         }
     }
 
+    /** Sends every request and then SSC, without waiting for any answer. RFC 2748 allows this, and it tests a PDF. */
+    void burst() {
+        remaining.forEachRemaining(RequestState::repeat);
+        proceed();
+    }
+
     void cancel() {
         finished = true;
     }

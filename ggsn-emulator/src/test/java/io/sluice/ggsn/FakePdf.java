@@ -95,7 +95,7 @@ public final class FakePdf implements AutoCloseable {
         connections.forEach(GgsnConnection::drop);
     }
 
-    private static <T> T take(BlockingQueue<T> queue, String what) {
+    static <T> T take(BlockingQueue<T> queue, String what) {
         try {
             T next = queue.poll(30, TimeUnit.SECONDS);
             assertThat(next).as("the GGSN's next " + what).isNotNull();
@@ -109,6 +109,9 @@ public final class FakePdf implements AutoCloseable {
     public static final class GgsnConnection extends SimpleChannelInboundHandler<GoMessage> {
         private final Channel channel;
         private final BlockingQueue<Object> received = new LinkedBlockingQueue<>();
+
+        /** The handle of the latest capabilities. */
+        Handle configuration;
 
         GgsnConnection(Channel channel) {
             this.channel = channel;
@@ -139,6 +142,16 @@ public final class FakePdf implements AutoCloseable {
             channel.writeAndFlush(Unpooled.wrappedBuffer(HexFormat.of().parseHex(hex.replace(" ", ""))));
         }
 
+        void sendBytes(byte[] message) {
+            channel.writeAndFlush(Unpooled.wrappedBuffer(message));
+        }
+
+        /** Sends SSQ on a provisioned connection, and reads the repeat of the capabilities. */
+        void synchronize() {
+            send(new SynchronizeRequest(null));
+            configuration = expect(CapabilityRequest.class).handle();
+        }
+
         /** Accepts the GGSN's OPN and provisions it. */
         public GgsnConnection open() {
             expect(Open.class);
@@ -156,6 +169,7 @@ public final class FakePdf implements AutoCloseable {
 
         GgsnConnection provision(Decision terms) {
             Handle handle = expect(CapabilityRequest.class).handle();
+            configuration = handle;
             answer(handle, terms);
             assertThat(expect(Report.class)).isEqualTo(new Report(handle, true, null, null));
             return this;

@@ -112,7 +112,7 @@ class ReconnectionTest extends GgsnFixture {
         connect();
         List<Handle> handles =
                 Stream.generate(() -> activeContext(OPEN).handle()).limit(300).toList();
-        connection.send(SSQ);
+        connection.synchronize();
         for (Handle handle : handles.subList(0, 256)) {
             assertThat(connection.expect(AuthorizationRequest.class).handle()).isEqualTo(handle);
         }
@@ -133,12 +133,12 @@ class ReconnectionTest extends GgsnFixture {
     void aRepeatThatGetsError4KeepsItsContextForTheNextSsq() {
         connect();
         PdpContext context = activeContext(OPEN);
-        connection.send(SSQ);
+        connection.synchronize();
         connection.answer(new Decision.Failure(ErrorCode.UNABLE_TO_PROCESS, 0));
         assertThat(connection.expect(GoMessage.class)).isEqualTo(SSC);
         assertThat(context.isActive()).isTrue();
 
-        connection.send(SSQ);
+        connection.synchronize();
         assertThat(connection.answer(authorize(OPEN))).isEqualTo(context.handle());
         connection.expect(Report.class);
         assertThat(connection.expect(GoMessage.class)).isEqualTo(SSC);
@@ -148,12 +148,13 @@ class ReconnectionTest extends GgsnFixture {
     void anSsqDuringAnotherStartsAfreshAndOneSscEndsBoth() {
         connect();
         PdpContext context = activeContext(OPEN);
-        connection.send(SSQ);
-        connection.send(SSQ);
-        for (int round = 0; round < 2; round++) {
-            assertThat(connection.answer(authorize(OPEN))).isEqualTo(context.handle());
-            connection.expect(Report.class);
-        }
+        connection.synchronize();
+        connection.expect(AuthorizationRequest.class);
+        connection.synchronize();
+        connection.answer(context.handle(), authorize(OPEN));
+        connection.expect(Report.class);
+        assertThat(connection.answer(authorize(OPEN))).isEqualTo(context.handle());
+        connection.expect(Report.class);
         assertThat(connection.expect(GoMessage.class)).isEqualTo(SSC);
         connection.expectNothing();
     }
@@ -175,13 +176,13 @@ class ReconnectionTest extends GgsnFixture {
     void aConnectionLostDuringResynchronizationLosesNoContext() {
         connect();
         PdpContext context = activeContext(OPEN);
-        connection.send(SSQ);
+        connection.synchronize();
         connection.expect(AuthorizationRequest.class);
         connection.drop();
 
         connection = pdf.nextConnection().open();
         connection.expectNothing();
-        connection.send(SSQ);
+        connection.synchronize();
         assertThat(connection.expect(AuthorizationRequest.class).handle()).isEqualTo(context.handle());
     }
 

@@ -4,6 +4,7 @@ import io.sluice.ggsn.Packet;
 import io.sluice.ggsn.PdpContext;
 import io.sluice.go.Binding;
 import io.sluice.go.Direction;
+import java.time.Duration;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
@@ -22,6 +23,7 @@ final class StepReader {
               activate NAME [token=HEX flows=1.1,1.2]... [qos=QOS] [tft=udp:UE:PORT]...
               modify NAME   the same; bindings and TFT stay unless given, or no-bindings
               deactivate NAME | lose-radio NAME | recover-radio NAME | fail-next NAME
+              late-report NAME TIME | burst PDF
               show [NAME] | probe NAME uplink|downlink PACKET | route PACKET
               wait TIME | say TEXT | help | quit
               expect NAME active | ended [REASON] | rejected CODE | icid TEXT
@@ -75,6 +77,11 @@ final class StepReader {
             case "recover-radio" -> onContext(scanner, PdpContext::recoverRadio);
             case "fail-next" ->
                 with(name(scanner), (runner, name) -> runner.authorized(name).failNextDecision());
+            case "late-report" -> lateReport(name(scanner), ValueSyntax.duration(scanner.next("the delay")));
+            case "burst" ->
+                with(
+                        scanner.next("the PDF's name"),
+                        (runner, pdf) -> runner.await(runner.ggsn.burstNextSynchronization(pdf)));
             case "show" -> scanner.hasNext() ? with(name(scanner), StepRunner::show) : StepRunner::showAll;
             case "probe" -> probe(name(scanner), scanner.direction(), scanner.packet());
             case "route" ->
@@ -103,6 +110,13 @@ final class StepReader {
 
     private static ScenarioStep modify(String name, RequestArguments request) {
         return runner -> runner.modify(name, request);
+    }
+
+    private static ScenarioStep lateReport(String name, Duration delay) {
+        if (delay.isZero() || delay.toDays() > 365) {
+            throw new IllegalArgumentException("the delay must be above zero and at most a year");
+        }
+        return runner -> runner.await(runner.authorized(name).delayNextReport(delay));
     }
 
     private static ScenarioStep probe(String name, Direction direction, Packet packet) {
