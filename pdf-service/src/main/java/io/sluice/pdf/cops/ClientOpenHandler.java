@@ -4,12 +4,14 @@ import static java.util.Objects.requireNonNull;
 
 import io.netty.channel.ChannelHandlerContext;
 import io.netty.channel.ChannelInboundHandlerAdapter;
+import io.netty.handler.ssl.SslHandler;
 import io.netty.util.concurrent.ScheduledFuture;
 import io.sluice.go.ErrorCode;
 import io.sluice.go.GoException;
 import io.sluice.go.GoMessage;
 import io.sluice.pdf.PdfServices;
 import io.sluice.pdf.security.PepAuthenticator;
+import io.sluice.pdf.security.StartTlsHandler;
 import io.sluice.pdf.telemetry.PdfMetrics.ConnectionEnd;
 import java.util.ArrayList;
 import java.util.List;
@@ -73,8 +75,8 @@ final class ClientOpenHandler extends ChannelInboundHandlerAdapter {
             readAhead.add(next -> next.fireChannelRead(message));
         } else if (message instanceof GoMessage.Open open) {
             open(context, open);
-        } else if (message instanceof GoMessage.Close) {
-            context.close();
+        } else if (message instanceof GoMessage.Close close) {
+            cops.closedByPeer(close);
         } else if (message instanceof GoMessage.KeepAlive keepAlive && secured && cops.channel.isWritable()) {
             cops.send(keepAlive);
         } else {
@@ -86,6 +88,8 @@ final class ClientOpenHandler extends ChannelInboundHandlerAdapter {
     public void exceptionCaught(ChannelHandlerContext context, Throwable cause) {
         if (registering && cause instanceof GoException) {
             readAhead.add(next -> next.fireExceptionCaught(cause));
+        } else if (cause instanceof GoException && context.pipeline().get(StartTlsHandler.class) != null) {
+            refusePlainText(context); // It came in the same read as the OPN.
         } else {
             cops.fail(cause);
         }
@@ -103,7 +107,7 @@ final class ClientOpenHandler extends ChannelInboundHandlerAdapter {
         } else if (authenticator.requiresTls() && !secured) {
             refuse(GoMessage.SECURITY_CLIENT_TYPE, ErrorCode.AUTHENTICATION_REQUIRED, TLS, "it did not start TLS");
         } else if (open.clientType() != GoMessage.CLIENT_TYPE) {
-            refuse(open.clientType(), ErrorCode.UNSUPPORTED_CLIENT_TYPE, 0, "it is not a Go client");
+            cops.refuseClientType(open.clientType());
         } else {
             registering = true;
             context.channel().config().setAutoRead(false);
@@ -139,8 +143,21 @@ final class ClientOpenHandler extends ChannelInboundHandlerAdapter {
                     (int) services.settings().go().keepAlive().toSeconds(),
                     authenticator.requiresTls()));
             if (authenticator.requiresTls()) {
-                context.pipeline().addFirst(authenticator.startTls());
+                context.pipeline()
+                        .addFirst(new StartTlsHandler(() -> refusePlainText(context)), authenticator.startTls());
             }
+        }
+    }
+
+    /** The CC goes out in plain text too, since the GGSN has not begun the handshake (RFC 4261 5.2). */
+    private void refusePlainText(ChannelHandlerContext context) {
+        if (!cops.isClosing()) {
+            context.pipeline().remove(SslHandler.class);
+            refuse(
+                    GoMessage.SECURITY_CLIENT_TYPE,
+                    ErrorCode.AUTHENTICATION_REQUIRED,
+                    TLS,
+                    "it sent plain COPS after StartTLS");
         }
     }
 
@@ -155,8 +172,6 @@ final class ClientOpenHandler extends ChannelInboundHandlerAdapter {
     }
 
     private void refuse(int clientType, ErrorCode error, int subCode, String why) {
-        ConnectionEnd reason =
-                error == ErrorCode.UNSUPPORTED_CLIENT_TYPE ? ConnectionEnd.MALFORMED : ConnectionEnd.UNAUTHORIZED;
-        cops.close(reason, new GoMessage.Close(clientType, error, subCode, null), why);
+        cops.close(ConnectionEnd.UNAUTHORIZED, new GoMessage.Close(clientType, error, subCode, null), why);
     }
 }

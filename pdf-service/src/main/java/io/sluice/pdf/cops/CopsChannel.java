@@ -6,6 +6,7 @@ import io.netty.util.NetUtil;
 import io.sluice.go.ErrorCode;
 import io.sluice.go.GoException;
 import io.sluice.go.GoMessage;
+import io.sluice.go.Operation;
 import io.sluice.pdf.telemetry.PdfLog;
 import io.sluice.pdf.telemetry.PdfMetrics;
 import io.sluice.pdf.telemetry.PdfMetrics.ConnectionEnd;
@@ -67,8 +68,28 @@ final class CopsChannel {
         }
     }
 
-    /** Ends the connection after a failure that does not belong to one handle. */
+    /** Refuses a client type that is not Go. The connection stays, since it can carry several (RFC 2748 2.3, 4.3). */
+    void refuseClientType(int clientType) {
+        if (channel.isWritable()) {
+            send(new GoMessage.Close(clientType, ErrorCode.UNSUPPORTED_CLIENT_TYPE, 0, null));
+        }
+    }
+
+    /** The GGSN has sent CC. One for another client type leaves Go as it is. */
+    void closedByPeer(GoMessage.Close close) {
+        if (!isForeign(close.clientType())) {
+            channel.close();
+        }
+    }
+
+    /** Ends the connection after a failure that belongs neither to one handle nor to another client type. */
     void fail(Throwable cause) {
+        if (cause instanceof GoException fault && isForeign(fault.clientType())) {
+            if (fault.operation() != Operation.CLOSE) {
+                refuseClientType(fault.clientType());
+            }
+            return;
+        }
         if (cause instanceof GoException fault) {
             boolean security = fault.error() == ErrorCode.AUTHENTICATION_FAILURE
                     || fault.error() == ErrorCode.AUTHENTICATION_REQUIRED;
@@ -84,6 +105,10 @@ final class CopsChannel {
             PdfLog.fault(name, cause);
         }
         channel.close();
+    }
+
+    private static boolean isForeign(int clientType) {
+        return clientType != GoMessage.CLIENT_TYPE && clientType != GoMessage.SECURITY_CLIENT_TYPE;
     }
 
     private boolean end(ConnectionEnd reason, String why) {

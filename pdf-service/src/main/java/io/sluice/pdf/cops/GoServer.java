@@ -140,6 +140,9 @@ public final class GoServer implements SmartLifecycle {
         channels.add(channel);
         GoCodec codec =
                 new GoCodec((int) services.settings().limits().copsMessage().toBytes());
+        if (authenticator.requiresTls()) {
+            codec.requireTls();
+        }
         channel.pipeline().addLast(new FlushConsolidationHandler(MOST_FLUSHES_JOINED, true));
         if (authenticator.requiresIntegrity()) {
             channel.pipeline().addLast(authenticator.integrity());

@@ -16,6 +16,7 @@ import io.sluice.pdf.decision.HandleInput;
 import io.sluice.pdf.handles.HandleDispatcher;
 import io.sluice.pdf.handles.LoadLimiter;
 import io.sluice.pdf.handles.PepChannel;
+import io.sluice.pdf.handles.ReportClock;
 import io.sluice.pdf.handles.StateSynchronizer;
 import io.sluice.pdf.telemetry.PdfLog;
 import io.sluice.pdf.telemetry.PdfMetrics.ConnectionEnd;
@@ -37,6 +38,7 @@ final class PepConnection extends SimpleChannelInboundHandler<GoMessage> impleme
     private final GoMessage.Open open;
     private final ConnectionLease lease;
     private final ConnectionTicker ticker;
+    private final ReportClock reportClock;
     private final StateSynchronizer synchronizer;
     private final HandleDispatcher dispatcher;
     private final CompletableFuture<Void> ended = new CompletableFuture<>();
@@ -58,8 +60,9 @@ final class PepConnection extends SimpleChannelInboundHandler<GoMessage> impleme
         this.lease = lease;
         this.ticker = ticker;
         PepChannel channel = new LeasedChannel(cops, lease);
-        synchronizer = new StateSynchronizer(channel, services);
-        dispatcher = new HandleDispatcher(channel, services, limiter, synchronizer, this::updateAutoRead);
+        reportClock = new ReportClock(services.clock(), System::nanoTime);
+        synchronizer = new StateSynchronizer(channel, services, reportClock);
+        dispatcher = new HandleDispatcher(channel, services, limiter, synchronizer, reportClock, this::updateAutoRead);
     }
 
     /** Completes once the connection is closed and the store has been told. */
@@ -157,11 +160,11 @@ final class PepConnection extends SimpleChannelInboundHandler<GoMessage> impleme
                 "a message on handle " + Labels.hex(handle.value()) + " is malformed: " + fault.getMessage());
         switch (fault.operation()) {
             case REQUEST -> dispatcher.submit(handle, new HandleInput.MalformedRequest(fault.error(), fault.subCode()));
-            case REPORT ->
-                dispatcher.submit(
-                        handle,
-                        new HandleInput.DecisionReport(
-                                new GoMessage.Report(handle, false, null, null))); // Fail closed.
+            case REPORT -> {
+                if (fault.solicited()) { // An unsolicited report answers no decision, so nothing has failed.
+                    dispatcher.submit(handle, new HandleInput.MalformedReport());
+                }
+            }
             case DELETE -> dispatcher.submit(handle, new HandleInput.DeleteRequest(DeleteReason.UNSPECIFIED));
             default -> cops.fail(cause);
         }
@@ -174,8 +177,8 @@ final class PepConnection extends SimpleChannelInboundHandler<GoMessage> impleme
             provision(request);
         } else if (message instanceof GoMessage.SynchronizeComplete) {
             synchronizer.complete();
-        } else if (message instanceof GoMessage.Close) {
-            cops.channel.close();
+        } else if (message instanceof GoMessage.Close close) {
+            cops.closedByPeer(close);
         } else if (!(message instanceof GoMessage.Open again)) {
             cops.close(
                     ConnectionEnd.MALFORMED,
@@ -186,7 +189,7 @@ final class PepConnection extends SimpleChannelInboundHandler<GoMessage> impleme
         } else if (again.clientType() == GoMessage.CLIENT_TYPE) {
             cops.close(ConnectionEnd.UNAUTHORIZED, ErrorCode.AUTHENTICATION_FAILURE, "it changed its PEPID");
         } else {
-            cops.send(new GoMessage.Close(again.clientType(), ErrorCode.UNSUPPORTED_CLIENT_TYPE, 0, null));
+            cops.refuseClientType(again.clientType());
         }
     }
 
@@ -218,12 +221,9 @@ final class PepConnection extends SimpleChannelInboundHandler<GoMessage> impleme
      * done.
      */
     private void updateAutoRead() {
-        cops.channel
-                .config()
-                .setAutoRead(shutdownMessage == null
-                        && cops.channel.isWritable()
-                        && provisioning == 0
-                        && !dispatcher.isFull());
+        boolean room = shutdownMessage == null && cops.channel.isWritable() && !dispatcher.isFull();
+        reportClock.setReading(room);
+        cops.channel.config().setAutoRead(room && provisioning == 0);
         if (shutdownMessage != null && dispatcher.isIdle()) {
             cops.close(ConnectionEnd.SHUTDOWN, shutdownMessage, "this PDF is shutting down");
         }

@@ -36,4 +36,13 @@ record AuthorizedBindings(long digest, List<SessionBinding> sessions) {
         return sessions.size() == other.sessions.size()
                 && sessions.stream().allMatch(binding -> other.has(binding.token()));
     }
+
+    /** Adds the keys of its sessions that the list does not have yet. */
+    void addSessionsTo(List<SessionKey> keys) {
+        for (SessionBinding binding : sessions) {
+            if (!keys.contains(binding.token().key())) {
+                keys.add(binding.token().key());
+            }
+        }
+    }
 }

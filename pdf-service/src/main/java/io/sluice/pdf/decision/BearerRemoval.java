@@ -1,12 +1,16 @@
 package io.sluice.pdf.decision;
 
+import io.sluice.go.DeleteReason;
+import io.sluice.go.Handle;
 import io.sluice.session.Bearer;
 import io.sluice.session.ConnectionId;
+import io.sluice.session.Labels;
 import io.sluice.session.LadderStep;
 import io.sluice.session.RevocationReason;
 import io.sluice.session.Session;
 import io.sluice.session.SessionEvent;
 import java.time.Instant;
+import java.util.Map;
 
 /** Removes or revokes a bearer in a session, and adds the one event that tells the P-CSCF. */
 public final class BearerRemoval {
@@ -26,6 +30,27 @@ public final class BearerRemoval {
             }
         }
         return rest;
+    }
+
+    /** Carries out the DRQs that a GGSN sent after reconnecting, for handles that it had not yet repeated. */
+    public static Session deleteUnrepeated(
+            Session session, ConnectionId newest, Map<Handle, DeleteReason> deletes, Instant now) {
+        Session rest = session;
+        for (Bearer bearer : session.bearers()) {
+            DeleteReason reason = deletes.get(new Handle(bearer.handle()));
+            if (reason != null
+                    && bearer.connection().pep().equals(newest.pep())
+                    && bearer.connection().epoch() < newest.epoch()) {
+                rest = delete(rest, bearer, reason, now);
+            }
+        }
+        return rest;
+    }
+
+    /** Carries out a DRQ. */
+    static Session delete(Session session, Bearer bearer, DeleteReason reason, Instant now) {
+        String label = Labels.of(reason);
+        return remove(session.with(new LadderStep(now, LadderStep.Kind.DELETE, label)), bearer, label, now);
     }
 
     static Session remove(Session session, Bearer bearer, String reason, Instant now) {

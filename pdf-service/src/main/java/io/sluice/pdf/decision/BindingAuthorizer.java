@@ -2,9 +2,9 @@ package io.sluice.pdf.decision;
 
 import static java.util.Objects.requireNonNull;
 
+import io.sluice.go.Charging;
 import io.sluice.go.Decision;
 import io.sluice.go.FlowId;
-import io.sluice.go.Installed;
 import io.sluice.session.Bearer;
 import io.sluice.session.BearerTimers;
 import io.sluice.session.BoundFlow;
@@ -23,18 +23,15 @@ final class BindingAuthorizer {
     private BindingAuthorizer() {}
 
     static void decide(DecisionContext context, HandleInput.AuthorizationRequest request) {
-        if (request.synchronizing() && context.bindings == null) {
-            context.installed = Installed.UNKNOWN;
-        }
+
         if (request.synchronizing() && !context.isRevoked() && isRepeat(context, request)) {
             resume(context, request);
             return;
         }
-        RevocationReason due =
-                context.bindings == null || context.isRevoked() ? null : Reconciler.revocationReason(context);
+        RevocationReason due = context.isAuthorized() ? Reconciler.revocationReason(context) : null;
         if (due != null) {
-            Reconciler.revoke(
-                    context, due); // The notification is still on its way; a request must not revive the bearer.
+            // The notification is still on its way, and a request must not revive the bearer.
+            Reconciler.revoke(context, due);
         }
         RequestRefusal refusal = RequestValidator.validate(context, request);
         if (refusal == null) {
@@ -50,7 +47,7 @@ final class BindingAuthorizer {
             Session session = context.sessionOfToken(requested.token());
             if (session != null) {
                 SessionEvent.BearerSummary subject = new SessionEvent.BearerSummary(
-                        context.pep.connection().pep(), context.storedHandle, requested.flows());
+                        context.pep.connection().pep(), context.handle.value(), requested.flows());
                 context.put(session.with(context.step(LadderStep.Kind.REQUEST, ""))
                         .with(context.step(LadderStep.Kind.REFUSAL, reason))
                         .with(new SessionEvent(
@@ -62,14 +59,16 @@ final class BindingAuthorizer {
                                 null)));
             }
         }
-        context.send(new OutgoingDecision(new Decision.Refuse(refusal.reason()), true, reason, refusal.detail(), null));
-        if (context.bindings == null && !context.isRevoked()) {
+        context.send(
+                new OutgoingDecision(new Decision.Refuse(refusal.reason()), true, reason, refusal.detail(), null),
+                null);
+        if (context.state().isUnused()) {
             context.revoke(OutgoingDecision.REFUSED); // 4.3.2.3: only a first request loses its handle.
         }
     }
 
     private static void grant(DecisionContext context, HandleInput.AuthorizationRequest request) {
-        List<AuthorizedBindings.SessionBinding> shares =
+        List<AuthorizedBindings.SessionBinding> sessions =
                 new ArrayList<>(request.bindings().size());
         for (HandleInput.RequestedBinding requested : request.bindings()) {
             Session session = requireNonNull(context.sessionOfToken(requested.token()));
@@ -80,35 +79,48 @@ final class BindingAuthorizer {
                         requireNonNull(session.media().component(id.component()))
                                 .generation()));
             }
-            shares.add(new AuthorizedBindings.SessionBinding(session.identity().token(), List.copyOf(flows)));
+            sessions.add(
+                    new AuthorizedBindings.SessionBinding(session.identity().token(), List.copyOf(flows)));
         }
-        AuthorizedBindings bindings = new AuthorizedBindings(request.digest(), shares);
-        List<String> icids = context.bindings != null && context.bindings.hasTheTokensOf(bindings)
+        AuthorizedBindings bindings = new AuthorizedBindings(request.digest(), sessions);
+        List<String> icids = context.isAuthorized() && context.bindings().hasTheTokensOf(bindings)
                 ? List.of()
                 : icids(context, bindings);
-        if (!context.pep.accepts(context.handle, () -> authorization(context, bindings, icids))) {
+        HandleState.Authorized granted = granted(context, bindings, request);
+        if (!context.pep.accepts(context.handle, () -> authorization(context, granted, icids))) {
             refuse(
                     context,
                     request,
                     RequestRefusal.failure("the decision would be longer than the GGSN's stated limit"));
             return;
         }
-        for (AuthorizedBindings.SessionBinding binding : shares) {
+        for (AuthorizedBindings.SessionBinding binding : sessions) {
             context.put(bind(context, requireNonNull(context.sessionOfToken(binding.token())), binding, request));
         }
-        context.bindings = bindings;
+        context.update(granted);
         Reconciler.answerRequest(context, icids, OutgoingDecision.REQUEST);
     }
 
+    private static HandleState.Authorized granted(
+            DecisionContext context, AuthorizedBindings bindings, HandleInput.AuthorizationRequest request) {
+        return context.isAuthorized()
+                ? context.authorized().with(bindings)
+                : new HandleState.Authorized(
+                        bindings,
+                        request.synchronizing() ? GgsnState.REPEATED_HANDLE : GgsnState.NEW_HANDLE,
+                        null,
+                        false);
+    }
+
     private static Decision.Authorize authorization(
-            DecisionContext context, AuthorizedBindings bindings, List<String> icids) {
+            DecisionContext context, HandleState.Authorized granted, List<String> icids) {
         QosAggregator aggregate = new QosAggregator();
-        for (AuthorizedBindings.SessionBinding binding : bindings.sessions()) {
+        for (AuthorizedBindings.SessionBinding binding : granted.bindings().sessions()) {
             aggregate.add(
                     binding.flows(),
                     requireNonNull(context.sessionOfToken(binding.token())).media());
         }
-        return context.expected().authorize(icids, aggregate.authorization(context.pep.settings()));
+        return granted.ggsn().expected().authorize(icids, aggregate.authorization(context.pep.settings()));
     }
 
     private static Session bind(
@@ -121,13 +133,13 @@ final class BindingAuthorizer {
         if (earlier != null
                 && !(earlier.isLive()
                         && (request.synchronizing() || earlier.connection().equals(context.pep.connection())))) {
-            session = BearerRemoval.remove(
-                    session, earlier, BearerRemoval.GGSN_GONE, context.now); // The GGSN reuses the handle.
+            // The GGSN reuses the handle.
+            session = BearerRemoval.remove(session, earlier, BearerRemoval.GGSN_GONE, context.now);
             earlier = null;
         }
         Bearer bearer = new Bearer(
                 context.pep.connection(),
-                context.storedHandle,
+                context.handle.value(),
                 request.digest(),
                 binding.flows(),
                 earlier == null ? Bearer.State.PENDING : earlier.state(),
@@ -169,8 +181,10 @@ final class BindingAuthorizer {
      * bearer is revoked.
      */
     private static void resume(DecisionContext context, HandleInput.AuthorizationRequest request) {
-        List<AuthorizedBindings.SessionBinding> shares = new ArrayList<>();
+        List<AuthorizedBindings.SessionBinding> sessions = new ArrayList<>();
         boolean reported = true;
+        boolean atZero = false;
+        Charging charging = null;
         for (HandleInput.RequestedBinding requested : request.bindings()) {
             Bearer bearer = storedBearer(context, requested);
             if (bearer != null) {
@@ -181,13 +195,15 @@ final class BindingAuthorizer {
                 context.put(requireNonNull(context.session(token.key()))
                         .with(bearer.withConnection(context.pep.connection()).withFlows(flows, bearer.timers()))
                         .with(context.step(LadderStep.Kind.REQUEST, "repeated")));
-                shares.add(new AuthorizedBindings.SessionBinding(token, flows));
+                sessions.add(new AuthorizedBindings.SessionBinding(token, flows));
                 reported &= bearer.state() != Bearer.State.PENDING;
-                context.charging = bearer.charging() == null ? context.charging : bearer.charging();
+                atZero |= bearer.state() == Bearer.State.LOST;
+                charging = bearer.charging() == null ? charging : bearer.charging();
             }
         }
-        AuthorizedBindings bindings = new AuthorizedBindings(request.digest(), shares);
-        context.bindings = bindings;
+        AuthorizedBindings bindings = new AuthorizedBindings(request.digest(), sessions);
+        HandleState.Authorized granted = granted(context, bindings, request).withAtZero(atZero);
+        context.update(charging == null ? granted : granted.with(charging));
         RevocationReason revocation = Reconciler.revocationReason(context);
         if (revocation == null) {
             Reconciler.answerRequest(

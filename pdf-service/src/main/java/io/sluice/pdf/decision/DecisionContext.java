@@ -1,11 +1,8 @@
 package io.sluice.pdf.decision;
 
 import io.sluice.go.Authorization;
-import io.sluice.go.Charging;
 import io.sluice.go.Decision;
 import io.sluice.go.Handle;
-import io.sluice.go.Installed;
-import io.sluice.go.Octets;
 import io.sluice.session.Bearer;
 import io.sluice.session.LadderStep;
 import io.sluice.session.Session;
@@ -19,65 +16,96 @@ import java.util.Map;
 import java.util.function.BiFunction;
 import org.jspecify.annotations.Nullable;
 
-/**
- * A mutable copy of a handle's state and sessions, on which one input is worked out. See {@link HandleState} for the
- * fields.
- */
+/** A handle's state and sessions while one input is worked out on them, and the decisions that this leads to. */
 final class DecisionContext {
     final PepProfile pep;
     final Handle handle;
-    final Octets storedHandle;
     final Instant now;
-    final List<HandleState.UnreportedDecision> unreported;
-
-    @Nullable
-    AuthorizedBindings bindings;
-
-    Installed installed;
-
-    @Nullable
-    AuthorizedBindings installedBindings;
-
-    HandleState.@Nullable UnreportedDecision overdue;
-
-    @Nullable
-    Authorization target;
-
-    @Nullable
-    Charging charging;
-
-    @Nullable
-    Instant forgetAt;
 
     private final Map<SessionKey, Session> sessions;
     private final List<OutgoingDecision> decisions = new ArrayList<>(2);
+    private HandleState state;
 
     DecisionContext(PepProfile pep, Handle handle, HandleState state, Map<SessionKey, Session> sessions, Instant now) {
         this.pep = pep;
         this.handle = handle;
-        this.now = now;
+        this.state = state;
         this.sessions = new HashMap<>(sessions);
-        storedHandle = handle.value();
-        bindings = state.bindings;
-        installed = state.installed;
-        installedBindings = state.installedBindings;
-        unreported = new ArrayList<>(state.unreported);
-        overdue = state.overdue;
-        target = state.target;
-        charging = state.charging;
-        forgetAt = state.forgetAt;
+        this.now = now;
     }
 
     DecisionResult result() {
-        HandleState state = bindings == null && forgetAt == null
-                ? HandleState.UNUSED
-                : new HandleState(
-                        bindings, installed, installedBindings, unreported, overdue, target, charging, forgetAt);
         return new DecisionResult(state, sessions, decisions, false);
     }
 
+    HandleState state() {
+        return state;
+    }
+
+    boolean isAuthorized() {
+        return state instanceof HandleState.Authorized;
+    }
+
     boolean isRevoked() {
-        return forgetAt != null;
+        return state instanceof HandleState.Revoked;
+    }
+
+    boolean isDue(Instant time) {
+        Instant deadline = state.deadline();
+        return deadline != null && !deadline.isAfter(time);
+    }
+
+    /** The state of a handle that {@linkplain #isAuthorized is authorized}. */
+    HandleState.Authorized authorized() {
+        return (HandleState.Authorized) state;
+    }
+
+    GgsnState ggsn() {
+        return authorized().ggsn();
+    }
+
+    AuthorizedBindings bindings() {
+        return authorized().bindings();
+    }
+
+    void update(HandleState.Authorized next) {
+        state = next;
+    }
+
+    void update(GgsnState next) {
+        state = authorized().with(next);
+    }
+
+    void update(AuthorizedBindings next) {
+        state = authorized().with(next);
+    }
+
+    /**
+     * Sends a decision, on which the GGSN then owes a report.
+     *
+     * @param target what the GGSN has once it has carried the decision out; null if that changes nothing
+     */
+    void send(OutgoingDecision outgoing, @Nullable Authorization target) {
+        decisions.add(outgoing);
+        if (isAuthorized()) {
+            update(ggsn().with(ggsn().reports()
+                    .with(new UnreportedDecision(
+                            outgoing.decision(),
+                            outgoing.solicited(),
+                            target,
+                            bindings(),
+                            UnreportedDecision.Status.AWAITED,
+                            null))));
+        }
+    }
+
+    void revoke(String reason) {
+        state = new HandleState.Revoked(state.sessions(), null);
+        send(new OutgoingDecision(new Decision.Revoke(), false, reason, "", null), null);
+    }
+
+    void forget() {
+        state = HandleState.Unused.INSTANCE;
     }
 
     @Nullable
@@ -95,7 +123,7 @@ final class DecisionContext {
     /** The bearer with this PEPID and handle in a session, even one from an earlier connection. */
     @Nullable
     Bearer bearerOnAnyConnection(@Nullable Session session) {
-        return session == null ? null : session.bearer(pep.connection().pep(), storedHandle);
+        return session == null ? null : session.bearer(pep.connection().pep(), handle.value());
     }
 
     /** This handle's record in a session. */
@@ -119,36 +147,5 @@ final class DecisionContext {
 
     LadderStep step(LadderStep.Kind kind, String note) {
         return new LadderStep(now, kind, note);
-    }
-
-    /** What the GGSN will have if it carries out everything sent so far. */
-    Installed expected() {
-        Installed expected = installed;
-        for (HandleState.UnreportedDecision sent : unreported) {
-            expected = expected.after(sent.decision());
-        }
-        return expected;
-    }
-
-    void send(OutgoingDecision outgoing) {
-        decisions.add(outgoing);
-        if (!(outgoing.decision() instanceof Decision.Failure)) { // An Error has no context, so it gets no report.
-            unreported.add(new HandleState.UnreportedDecision(outgoing.decision(), bindings, deadline()));
-            overdue = null;
-        }
-    }
-
-    void revoke(String reason) {
-        send(new OutgoingDecision(new Decision.Revoke(), false, reason, "", null));
-        forgetAt = deadline();
-    }
-
-    void forget() {
-        bindings = null;
-        forgetAt = null;
-    }
-
-    private Instant deadline() {
-        return now.plus(pep.settings().reportTimeout());
     }
 }

@@ -29,12 +29,12 @@ public final class DecisionFunction {
         if (input instanceof HandleInput.AuthorizationRequest request) {
             BindingAuthorizer.decide(context, request);
         } else if (input instanceof HandleInput.MalformedRequest unreadable) {
-            context.send(
-                    OutgoingDecision.failure(unreadable.error(), unreadable.subCode(), OutgoingDecision.MALFORMED));
+            answerMalformed(context, unreadable);
         } else {
             applyInput(context, input);
             Reconciler.reconcile(context);
         }
+        ReportHandler.enforceLimit(context);
         return context.result();
     }
 
@@ -43,26 +43,35 @@ public final class DecisionFunction {
             PepProfile pep, Handle handle, HandleState state, HandleInput request, String reason, Instant now) {
         DecisionContext context = new DecisionContext(pep, handle, state, Map.of(), now);
         if (request instanceof HandleInput.MalformedRequest unreadable) {
-            context.send(
-                    OutgoingDecision.failure(unreadable.error(), unreadable.subCode(), OutgoingDecision.MALFORMED));
-        } else if (request instanceof HandleInput.AuthorizationRequest readable && readable.defect() != null) {
+            answerMalformed(context, unreadable);
+        } else if (request instanceof HandleInput.AuthorizationRequest readable
+                && readable.defect() != null
+                && state.isUnused()) {
             BindingAuthorizer.refuse(
                     context, readable, new RequestRefusal(Refusal.AUTHORIZATION_FAILURE, readable.defect()));
         } else {
-            context.send(OutgoingDecision.unableToProcess(reason));
+            context.send(OutgoingDecision.unableToProcess(reason), null);
         }
         return context.result();
+    }
+
+    private static void answerMalformed(DecisionContext context, HandleInput.MalformedRequest request) {
+        context.send(OutgoingDecision.failure(request.error(), request.subCode(), OutgoingDecision.MALFORMED), null);
     }
 
     private static void applyInput(DecisionContext context, HandleInput input) {
         if (input instanceof HandleInput.DecisionReport reported) {
             ReportHandler.onReport(context, reported.report());
+        } else if (input instanceof HandleInput.MalformedReport) {
+            ReportHandler.onOutcome(context, ReportOutcome.UNREADABLE);
         } else if (input instanceof HandleInput.UsageReport used) {
-            ReportHandler.onUsageReport(context, used.usage());
+            BearerReports.onUsage(context, used.usage());
         } else if (input instanceof HandleInput.DeleteRequest deleted) {
-            ReportHandler.onDelete(context, deleted.reason());
-        } else if (input instanceof HandleInput.Timeout) {
-            ReportHandler.onTimeout(context);
+            context.updateBearers(
+                    (session, bearer) -> BearerRemoval.delete(session, bearer, deleted.reason(), context.now));
+            context.forget();
+        } else if (input instanceof HandleInput.Timeout timeout) {
+            ReportHandler.onTimeout(context, timeout.time());
         } else if (input instanceof HandleInput.Batch both) {
             applyInput(context, both.first());
             applyInput(context, both.second());

@@ -2,8 +2,6 @@ package io.sluice.pdf.decision;
 
 import io.sluice.go.Authorization;
 import io.sluice.go.Charging;
-import io.sluice.go.Decision;
-import io.sluice.go.Installed;
 import io.sluice.session.SessionKey;
 import java.time.Instant;
 import java.util.ArrayList;
@@ -12,104 +10,115 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * What the PDF remembers of a handle while its connection lasts. Everything that must outlast the connection is in the
- * sessions. Immutable.
+ * sessions.
+ *
+ * <pre>
+ * Unused --request granted--&gt; Authorized --revocation--&gt; Revoked --DRQ or timeout--&gt; Unused
+ * Unused --request refused--&gt; Revoked                 Authorized --DRQ--&gt; Unused
+ * </pre>
  */
-public final class HandleState {
-    public static final HandleState UNUSED =
-            new HandleState(null, Installed.NOTHING, null, List.of(), null, null, null, null);
+public sealed interface HandleState {
+    /** There is nothing to remember. */
+    enum Unused implements HandleState {
+        INSTANCE
+    }
 
-    /** A decision on which the GGSN has yet to report, and the bindings behind it. */
-    record UnreportedDecision(Decision decision, @Nullable AuthorizedBindings bindings, Instant deadline) {}
-
-    /** The bindings in force. */
-    final @Nullable AuthorizedBindings bindings;
-    /** What the GGSN has reported success on. */
-    final Installed installed;
-    /** The bindings behind {@link #installed}. */
-    final @Nullable AuthorizedBindings installedBindings;
-    /** Oldest first: reports carry no identifier and come in order (RFC 2748 3.3). */
-    final List<UnreportedDecision> unreported;
-    /** The last decision, if its time for a report ran out. */
-    final @Nullable UnreportedDecision overdue;
-    /** What the last decision aimed at. While the sessions call for the same, a failure is not retried. */
-    final @Nullable Authorization target;
-
-    final @Nullable Charging charging;
-    /** Set once revoked: when the handle is forgotten if no DRQ has come. */
-    final @Nullable Instant forgetAt;
-
-    HandleState(
-            @Nullable AuthorizedBindings bindings,
-            Installed installed,
-            @Nullable AuthorizedBindings installedBindings,
-            List<UnreportedDecision> unreported,
-            @Nullable UnreportedDecision overdue,
-            @Nullable Authorization target,
+    /**
+     * The handle stands for a bearer.
+     *
+     * @param bindings those of the latest granted request that the GGSN has not failed
+     * @param charging as the GGSN last reported it
+     * @param atZero whether the GGSN last reported a bit rate of zero
+     */
+    record Authorized(
+            AuthorizedBindings bindings,
+            GgsnState ggsn,
             @Nullable Charging charging,
-            @Nullable Instant forgetAt) {
-        this.bindings = bindings;
-        this.installed = installed;
-        this.installedBindings = installedBindings;
-        this.unreported = List.copyOf(unreported);
-        this.overdue = overdue;
-        this.target = target;
-        this.charging = charging;
-        this.forgetAt = forgetAt;
+            boolean atZero) implements HandleState {
+        Authorized with(AuthorizedBindings next) {
+            return new Authorized(next, ggsn, charging, atZero);
+        }
+
+        Authorized with(GgsnState next) {
+            return new Authorized(bindings, next, charging, atZero);
+        }
+
+        Authorized with(Charging next) {
+            return new Authorized(bindings, ggsn, next, atZero);
+        }
+
+        Authorized withAtZero(boolean next) {
+            return new Authorized(bindings, ggsn, charging, next);
+        }
+
+        @Override
+        public List<SessionKey> sessions() {
+            List<SessionKey> keys = new ArrayList<>(2);
+            bindings.addSessionsTo(keys);
+            ggsn.addSessionsTo(keys);
+            return keys;
+        }
+
+        @Override
+        public @Nullable Authorization enforced() {
+            return ggsn.reported().installed().authorization();
+        }
+
+        @Override
+        public @Nullable Instant deadline() {
+            return ggsn.reports().deadline();
+        }
+
+        @Override
+        public HandleState sent(Instant deadline) {
+            return with(ggsn.with(ggsn.reports().sent(deadline)));
+        }
     }
 
-    /** Whether there is nothing to remember. */
-    public boolean isUnused() {
-        return bindings == null && forgetAt == null;
+    /**
+     * The GGSN has been told to delete the handle.
+     *
+     * @param deadline when the handle is forgotten if no DRQ has come; null until the revocation is sent
+     */
+    record Revoked(List<SessionKey> sessions, @Nullable Instant deadline) implements HandleState {
+        @Override
+        public HandleState sent(Instant next) {
+            return deadline == null ? new Revoked(sessions, next) : this;
+        }
     }
 
-    /** What the GGSN is known to enforce. */
-    public @Nullable Authorization enforced() {
-        return forgetAt == null ? installed.authorization() : null;
+    default boolean isUnused() {
+        return this instanceof Unused;
     }
 
-    /** When {@link HandleInput.Timeout} is due. */
-    public @Nullable Instant deadline() {
-        return forgetAt != null || unreported.isEmpty()
-                ? forgetAt
-                : unreported.get(0).deadline();
+    /** The sessions that may have a bearer for this handle. */
+    default List<SessionKey> sessions() {
+        return List.of();
     }
 
     /** The sessions that deciding on the input needs. */
-    public List<SessionKey> sessions(HandleInput input) {
-        List<SessionKey> keys = new ArrayList<>(2);
-        addTo(keys, bindings);
-        addTo(keys, installedBindings);
-        for (UnreportedDecision sent : unreported) {
-            addTo(keys, sent.bindings());
+    default List<SessionKey> sessions(HandleInput input) {
+        List<SessionKey> keys = new ArrayList<>(sessions());
+        for (SessionKey key : input.sessions()) {
+            if (!keys.contains(key)) {
+                keys.add(key);
+            }
         }
-        addTo(keys, input);
         return keys;
     }
 
-    private static void addTo(List<SessionKey> keys, HandleInput input) {
-        if (input instanceof HandleInput.AuthorizationRequest request) {
-            for (HandleInput.RequestedBinding requested : request.bindings()) {
-                addTo(keys, requested.token() == null ? null : requested.token().key());
-            }
-        } else if (input instanceof HandleInput.SessionChange changed) {
-            addTo(keys, changed.session());
-        } else if (input instanceof HandleInput.Batch both) {
-            addTo(keys, both.first());
-            addTo(keys, both.second());
-        }
+    /** What the GGSN is known to enforce. */
+    default @Nullable Authorization enforced() {
+        return null;
     }
 
-    private static void addTo(List<SessionKey> keys, @Nullable AuthorizedBindings bindings) {
-        if (bindings != null) {
-            for (AuthorizedBindings.SessionBinding binding : bindings.sessions()) {
-                addTo(keys, binding.token().key());
-            }
-        }
+    /** When {@link HandleInput.Timeout} is due. */
+    default @Nullable Instant deadline() {
+        return null;
     }
 
-    private static void addTo(List<SessionKey> keys, @Nullable SessionKey key) {
-        if (key != null && !keys.contains(key)) {
-            keys.add(key);
-        }
+    /** Gives the decisions that have just been sent their deadline. Until then no time runs for the GGSN. */
+    default HandleState sent(Instant deadline) {
+        return this;
     }
 }

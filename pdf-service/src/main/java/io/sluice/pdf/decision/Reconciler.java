@@ -34,25 +34,36 @@ final class Reconciler {
             return;
         }
         Authorization next = wanted.authorization(context.pep.settings());
-        Decision decision = next.equals(context.target) ? null : difference(context.expected(), next);
-        if (decision instanceof Decision.Authorize authorize && !context.pep.accepts(context.handle, () -> authorize)) {
-            revoke(context, RevocationReason.DECISION_FAILED);
-            return;
+        Decision decision = null;
+        if (!context.ggsn().wasAskedFor(next)) {
+            context.update(context.ggsn().withoutDeclined());
+            decision = difference(context.ggsn().expected(), next);
         }
         if (decision != null) {
-            context.send(
-                    new OutgoingDecision(decision, false, OutgoingDecision.SESSION_CHANGE, "", changedAt(context)));
+            List<Decision> messages = context.pep.withinMessageSize(context.handle, decision);
+            if (messages.isEmpty()) {
+                revoke(context, RevocationReason.DECISION_FAILED);
+                return;
+            }
+            Instant changedAt = changedAt(context);
+            for (Decision message : messages) {
+                Authorization target = messages.size() == 1
+                        ? next
+                        : context.ggsn().expected().after(message).authorization();
+                context.send(
+                        new OutgoingDecision(message, false, OutgoingDecision.SESSION_CHANGE, "", changedAt), target);
+            }
         }
-        recordDecision(context, wanted, next, decision);
+        recordDecision(context, wanted, decision);
     }
 
     /** Answers a request that was found good, always with a whole authorization. */
     static void answerRequest(DecisionContext context, List<String> icids, String reason) {
         QosAggregator wanted = requireNonNull(updateRecords(context));
         Authorization next = wanted.authorization(context.pep.settings());
-        Decision decision = context.expected().authorize(icids, next);
-        context.send(new OutgoingDecision(decision, true, reason, "", null));
-        recordDecision(context, wanted, next, decision);
+        Decision decision = context.ggsn().expected().authorize(icids, next);
+        context.send(new OutgoingDecision(decision, true, reason, "", null), next);
+        recordDecision(context, wanted, decision);
     }
 
     static void revoke(DecisionContext context, RevocationReason why) {
@@ -65,8 +76,7 @@ final class Reconciler {
         RevocationReason departure = null;
         boolean live = false;
         boolean filtered = false;
-        for (AuthorizedBindings.SessionBinding binding :
-                requireNonNull(context.bindings).sessions()) {
+        for (AuthorizedBindings.SessionBinding binding : context.bindings().sessions()) {
             Session session = context.session(binding.token().key());
             Bearer bearer = context.bearer(session);
             RevocationReason revocation = bearer == null
@@ -98,10 +108,10 @@ final class Reconciler {
     /** Brings the handle's records up to date. Returns what to install, or null if the handle is unused or revoked. */
     private static @Nullable QosAggregator updateRecords(DecisionContext context) {
         context.updateBearers((session, bearer) -> restoreBindings(context, session, bearer));
-        AuthorizedBindings bindings = context.bindings;
-        if (bindings == null || context.isRevoked()) {
+        if (!context.isAuthorized()) {
             return null;
         }
+        AuthorizedBindings bindings = context.bindings();
         RevocationReason revocation = revocationReason(context);
         if (revocation != null) {
             revoke(context, revocation);
@@ -126,7 +136,7 @@ final class Reconciler {
             }
         }
         if (staying.size() < bindings.sessions().size()) {
-            context.bindings = new AuthorizedBindings(bindings.digest(), staying);
+            context.update(new AuthorizedBindings(bindings.digest(), staying));
         }
         return wanted;
     }
@@ -136,21 +146,14 @@ final class Reconciler {
      * after the GGSN failed a modification, and after a write for a request that was then not granted.
      */
     private static Session restoreBindings(DecisionContext context, Session session, Bearer bearer) {
-        AuthorizedBindings bindings = context.bindings;
-        if (bindings != null && bindings.has(session.key()) && !context.isRevoked()) {
+        if (context.isAuthorized() && context.bindings().has(session.key())) {
+            AuthorizedBindings bindings = context.bindings();
             return bearer.requestDigest() == bindings.digest() || !bearer.isLive()
                     ? session
                     : session.with(restoredBearer(context, bindings, session, bearer));
         }
-        boolean mayReturn = (bindings != null && bindings.has(session.key()))
-                || (context.installedBindings != null
-                        && bindings != null
-                        && context.installedBindings.has(session.key()))
-                || context.unreported.stream()
-                        .anyMatch(sent -> bindings != null
-                                && sent.bindings() != null
-                                && sent.bindings().has(session.key()));
-        return mayReturn
+        // A session that a modification drops keeps its bearer until the GGSN has reported, since that may fail.
+        return context.state().sessions().contains(session.key())
                 ? session.with(bearer.withNotification(null))
                 : BearerRemoval.remove(session, bearer, BearerRemoval.UNBOUND, context.now);
     }
@@ -188,11 +191,7 @@ final class Reconciler {
         return gates.changes().isEmpty() ? null : gates;
     }
 
-    private static void recordDecision(
-            DecisionContext context, QosAggregator wanted, Authorization next, @Nullable Decision sent) {
-        if (!next.equals(context.target)) {
-            context.target = next;
-        }
+    private static void recordDecision(DecisionContext context, QosAggregator wanted, @Nullable Decision sent) {
         AuthorizedQos qos = wanted.qos(context.pep.settings());
         context.updateBearers((session, bearer) -> {
             Session reconciled = bearer.notification() == null && qos.equals(bearer.qos())
@@ -218,8 +217,7 @@ final class Reconciler {
     }
 
     private static @Nullable Instant changedAt(DecisionContext context) {
-        for (AuthorizedBindings.SessionBinding binding :
-                requireNonNull(context.bindings).sessions()) {
+        for (AuthorizedBindings.SessionBinding binding : context.bindings().sessions()) {
             Bearer bearer = context.bearer(context.session(binding.token().key()));
             if (bearer != null && bearer.notification() != null) {
                 return bearer.notification().changedAt();

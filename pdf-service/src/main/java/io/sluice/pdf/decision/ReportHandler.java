@@ -1,159 +1,166 @@
 package io.sluice.pdf.decision;
 
-import static java.util.Objects.requireNonNull;
-
-import io.sluice.go.Authorization;
-import io.sluice.go.Charging;
-import io.sluice.go.Decision;
-import io.sluice.go.DeleteReason;
-import io.sluice.go.DirectionPolicy;
-import io.sluice.go.Gate;
 import io.sluice.go.GoMessage;
-import io.sluice.go.Usage;
-import io.sluice.session.Bearer;
-import io.sluice.session.Labels;
 import io.sluice.session.LadderStep;
 import io.sluice.session.RevocationReason;
 import io.sluice.session.SessionEvent;
-import java.util.Set;
+import java.time.Instant;
+import java.util.List;
 
-/** What follows from the GGSN's reports and deletes, and from its silence (TS 29.207 4.3.2.1, 6.3.2). */
+/**
+ * What follows from a GGSN's reports on decisions, and from its silence (TS 29.207 6.3.2, RFC 3084 3.3). A bearer is revoked
+ * when the GGSN may be allowing more than the sessions do. In any lesser doubt the {@link Reconciler} sends the whole
+ * authorization again.
+ */
 final class ReportHandler {
+    /** A GGSN that leaves the PDF in doubt more often than this loses the bearer. The two would otherwise go round for ever. */
+    private static final int MOST_DOUBTS = 3;
+
     private ReportHandler() {}
 
     static void onReport(DecisionContext context, GoMessage.Report report) {
-        if (context.isRevoked() || context.bindings == null) {
+        if (!context.isAuthorized()) {
             return;
         }
-        Charging charging = report.charging();
-        if (charging != null) {
-            context.charging = charging;
+        if (report.charging() != null) {
+            BearerReports.onCharging(context, report.charging());
         }
-        if (!report.solicited() && charging == null) {
-            if (!report.success()) {
-                addFailureEvent(context, "the GGSN reported a failure of its own accord");
-            }
-        } else if (!context.unreported.isEmpty()) {
-            HandleState.UnreportedDecision sent = context.unreported.remove(0);
-            if (report.success()) {
-                onSuccess(context, sent);
-            } else {
-                onFailure(
-                        context,
-                        sent,
-                        report.error() == null ? "the GGSN reported failure" : "the GGSN reported " + report.error());
-            }
-        } else if (context.overdue != null && report.success()) {
-            // It was counted as failed, but it is in force: gates that it opened must be known, to be closed later.
-            context.installed = context.installed.after(context.overdue.decision());
-            context.overdue = null;
-            context.target = null;
+        if (report.solicited()) {
+            onOutcome(context, ReportOutcome.of(report));
+        } else if (!report.success()) {
+            onDoubt(context, "the GGSN reported a failure of its own accord");
+        }
+        if (report.usage() != null) {
+            BearerReports.onUsage(context, report.usage());
         }
     }
 
-    static void onUsageReport(DecisionContext context, Usage usage) {
-        Bearer.State from = usage == Usage.TO_ZERO ? Bearer.State.ACTIVE : Bearer.State.LOST;
-        Bearer.State to = usage == Usage.TO_ZERO ? Bearer.State.LOST : Bearer.State.ACTIVE;
-        SessionEvent.Type type =
-                usage == Usage.TO_ZERO ? SessionEvent.Type.BEARER_LOST : SessionEvent.Type.BEARER_RECOVERED;
-        context.updateBearers((session, bearer) -> bearer.state() != from
-                ? session
-                : session.with(bearer.withState(to, bearer.charging()))
-                        .with(context.step(
-                                LadderStep.Kind.REPORT, usage == Usage.TO_ZERO ? "to 0 kbit/s" : "from 0 kbit/s"))
-                        .with(SessionEvent.of(type, bearer, null, context.now)));
+    /** A solicited report. */
+    static void onOutcome(DecisionContext context, ReportOutcome outcome) {
+        if (!context.isAuthorized()) {
+            return;
+        }
+        ReportQueue reports = context.ggsn().reports();
+        if (!reports.decisions().isEmpty()) {
+            context.update(context.ggsn().with(reports.with(outcome)));
+            applyMatchedReports(context, false);
+        } else if (reports.skippedAnError()) { // The GGSN does report on Errors, so its reports were paired wrongly.
+            revoke(context, "the GGSN's reports could not be matched with the decisions");
+        } else if (outcome.kind() == ReportOutcome.Kind.FAILURE) {
+            onDoubt(context, "the GGSN reported a failure that answers no decision");
+        }
     }
 
-    static void onDelete(DecisionContext context, DeleteReason reason) {
-        String name = Labels.of(reason);
-        context.updateBearers((session, bearer) -> BearerRemoval.remove(
-                session.with(context.step(LadderStep.Kind.DELETE, name)), bearer, name, context.now));
-        context.forget();
-    }
-
-    static void onTimeout(DecisionContext context) {
-        if (context.forgetAt != null && !context.forgetAt.isAfter(context.now)) {
+    /** Acts on the deadlines that have passed by {@code time}. */
+    static void onTimeout(DecisionContext context, Instant time) {
+        if (!context.isDue(time)) {
+            return;
+        }
+        if (!context.isAuthorized()) {
             context.forget();
-        }
-        while (context.bindings != null
-                && !context.isRevoked()
-                && !context.unreported.isEmpty()
-                && !context.unreported.get(0).deadline().isAfter(context.now)) {
-            HandleState.UnreportedDecision sent = context.unreported.remove(0);
-            context.overdue = context.unreported.isEmpty() ? sent : null;
-            onFailure(context, sent, "the GGSN did not report in time");
-        }
-    }
-
-    private static void onSuccess(DecisionContext context, HandleState.UnreportedDecision sent) {
-        AuthorizedBindings bindings = sent.bindings();
-        if (bindings == null || !changesPolicy(sent.decision())) {
             return;
         }
-        context.installed = context.installed.after(sent.decision());
-        context.installedBindings = bindings;
-        context.updateBearers((session, bearer) -> {
-            if (bearer.state() != Bearer.State.PENDING || !bindings.has(session.key())) {
-                return session;
-            }
-            Bearer active = bearer.withState(Bearer.State.ACTIVE, context.charging);
-            return session.with(active)
-                    .with(context.step(LadderStep.Kind.REPORT, "success"))
-                    .with(SessionEvent.of(SessionEvent.Type.BEARER_AUTHORIZED, active, null, context.now));
-        });
+        applyMatchedReports(context, true);
+        while (context.isAuthorized() && context.isDue(time)) {
+            onOverdue(context);
+        }
     }
 
-    /**
-     * Handles a decision that the GGSN failed, or did not report on in time. The bearer is revoked if nothing was
-     * installed before, or if the decision took something away, since the GGSN would otherwise allow too much.
-     */
-    private static void onFailure(DecisionContext context, HandleState.UnreportedDecision sent, String cause) {
-        if (!changesPolicy(sent.decision())) {
+    /** Revokes the bearer of a GGSN that has fallen too far behind with its reports. */
+    static void enforceLimit(DecisionContext context) {
+        if (context.isAuthorized() && context.ggsn().reports().owed() > ReportQueue.MOST_UNREPORTED) {
+            revoke(context, "the GGSN owes more than " + ReportQueue.MOST_UNREPORTED + " reports");
+        }
+    }
+
+    private static void applyMatchedReports(DecisionContext context, boolean waitedEnough) {
+        while (context.isAuthorized()) {
+            ReportQueue.Match match = context.ggsn().reports().match(waitedEnough);
+            if (match == null) {
+                return;
+            }
+            context.update(context.ggsn().with(match.rest()));
+            if (match.decision().changesPolicy()) {
+                switch (match.outcome().kind()) {
+                    case SUCCESS -> onSuccess(context, match.decision());
+                    case FAILURE ->
+                        onFailure(context, match.decision(), match.outcome().cause());
+                    case UNREADABLE ->
+                        onUnreadable(context, match.decision(), match.outcome().cause());
+                }
+            }
+        }
+    }
+
+    private static void onSuccess(DecisionContext context, UnreportedDecision sent) {
+        context.update(context.ggsn().afterSuccess(sent));
+        BearerReports.onEnforced(context);
+    }
+
+    private static void onFailure(DecisionContext context, UnreportedDecision sent, String cause) {
+        GgsnState ggsn = context.ggsn();
+        // For an obsolete decision it is the whole authorization behind it that has to succeed.
+        boolean essential =
+                sent.status() != UnreportedDecision.Status.OBSOLETE && ggsn.cannotDoWithout(sent, List.of());
+        AuthorizedBindings remaining = ggsn.expectedBindings();
+        if (essential || remaining == null) {
+            revoke(context, cause);
             return;
         }
         addFailureEvent(context, cause);
-        Authorization before = context.installed.authorization();
-        if (before == null
-                || restricts(
-                        before,
-                        requireNonNull(context.installed.after(sent.decision()).authorization()))) {
-            Reconciler.revoke(context, RevocationReason.DECISION_FAILED);
-        } else if (context.unreported.stream().anyMatch(later -> changesPolicy(later.decision()))) {
-            context.target =
-                    null; // The later decisions assumed that this one succeeded, so work out the difference afresh.
-        } else if (context.bindings != null
-                && context.installedBindings != null
-                && context.bindings.digest() != context.installedBindings.digest()) {
-            context.bindings =
-                    context.installedBindings; // The GGSN failed a modification, so it keeps the earlier bindings.
+        context.update(ggsn.afterFailure(sent));
+        if (ggsn.isModification(sent)) {
+            context.update(remaining); // The modification has not happened.
         }
+    }
+
+    private static void onUnreadable(DecisionContext context, UnreportedDecision sent, String cause) {
+        if (context.ggsn().isModification(sent) || context.ggsn().cannotDoWithout(sent, List.of())) {
+            revoke(context, cause);
+        } else {
+            onDoubt(context, cause);
+        }
+    }
+
+    /** The oldest awaited decision has had no report in time. It stays in the queue, since the report may still come. */
+    private static void onOverdue(DecisionContext context) {
+        GgsnState ggsn = context.ggsn();
+        List<UnreportedDecision> earlier = ggsn.reports().decisions().stream()
+                .takeWhile(sent -> !sent.isAwaited())
+                .toList();
+        UnreportedDecision late = ggsn.reports().decisions().get(earlier.size());
+        String cause = "the GGSN did not report in time";
+        if (late.changesPolicy() && ggsn.cannotDoWithout(late, earlier)) {
+            revoke(context, cause);
+            return;
+        }
+        if (late.changesPolicy()) {
+            addFailureEvent(context, cause);
+        }
+        context.update(ggsn.with(
+                ggsn.reports().map(sent -> sent.equals(late) ? sent.with(UnreportedDecision.Status.OVERDUE) : sent)));
+    }
+
+    private static void onDoubt(DecisionContext context, String cause) {
+        if (context.ggsn().doubts() == MOST_DOUBTS) {
+            revoke(context, cause);
+        } else {
+            addFailureEvent(context, cause);
+            context.update(context.ggsn().afterDoubt());
+        }
+    }
+
+    private static void revoke(DecisionContext context, String cause) {
+        addFailureEvent(context, cause);
+        Reconciler.revoke(context, RevocationReason.DECISION_FAILED);
     }
 
     private static void addFailureEvent(DecisionContext context, String cause) {
         context.updateBearers((session, bearer) -> {
-            SessionEvent.BearerSummary subject =
+            SessionEvent.BearerSummary summary =
                     new SessionEvent.BearerSummary(bearer.connection().pep(), bearer.handle(), bearer.flowIds());
             return session.with(context.step(LadderStep.Kind.REPORT, "failure"))
-                    .with(new SessionEvent(SessionEvent.Type.DECISION_FAILED, context.now, subject, null, cause, null));
+                    .with(new SessionEvent(SessionEvent.Type.DECISION_FAILED, context.now, summary, null, cause, null));
         });
-    }
-
-    private static boolean changesPolicy(Decision decision) {
-        return decision instanceof Decision.Authorize || decision instanceof Decision.ChangeGates;
-    }
-
-    /** Whether going from one to the other closes a gate, drops a filter or lowers a rate or class. */
-    private static boolean restricts(Authorization before, Authorization after) {
-        return before.directions().stream()
-                .anyMatch(had -> after.directions().stream().noneMatch(has -> covers(has, had)));
-    }
-
-    private static boolean covers(DirectionPolicy has, DirectionPolicy had) {
-        Set<Gate> gates = Set.copyOf(has.gates());
-        return has.direction() == had.direction()
-                && has.bitRate() >= had.bitRate()
-                && has.qosClass().compareTo(had.qosClass()) <= 0
-                && had.gates().stream()
-                        .allMatch(gate -> gates.contains(gate) || gates.contains(new Gate(gate.filter(), true)));
     }
 }

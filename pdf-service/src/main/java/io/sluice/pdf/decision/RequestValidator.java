@@ -27,11 +27,13 @@ final class RequestValidator {
             }
             sessions.add(session);
         }
-        AuthorizedBindings bindings = context.bindings;
+
         if (context.isRevoked()) {
             return RequestRefusal.noSession("the handle has been revoked");
         }
-        if (bindings != null && request.bindings().stream().noneMatch(requested -> bindings.has(requested.token()))) {
+        if (context.isAuthorized()
+                && request.bindings().stream()
+                        .noneMatch(requested -> context.bindings().has(requested.token()))) {
             return RequestRefusal.noSession("the modification keeps none of the handle's tokens");
         }
         for (Session session : sessions) {

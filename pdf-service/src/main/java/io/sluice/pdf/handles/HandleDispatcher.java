@@ -19,6 +19,7 @@ import io.sluice.session.Session;
 import io.sluice.session.SessionKey;
 import io.sluice.store.redis.StoreException;
 import io.sluice.store.redis.TransactionResult;
+import java.util.Collection;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -42,6 +43,7 @@ public final class HandleDispatcher {
     private final LoadLimiter limiter;
 
     private final StateSynchronizer synchronizer;
+    private final ReportClock reportClock;
     private final Runnable loadChanged;
     private final Map<Handle, HandleQueue> queues = new HashMap<>();
     private final ReconcileQueue reconcileQueue = new ReconcileQueue();
@@ -57,12 +59,14 @@ public final class HandleDispatcher {
             PdfServices services,
             LoadLimiter limiter,
             StateSynchronizer synchronizer,
+            ReportClock reportClock,
             Runnable loadChanged) {
         this.channel = channel;
         this.services = services;
         this.limiter = limiter;
 
         this.synchronizer = synchronizer;
+        this.reportClock = reportClock;
         this.loadChanged = loadChanged;
         pep = new PepProfile(services.settings().decisionSettings(), channel.id(), PepProfile.NO_LIMITS);
     }
@@ -81,9 +85,10 @@ public final class HandleDispatcher {
     }
 
     public void request(Handle handle, List<Binding> bindings) {
-        if (synchronizer.isRunning()) {
-            synchronizer.requested();
+        if (synchronizer.expectsRepeat(handle)) {
+            Collection<HandleInput> earlierReports = synchronizer.repeated(handle);
             submit(handle, BindingReader.readSynchronizing(pep, bindings));
+            earlierReports.forEach(report -> submit(handle, report));
         } else {
             submit(handle, BindingReader.read(pep, bindings));
         }
@@ -93,12 +98,11 @@ public final class HandleDispatcher {
         QueuedInput queued = stamped(input);
         HandleQueue queue = queued.isRequest() ? queueOf(handle) : queues.get(handle);
         if (queue == null) {
-            return; // A report or delete for a handle that has just gone.
-        }
-        if (!queue.stalled) {
+            synchronizer.onUnknownHandle(handle, input);
+        } else if (!queue.stalled) {
             enqueue(queue, queued);
-        } else if (queued.isRequest()) {
-            rejectWhileStalled(queue, queued);
+        } else if (queued.isRequest() && !queue.running) {
+            reject(queue, queued, OutgoingDecision.STORE_UNAVAILABLE);
         } else if (queue.inputs.size() < MOST_STALLED_ON_A_HANDLE) {
             queue.inputs.add(queued);
         } else {
@@ -122,7 +126,7 @@ public final class HandleDispatcher {
     }
 
     public void tick() {
-        reconcileQueue.recheckDue(services.clock().instant(), services.redis().isReachable());
+        reconcileQueue.recheckDue(reportClock.tick(), services.redis().isReachable());
         startReconciliations();
     }
 
@@ -161,7 +165,7 @@ public final class HandleDispatcher {
         }
         startingReconciliations = true;
         while (!closed && reconcileQueue.hasNext() && channel.isWritable()) {
-            ReconcileQueue.Task task = reconcileQueue.next(services.clock().instant());
+            ReconcileQueue.Task task = reconcileQueue.next();
             if (!task.queue().stalled) {
                 enqueue(task.queue(), stamped(task.input()));
             } else if (!task.queue().running) {
@@ -199,10 +203,14 @@ public final class HandleDispatcher {
         for (QueuedInput next = queue.inputs.peek(); next != null; next = queue.inputs.peek()) {
             QueuedInput queued = next;
             List<SessionKey> keys = queue.state.sessions(queued.input());
+            if (queue.state.isUnused()) {
+                synchronizer.onUnknownHandle(queue.handle, queued.input());
+            }
             if (queued.isRequest()
                     && (queued.input() instanceof HandleInput.MalformedRequest
                             || !(queued.isSynchronizing() || limiter.admits(queue.state)))) {
                 reject(queue, queued, OutgoingDecision.OVERLOAD);
+                removeFirst(queue);
             } else if (keys.isEmpty()) {
                 finish(queue, queued, decide(pep, queue.handle, queue.state, queued, Map.of()));
             } else {
@@ -245,6 +253,7 @@ public final class HandleDispatcher {
             synchronizer.decided();
         }
         applyResult(queue, queued, result);
+        removeFirst(queue);
     }
 
     private void reject(HandleQueue queue, QueuedInput queued, String reason) {
@@ -263,49 +272,6 @@ public final class HandleDispatcher {
         } else if (!closed) {
             services.metrics().enforced(queue.state.enforced(), result.state().enforced());
         }
-        queue.state = result.state();
-        sendDecisions(queue, queued, result);
-        if (queue.stalled) {
-            queue.stalled = false;
-            addToLoad(queue.inputs.size());
-        }
-        queue.inputs.remove();
-        addToLoad(-1);
-    }
-
-    private void onStoreFailure(HandleQueue queue, QueuedInput queued, Throwable failure) {
-        boolean storeFailed = failure instanceof StoreException;
-        if (!storeFailed) {
-            PdfLog.fault(pep.connection().pep(), failure);
-        }
-        if (queued.isRequest()) {
-            reject(queue, queued, OutgoingDecision.STORE_UNAVAILABLE);
-        } else if (!storeFailed) {
-            applyResult(
-                    queue,
-                    queued,
-                    new DecisionResult(
-                            queued.deletes() ? HandleState.UNUSED : queue.state, Map.of(), List.of(), false));
-        }
-        if (!queue.stalled) {
-            addToLoad(-queue.inputs.size());
-        }
-        queue.inputs.stream().filter(QueuedInput::isRequest).forEach(waiting -> rejectWhileStalled(queue, waiting));
-        queue.inputs.removeIf(QueuedInput::isRequest);
-        queue.stalled = !queue.inputs.isEmpty();
-        finishProcessing(queue);
-    }
-
-    /** Error 4 changes no state, so it may overtake the reports and deletes that wait on the handle. */
-    private void rejectWhileStalled(HandleQueue queue, QueuedInput queued) {
-        if (queued.isSynchronizing()) {
-            synchronizer.rejected();
-        }
-        OutgoingDecision outgoing = OutgoingDecision.unableToProcess(OutgoingDecision.STORE_UNAVAILABLE);
-        sendDecisions(queue, queued, new DecisionResult(queue.state, Map.of(), List.of(outgoing), false));
-    }
-
-    private void sendDecisions(HandleQueue queue, QueuedInput queued, DecisionResult result) {
         for (OutgoingDecision outgoing : result.decisions()) {
             channel.send(new GoMessage.DecisionMessage(queue.handle, outgoing.solicited(), outgoing.decision()));
             services.metrics().sent(outgoing, queued.arrived(), services.clock());
@@ -315,6 +281,45 @@ public final class HandleDispatcher {
                     outgoing,
                     result.sessions().values());
         }
+        queue.state = result.decisions().isEmpty()
+                ? result.state()
+                : result.state().sent(reportClock.now().plus(pep.settings().reportTimeout()));
+    }
+
+    /** The first input is done with, so the handle is no longer stalled. */
+    private void removeFirst(HandleQueue queue) {
+        if (queue.stalled) {
+            queue.stalled = false;
+            addToLoad(queue.inputs.size());
+        }
+        queue.inputs.remove();
+        addToLoad(-1);
+    }
+
+    /** Answers the handle's requests with Error 4, ahead of its other inputs, and stalls the handle if any of those remain. */
+    private void onStoreFailure(HandleQueue queue, QueuedInput queued, Throwable failure) {
+        if (!(failure instanceof StoreException)) {
+            PdfLog.fault(pep.connection().pep(), failure);
+            if (!queued.isRequest()) { // Trying it again would fail again.
+                finish(
+                        queue,
+                        queued,
+                        new DecisionResult(
+                                queued.deletes() ? HandleState.Unused.INSTANCE : queue.state,
+                                Map.of(),
+                                List.of(),
+                                false));
+            }
+        }
+        if (!queue.stalled) {
+            addToLoad(-queue.inputs.size());
+        }
+        queue.inputs.stream()
+                .filter(QueuedInput::isRequest)
+                .forEach(request -> reject(queue, request, OutgoingDecision.STORE_UNAVAILABLE));
+        queue.inputs.removeIf(QueuedInput::isRequest);
+        queue.stalled = !queue.inputs.isEmpty();
+        finishProcessing(queue);
     }
 
     private void finishProcessing(HandleQueue queue) {

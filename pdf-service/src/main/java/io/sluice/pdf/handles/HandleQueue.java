@@ -13,7 +13,7 @@ final class HandleQueue {
     /** Oldest first. The first is being worked on, unless the handle is stalled. */
     final Deque<QueuedInput> inputs = new ArrayDeque<>(1);
 
-    HandleState state = HandleState.UNUSED;
+    HandleState state = HandleState.Unused.INSTANCE;
     boolean running;
     /**
      * True from a failure of the store until the next success. Meanwhile the inputs do not count toward the

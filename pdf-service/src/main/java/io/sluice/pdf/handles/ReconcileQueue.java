@@ -25,6 +25,9 @@ final class ReconcileQueue {
     /** The handles that wait for a deadline, or for the store to come back. */
     private final Set<HandleQueue> awaitingDeadlineOrStore = new LinkedHashSet<>();
 
+    /** The report clock at the last tick. */
+    private Instant reportTime = Instant.MIN;
+
     record Task(HandleQueue queue, HandleInput input) {}
 
     void sessionChanged(HandleQueue queue, SessionKey session) {
@@ -36,6 +39,7 @@ final class ReconcileQueue {
     }
 
     void recheckDue(Instant now, boolean storeAnswers) {
+        reportTime = now;
         for (HandleQueue queue : awaitingDeadlineOrStore) {
             if (queue.isDue(now) || (queue.stalled && storeAnswers)) {
                 recheck(queue);
@@ -48,11 +52,11 @@ final class ReconcileQueue {
     }
 
     /** Takes the oldest waiting handle, which counts as running until {@link #finished} is called for it. */
-    Task next(Instant now) {
+    Task next() {
         HandleQueue queue = waiting.keySet().iterator().next();
         HandleInput changed = requireNonNull(waiting.remove(queue));
         running.add(queue);
-        return new Task(queue, queue.isDue(now) ? new HandleInput.Timeout() : changed);
+        return new Task(queue, queue.isDue(reportTime) ? new HandleInput.Timeout(reportTime) : changed);
     }
 
     /** Notes that the handle has no input running. Returns whether it is not waiting here either. */

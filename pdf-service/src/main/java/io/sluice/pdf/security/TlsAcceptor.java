@@ -2,6 +2,8 @@ package io.sluice.pdf.security;
 
 import io.netty.channel.Channel;
 import io.netty.handler.ssl.SslHandler;
+import io.netty.util.NetUtil;
+import java.net.InetAddress;
 import java.security.cert.CertificateParsingException;
 import java.security.cert.X509Certificate;
 import java.util.Collection;
@@ -17,7 +19,9 @@ import org.springframework.boot.ssl.SslBundles;
 
 /** COPS over TLS (RFC 4261), with a bundle that may be renewed while the PDF runs. */
 final class TlsAcceptor {
+    // The kinds of subjectAltName (RFC 5280 4.2.1.6).
     private static final int DNS_NAME = 2;
+    private static final int IP_ADDRESS = 7;
 
     private final boolean clientCertificates;
     private volatile Credentials material;
@@ -49,15 +53,24 @@ final class TlsAcceptor {
         return new SslHandler(engine);
     }
 
-    /** Whether the client's certificate, if one is required, is for this PEPID; else one GGSN could replace another. */
+    /**
+     * Whether the client's certificate, if one is required, is for this PEPID. Otherwise one GGSN could replace
+     * another. A PEPID is a name or an IP address (RFC 2748 2.2.11), and a certificate may state either (RFC 4261 7).
+     */
     boolean certifies(Channel channel, String pepId) {
         SslHandler handler = channel.pipeline().get(SslHandler.class);
         if (handler == null || !clientCertificates) {
             return true;
         }
         try {
-            return names((X509Certificate) handler.engine().getSession().getPeerCertificates()[0]).stream()
-                    .anyMatch(pepId::equalsIgnoreCase);
+            X509Certificate certificate =
+                    (X509Certificate) handler.engine().getSession().getPeerCertificates()[0];
+            InetAddress address = NetUtil.createInetAddressFromIpAddressString(pepId);
+            return names(certificate).stream().anyMatch(pepId::equalsIgnoreCase)
+                    || (address != null
+                            && alternativeNames(certificate, IP_ADDRESS).stream()
+                                    .map(NetUtil::createInetAddressFromIpAddressString)
+                                    .anyMatch(address::equals));
         } catch (SSLPeerUnverifiedException | CertificateParsingException | InvalidNameException unproven) {
             return false;
         }
@@ -66,12 +79,7 @@ final class TlsAcceptor {
     /** RFC 4261 7.1: the DNS names if there are any, else the most specific common name. */
     private static List<String> names(X509Certificate certificate)
             throws CertificateParsingException, InvalidNameException {
-        Collection<List<?>> alternatives =
-                Objects.requireNonNullElse(certificate.getSubjectAlternativeNames(), List.of());
-        List<String> names = alternatives.stream()
-                .filter(name -> name.get(0).equals(DNS_NAME))
-                .map(name -> name.get(1).toString())
-                .toList();
+        List<String> names = alternativeNames(certificate, DNS_NAME);
         if (!names.isEmpty()) {
             return names;
         }
@@ -82,5 +90,14 @@ final class TlsAcceptor {
                         .reduce((general, specific) -> specific)
                         .stream()
                         .toList();
+    }
+
+    private static List<String> alternativeNames(X509Certificate certificate, int kind)
+            throws CertificateParsingException {
+        Collection<List<?>> all = Objects.requireNonNullElse(certificate.getSubjectAlternativeNames(), List.of());
+        return all.stream()
+                .filter(name -> name.get(0).equals(kind))
+                .map(name -> name.get(1).toString())
+                .toList();
     }
 }

@@ -25,7 +25,12 @@ public record PdfSettings(
 
     public DecisionSettings decisionSettings() {
         return new DecisionSettings(
-                pdfName, limits.bindings(), limits.requestFlows(), qos.maxBearerRate(), go.reportTimeout());
+                pdfName,
+                limits.bindings(),
+                limits.requestFlows(),
+                qos.maxBearerRate(),
+                go.reportTimeout(),
+                !go.integrity().keys().isEmpty());
     }
 
     /** The Go interface. */

@@ -37,7 +37,8 @@ import java.util.Random;
 /** Plays a GGSN and a P-CSCF to the decision function, with a map for a store and a clock that the test moves. */
 final class HandleFixture {
     static final Duration REPORT_TIMEOUT = Duration.ofSeconds(10);
-    static final DecisionSettings SETTINGS = new DecisionSettings("pdf.example.net", 2, 4, 1_000_000, REPORT_TIMEOUT);
+    static final DecisionSettings SETTINGS =
+            new DecisionSettings("pdf.example.net", 2, 4, 1_000_000, REPORT_TIMEOUT, false);
     static final TimerDurations TIMERS =
             new TimerDurations(Duration.ofSeconds(10), Duration.ofSeconds(30), Duration.ofSeconds(60));
     static final Handle HANDLE = Handle.of(7);
@@ -137,7 +138,7 @@ final class HandleFixture {
     }
 
     HandleState state() {
-        return states.getOrDefault(HANDLE, HandleState.UNUSED);
+        return states.getOrDefault(HANDLE, HandleState.Unused.INSTANCE);
     }
 
     /** Drops all that the PDF remembers of the connection, and opens the next. */
@@ -148,11 +149,11 @@ final class HandleFixture {
     }
 
     List<OutgoingDecision> decide(Handle handle, HandleInput input) {
-        HandleState state = states.getOrDefault(handle, HandleState.UNUSED);
+        HandleState state = states.getOrDefault(handle, HandleState.Unused.INSTANCE);
         Map<SessionKey, Session> needed = new HashMap<>(sessions);
         needed.keySet().retainAll(state.sessions(input));
         DecisionResult result = DecisionFunction.decide(pep, handle, state, input, needed, now);
-        states.put(handle, result.state());
+        states.put(handle, result.state().sent(now.plus(REPORT_TIMEOUT)));
         sessions.putAll(result.sessions());
         return result.decisions();
     }

@@ -10,18 +10,24 @@ import java.security.cert.X509Certificate;
 import java.util.Map;
 import java.util.concurrent.ConcurrentHashMap;
 
-/** A self-signed certificate for a DNS name and 127.0.0.1, made by the JDK's keytool when first asked for. */
+/** A self-signed certificate, made by the JDK's keytool when first asked for. */
 public record SelfSignedCertificate(Path keyStore, PrivateKey key, X509Certificate certificate) {
     public static final String PASSWORD = "test-only";
 
     private static final String ALIAS = "mykey";
     private static final Map<String, SelfSignedCertificate> MADE = new ConcurrentHashMap<>();
 
+    /** For a DNS name and 127.0.0.1. */
     public static SelfSignedCertificate of(String name) {
-        return MADE.computeIfAbsent(name, SelfSignedCertificate::make);
+        return MADE.computeIfAbsent(name, absent -> make(name, "dns:" + name + ",ip:127.0.0.1"));
     }
 
-    private static SelfSignedCertificate make(String name) {
+    /** For an IP address alone. */
+    public static SelfSignedCertificate ofAddress(String address) {
+        return MADE.computeIfAbsent("ip:" + address, names -> make("unnamed", names));
+    }
+
+    private static SelfSignedCertificate make(String name, String alternativeNames) {
         try {
             Path file = Files.createTempDirectory(Path.of("target"), "certificate")
                     .resolve("keys.p12")
@@ -36,7 +42,7 @@ public record SelfSignedCertificate(Path keyStore, PrivateKey key, X509Certifica
                             "-dname",
                             "CN=" + name,
                             "-ext",
-                            "san=dns:" + name + ",ip:127.0.0.1",
+                            "san=" + alternativeNames,
                             "-storepass",
                             PASSWORD,
                             "-keystore",

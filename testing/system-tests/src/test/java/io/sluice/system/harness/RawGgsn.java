@@ -23,6 +23,7 @@ import java.net.Socket;
 import java.net.SocketTimeoutException;
 import java.nio.ByteBuffer;
 import java.util.List;
+import javax.net.ssl.SSLContext;
 
 /** A GGSN that sends exactly what a test tells it to, over a real socket. */
 public final class RawGgsn implements AutoCloseable {
@@ -31,8 +32,8 @@ public final class RawGgsn implements AutoCloseable {
             new Charging(NetUtil.createInetAddressFromIpAddressString("192.0.2.77"), Octets.ofHex("0000a1b2"));
     private static final Handle CONFIGURATION = Handle.of(0);
 
-    private final Socket socket;
-    private final DataInputStream in;
+    private Socket socket;
+    private DataInputStream in;
 
     public RawGgsn(InetSocketAddress pdf) {
         try {
@@ -59,6 +60,12 @@ public final class RawGgsn implements AutoCloseable {
         expect(GoMessage.Accept.class);
         assertThat(receive()).isEqualTo(new GoMessage.SynchronizeRequest(null));
         return this;
+    }
+
+    /** Continues the connection inside TLS. */
+    public void startTls(SSLContext tls) throws IOException {
+        socket = tls.getSocketFactory().createSocket(socket, null, socket.getPort(), true);
+        in = new DataInputStream(new BufferedInputStream(socket.getInputStream()));
     }
 
     public Decision.Provision negotiate(Capabilities capabilities) {

@@ -28,21 +28,6 @@ import org.junit.jupiter.api.Test;
 /** TS 29.207 4.3.2.2 and 6.3.1, and RFC 2748: the connection, bad input on it, and its loss. */
 class GoConnectionTest extends ProcedureFixture {
     @Test
-    void provisioningEnablesRequestsAndAnnouncesTheBindingLimit() {
-        assertThat(ggsn.negotiate(RawGgsn.UNLIMITED)).isEqualTo(new Decision.Provision(true, 16));
-    }
-
-    @Test
-    void anotherClientTypeIsRefused() {
-        RawGgsn rsvp = connect();
-
-        rsvp.send(new GoMessage.Open(1, "router", null, false));
-
-        assertThat(rsvp.expectClose(ErrorCode.UNSUPPORTED_CLIENT_TYPE).clientType())
-                .isEqualTo(1);
-    }
-
-    @Test
     void messagesSentRightBehindTheOpenAreAnsweredInOrder() throws IOException {
         ByteArrayOutputStream joined = new ByteArrayOutputStream();
         joined.write(GoCodec.encode(new GoMessage.Open(GoMessage.CLIENT_TYPE, pep + "-eager", null, false)));

@@ -1,5 +1,6 @@
 package io.sluice.system.procedures;
 
+import static io.sluice.system.harness.HandWrittenMessages.GO;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import io.netty.handler.ssl.JdkSslContext;
@@ -7,7 +8,12 @@ import io.netty.handler.ssl.SslContextBuilder;
 import io.netty.handler.ssl.SslProvider;
 import io.sluice.ggsn.Ggsn;
 import io.sluice.go.ErrorCode;
+import io.sluice.go.GoMessage;
+import io.sluice.system.harness.HandWrittenMessages;
+import io.sluice.system.harness.RawGgsn;
+import io.sluice.testing.CopsHex;
 import io.sluice.testing.SelfSignedCertificate;
+import java.io.IOException;
 import java.io.OutputStream;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -24,6 +30,8 @@ import org.junit.jupiter.api.io.TempDir;
 /** TS 29.207 6.5 and RFC 4261: a PDF that requires TLS serves only a GGSN with a trusted certificate. */
 @TestInstance(TestInstance.Lifecycle.PER_CLASS)
 class GoTlsTest extends GoSecurityFixture {
+    private static final String ADDRESS = "192.0.2.77";
+
     private SluiceUnderTest sluice;
 
     @BeforeAll
@@ -31,6 +39,8 @@ class GoTlsTest extends GoSecurityFixture {
         KeyStore trusted = KeyStore.getInstance("PKCS12");
         trusted.load(null, null);
         trusted.setCertificateEntry("ggsn1", SelfSignedCertificate.of("ggsn1").certificate());
+        trusted.setCertificateEntry(
+                "by address", SelfSignedCertificate.ofAddress(ADDRESS).certificate());
         try (OutputStream out = Files.newOutputStream(directory.resolve("trusted.p12"))) {
             trusted.store(out, SelfSignedCertificate.PASSWORD.toCharArray());
         }
@@ -46,7 +56,10 @@ class GoTlsTest extends GoSecurityFixture {
     }
 
     private static SSLContext clientTls(String name) throws SSLException {
-        SelfSignedCertificate own = SelfSignedCertificate.of(name);
+        return clientTls(SelfSignedCertificate.of(name));
+    }
+
+    private static SSLContext clientTls(SelfSignedCertificate own) throws SSLException {
         return ((JdkSslContext) SslContextBuilder.forClient()
                         .sslProvider(SslProvider.JDK)
                         .keyManager(own.key(), own.certificate())
@@ -85,5 +98,57 @@ class GoTlsTest extends GoSecurityFixture {
         assertThat(refusal(sluice, open("ggsn1"), ErrorCode.AUTHENTICATION_REQUIRED)
                         .subCode())
                 .isEqualTo(0x1002);
+    }
+
+    @Test
+    void aCertificateMayNameTheGgsnByTheIpAddressThatIsItsPepid() throws IOException {
+        try (RawGgsn ggsn = agreeOnTls(ADDRESS)) {
+            ggsn.startTls(clientTls(SelfSignedCertificate.ofAddress(ADDRESS)));
+
+            ggsn.send(HandWrittenMessages.open(GO, ADDRESS));
+
+            assertThat(ggsn.expect(GoMessage.Accept.class).clientType()).isEqualTo(GO);
+        }
+    }
+
+    @Test
+    void aCertificateForAnotherIpAddressIsRefused() throws IOException {
+        try (RawGgsn ggsn = agreeOnTls("192.0.2.78")) {
+            ggsn.startTls(clientTls(SelfSignedCertificate.ofAddress(ADDRESS)));
+
+            ggsn.send(HandWrittenMessages.open(GO, "192.0.2.78"));
+
+            ggsn.expectClose(ErrorCode.AUTHENTICATION_FAILURE);
+        }
+    }
+
+    @Test
+    void aGgsnThatAsksForHmacIsToldThatTlsIsRequired() {
+        try (RawGgsn ggsn = new RawGgsn(sluice.services.go())) {
+            String integrity = CopsHex.object("1001", "00000001", "0000000a", "ab".repeat(12));
+
+            ggsn.send(HandWrittenMessages.open(0, "ggsn1", integrity));
+
+            assertThat(ggsn.expectClose(ErrorCode.AUTHENTICATION_REQUIRED).subCode())
+                    .isEqualTo(0x1002);
+        }
+    }
+
+    @Test
+    void plainCopsAfterStartTlsIsToldThatTlsIsRequired() {
+        try (RawGgsn ggsn = agreeOnTls("ggsn1")) {
+            ggsn.send(HandWrittenMessages.open(GO, "ggsn1"));
+
+            assertThat(ggsn.expectClose(ErrorCode.AUTHENTICATION_REQUIRED).subCode())
+                    .isEqualTo(0x1002);
+        }
+    }
+
+    /** The plain exchange that comes before the handshake (RFC 4261 5.1). */
+    private RawGgsn agreeOnTls(String pepId) {
+        RawGgsn ggsn = new RawGgsn(sluice.services.go());
+        ggsn.send(HandWrittenMessages.open(0, pepId, HandWrittenMessages.START_TLS));
+        assertThat(ggsn.expect(GoMessage.Accept.class).startTls()).isTrue();
+        return ggsn;
     }
 }

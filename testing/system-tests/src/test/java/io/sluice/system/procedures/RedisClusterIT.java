@@ -33,5 +33,20 @@ class RedisClusterIT {
     class BearerRelease extends BearerReleaseTest {}
 
     @Nested
+    class LateReport extends LateReportTest {}
+
+    @Nested
+    class StrayReport extends StrayReportTest {}
+
+    @Nested
+    class ReportContent extends ReportContentTest {}
+
+    @Nested
+    class ClientType extends ClientTypeTest {}
+
+    @Nested
+    class Capability extends CapabilityTest {}
+
+    @Nested
     class EmulatedGgsn extends EmulatedGgsnTest {}
 }

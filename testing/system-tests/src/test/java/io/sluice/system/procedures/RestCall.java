@@ -114,4 +114,9 @@ final class RestCall {
             assertThat(event.path("detail").asString()).contains(cause);
         }));
     }
+
+    /** The UE puts the voice call on hold, which closes the downlink media gate. */
+    RestCall hold() {
+        return exchange(UE_VOICE.with("a=sendonly"), NETWORK_VOICE.with("a=recvonly"));
+    }
 }
