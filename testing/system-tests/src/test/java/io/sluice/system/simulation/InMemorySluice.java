@@ -38,7 +38,7 @@ final class InMemorySluice {
             new TimerDurations(Duration.ofSeconds(1000), Duration.ofSeconds(3000), Duration.ofSeconds(6000));
 
     static final DecisionSettings SETTINGS =
-            new DecisionSettings("pdf.example.net", 16, 256, 16_000_000, Duration.ofSeconds(500));
+            new DecisionSettings("pdf.example.net", 16, 256, 16_000_000, Duration.ofSeconds(500), false);
 
     final Map<SessionKey, Session> sessions = new LinkedHashMap<>();
     final Deque<Notification> notifications = new ArrayDeque<>();

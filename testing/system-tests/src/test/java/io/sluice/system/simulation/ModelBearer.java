@@ -23,12 +23,18 @@ import java.util.Objects;
 import java.util.TreeMap;
 import java.util.function.Function;
 import java.util.function.Predicate;
+import java.util.stream.Stream;
 
 /** One bearer as the rules describe it, sharing no code with the PDF. */
 final class ModelBearer {
     final List<Binding> bindings;
     final List<ModelFlow> flows = new ArrayList<>();
     boolean ended;
+
+    /** What the GGSN falls back to if it fails the request that this bearer stands for. */
+    private ModelBearer replaced;
+    /** The requests that the GGSN has failed since it took this one. The PDF may not know that yet. */
+    private final List<ModelBearer> failed = new ArrayList<>();
 
     /** One flow on the bearer. */
     static final class ModelFlow {
@@ -112,8 +118,32 @@ final class ModelBearer {
         return null;
     }
 
+    void replaces(ModelBearer earlier) {
+        replaced = earlier;
+    }
+
+    /** The bearer that the GGSN has after it failed the authorization of this one. */
+    ModelBearer afterFailure() {
+        ModelBearer kept = replaced == null ? this : replaced;
+        kept.failed.add(this);
+        replaced = null;
+        return kept;
+    }
+
+    /** Whether a failed modification led back to this bearer. Its timers and rivals then no longer follow from the model. */
+    boolean isReverted() {
+        return !failed.isEmpty();
+    }
+
+    List<ModelBearer> asThePdfMaySeeIt() {
+        return Stream.concat(Stream.of(this), failed.stream()).toList();
+    }
+
     /** Follows a change of one call. {@code confirming} says that the change picked one fork. */
     void follow(ModelCall call, boolean confirming, Instant now) {
+        Stream.concat(Stream.ofNullable(replaced), failed.stream())
+                .filter(other -> other != this)
+                .forEach(other -> other.follow(call, confirming, now));
         for (ModelFlow held : flows) {
             if (call.revoked && held.call.id.equals(call.id) && held.released != null) {
                 held.released = Instant.EPOCH; // The operator names an id, and so reaches its earlier sessions too.

@@ -22,6 +22,7 @@ class SimulationTest {
             }
             simulation.seen.forEach((decision, count) -> seen.merge(decision, count, Integer::sum));
         }
+        System.out.printf("%d calls: %s%n", (long) RUNS * Simulation.CALLS, seen);
         assertThat(seen)
                 .containsKeys(
                         "authorize request",
@@ -37,6 +38,8 @@ class SimulationTest {
                         "revoke operator",
                         "revoke superseded",
                         "revoke no-flows",
-                        "revoke decision-failed");
+                        "revoke decision-failed",
+                        "error overload",
+                        "late report");
     }
 }
