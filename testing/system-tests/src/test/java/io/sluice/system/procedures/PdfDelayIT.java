@@ -29,7 +29,9 @@ import java.util.Collections;
 import java.util.List;
 import java.util.Map;
 import java.util.Random;
+import java.util.concurrent.BlockingQueue;
 import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.LinkedBlockingQueue;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
@@ -108,15 +110,28 @@ class PdfDelayIT {
         ByteArrayOutputStream burst = new ByteArrayOutputStream();
         IntStream.range(0, bindings.size()).forEach(i -> burst.writeBytes(request(i + 1, bindings.get(i))));
         burst.writeBytes(afterRequests);
-        CompletableFuture<Void> written = CompletableFuture.runAsync(() -> ggsn.send(burst.toByteArray()));
+        BlockingQueue<byte[]> outgoing = new LinkedBlockingQueue<>(List.of(burst.toByteArray()));
+        CompletableFuture<Void> written = CompletableFuture.runAsync(() -> write(ggsn, outgoing, 1 + bindings.size()));
         for (int i = 0; i < bindings.size(); i++) {
             GoMessage.DecisionMessage message = ggsn.expect(GoMessage.DecisionMessage.class);
             assertThat(message.decision()).as("decision %d", i).isInstanceOf(Decision.Authorize.class);
-            int handle = ByteBuffer.wrap(message.handle().value().toByteArray()).getInt();
-            written = written.thenRunAsync(() -> ggsn.send(report(handle, SUCCESS)));
+            outgoing.add(report(
+                    ByteBuffer.wrap(message.handle().value().toByteArray()).getInt(), SUCCESS));
         }
         written.join();
         ggsn.expectNothing();
+    }
+
+    /** Writes all that is waiting in one piece, so that the GGSN itself is never late. */
+    private static void write(RawGgsn ggsn, BlockingQueue<byte[]> outgoing, int count) {
+        for (int left = count; left > 0; ) {
+            List<byte[]> waiting = new ArrayList<>();
+            awaiting().until(() -> outgoing.drainTo(waiting) > 0);
+            ByteArrayOutputStream joined = new ByteArrayOutputStream();
+            waiting.forEach(joined::writeBytes);
+            ggsn.send(joined.toByteArray());
+            left -= waiting.size();
+        }
     }
 
     private static JsonNode confirmedSession(PcscfClient pcscf, String id) {
