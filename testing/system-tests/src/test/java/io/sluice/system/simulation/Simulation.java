@@ -11,6 +11,7 @@ import io.sluice.session.BoundFlow;
 import io.sluice.session.Session;
 import java.time.Duration;
 import java.util.ArrayList;
+import java.util.LinkedHashMap;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
@@ -50,6 +51,7 @@ final class Simulation {
             sluice.now = sluice.now.plusMillis(1);
             step(connections.get(random.nextInt(connections.size())));
         }
+        IntStream.range(0, 5).forEach(i -> jumpClock()); // Long enough for a removed component's timer.
         calls.stream().filter(call -> !call.released).forEach(call -> {
             call.released = true;
             send(call, List.of(new PcscfRequest.Release(null)), false);
@@ -81,6 +83,8 @@ final class Simulation {
             connection.reconnect();
         } else if (dice == 77) {
             IntStream.range(0, 4).forEach(i -> ggsn.activate(bindings(null)));
+        } else if (dice < 90 && !ggsn.contexts.isEmpty()) {
+            widenWhileACallChanges(connection, pick(List.copyOf(ggsn.contexts.keySet())));
         } else if (dice >= 196) {
             jumpClock();
         } else if (dice >= 188) {
@@ -141,6 +145,31 @@ final class Simulation {
             case 0 -> ggsn.deactivate(handle);
             case 1, 2 -> ggsn.sendStrayReport(handle);
             default -> ggsn.request(handle, bindings(ggsn.contexts.get(handle).bindings));
+        }
+    }
+
+    /** Puts a pushed decision behind a modification that only adds flows, before the GGSN has read either. */
+    private void widenWhileACallChanges(SimulatedConnection connection, Handle handle) {
+        List<Binding> earlier = connection.ggsn.contexts.get(handle).bindings;
+        if (earlier == null) {
+            return;
+        }
+        Map<Octets, Set<FlowId>> flows = new LinkedHashMap<>();
+        for (Binding binding :
+                Stream.concat(earlier.stream(), bindings(null).stream()).toList()) {
+            flows.computeIfAbsent(binding.token(), token -> new LinkedHashSet<>())
+                    .addAll(binding.flows());
+        }
+        connection.ggsn.request(
+                handle,
+                flows.keySet().stream()
+                        .map(token -> new Binding(token, List.copyOf(flows.get(token))))
+                        .toList());
+        deliverBurst(connection);
+        ModelCall call = call(pick(earlier).token());
+        if (!call.released) {
+            advance(call);
+            deliverBurst(connection);
         }
     }
 
