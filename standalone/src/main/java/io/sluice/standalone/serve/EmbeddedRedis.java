@@ -10,7 +10,6 @@ import java.net.InetAddress;
 import java.net.ServerSocket;
 import java.nio.channels.FileChannel;
 import java.nio.file.Files;
-import java.nio.file.NoSuchFileException;
 import java.nio.file.Path;
 import java.nio.file.StandardOpenOption;
 import java.nio.file.attribute.PosixFilePermissions;
@@ -18,28 +17,30 @@ import java.security.SecureRandom;
 import java.time.Duration;
 import java.util.List;
 import java.util.Map;
-import java.util.Optional;
 import java.util.concurrent.TimeUnit;
-import java.util.concurrent.locks.LockSupport;
 import org.slf4j.LoggerFactory;
 import org.springframework.util.FileSystemUtils;
-import redis.embedded.core.ExecutableProvider;
 
 /** A real Redis as a child process, on a free loopback port with a random password. It ends when this process does. */
 public final class EmbeddedRedis implements AutoCloseable {
     /**
      * A shell script that runs Redis until the script's standard input closes, which happens even if Sluice is killed.
-     * Redis then syncs its log and exits. Where {@code setsid} exists, Redis gets its own process session, so that
-     * Ctrl-C does not stop Redis before Sluice has finished.
+     * Redis then syncs its log and exits.
      */
     private static final String SUPERVISOR = """
             trap '' INT TERM HUP
             exec 3<&0
-            $(command -v setsid) "$0" redis.conf &
+            "$0" redis.conf &
             redis=$!
             (cat <&3; kill "$redis") >/dev/null 2>&1 &
             wait "$redis"
             """;
+
+    /**
+     * Runs the supervisor in a process session of its own, where {@code setsid} exists. Ctrl-C then does not stop Redis
+     * before Sluice has finished, and the supervisor outlives a kill of Sluice's process group, and stops Redis.
+     */
+    private static final String IN_OWN_SESSION = "exec $(command -v setsid) sh -c \"$0\" \"$1\"";
 
     private static final Duration EXIT_TIMEOUT = Duration.ofSeconds(30);
 
@@ -54,18 +55,24 @@ public final class EmbeddedRedis implements AutoCloseable {
         this.directory = Files.createDirectories(directory).toAbsolutePath();
         this.persistent = persistent;
         lock = lock();
-        awaitPreviousRedisExit();
+        LeftoverRedis.stop(this.directory);
         port = freePort();
         writeConfiguration();
-        supervisor = new ProcessBuilder(
-                        "sh",
-                        "-c",
-                        SUPERVISOR,
-                        ExecutableProvider.newJarResourceProvider().get().getPath())
-                .directory(this.directory.toFile())
-                .redirectErrorStream(true)
-                .start();
-        awaitReady();
+        try (RedisExecutable program = RedisExecutable.find(this.directory)) {
+            supervisor = new ProcessBuilder(
+                            "sh",
+                            "-c",
+                            IN_OWN_SESSION,
+                            SUPERVISOR,
+                            program.path().toString())
+                    .directory(this.directory.toFile())
+                    .redirectErrorStream(true)
+                    .start();
+            awaitReady();
+        } catch (StartupException e) {
+            release();
+            throw e;
+        }
     }
 
     /**
@@ -109,6 +116,10 @@ public final class EmbeddedRedis implements AutoCloseable {
                 .onExit()
                 .completeOnTimeout(supervisor, EXIT_TIMEOUT.toSeconds(), TimeUnit.SECONDS)
                 .join();
+        release();
+    }
+
+    private void release() throws IOException {
         lock.close();
         if (!persistent) {
             FileSystemUtils.deleteRecursively(directory);
@@ -123,33 +134,6 @@ public final class EmbeddedRedis implements AutoCloseable {
             throw new StartupException("Another Sluice is using " + directory + " (sluice.data-dir).");
         }
         return file;
-    }
-
-    /**
-     * Waits for the Redis of a Sluice that was just killed, which may still be writing to the directory. Redis removes
-     * its pid file when it has finished.
-     */
-    private void awaitPreviousRedisExit() throws IOException {
-        Path pidFile = directory.resolve("redis.pid");
-        String pid;
-        try {
-            pid = Files.readString(pidFile).strip();
-        } catch (NoSuchFileException none) {
-            return;
-        }
-        Optional<ProcessHandle> process =
-                pid.matches("[0-9]{1,18}") ? ProcessHandle.of(Long.parseLong(pid)) : Optional.empty();
-        long deadline = System.nanoTime() + EXIT_TIMEOUT.toNanos();
-        while (Files.exists(pidFile)
-                && process.filter(ProcessHandle::isAlive)
-                        .flatMap(found -> found.info().command())
-                        .filter(command -> command.contains("redis-server"))
-                        .isPresent()) {
-            StartupException.require(
-                    System.nanoTime() - deadline < 0,
-                    "The Redis with process id " + pid + " is still using " + directory + " (sluice.data-dir).");
-            LockSupport.parkNanos(Duration.ofMillis(20).toNanos());
-        }
     }
 
     private void writeConfiguration() throws IOException {
