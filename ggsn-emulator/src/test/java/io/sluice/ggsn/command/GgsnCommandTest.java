@@ -34,6 +34,7 @@ import java.io.ByteArrayInputStream;
 import java.io.IOException;
 import java.io.PrintWriter;
 import java.io.StringWriter;
+import java.nio.charset.Charset;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Base64;
@@ -96,6 +97,18 @@ class GgsnCommandTest {
                 .join();
 
         assertThat(exit).as(err.toString()).isZero();
+    }
+
+    @ParameterizedTest
+    @CsvSource({"UTF-16LE, true", "UTF-16LE, false", "UTF-16BE, true", "UTF-16BE, false", "UTF-8, true"})
+    void aScenarioIsReadInEachEncodingThatEditorsSave(Charset charset, boolean byteOrderMark) throws IOException {
+        Path file = Files.writeString(
+                directory.resolve("saved.scenario"),
+                (byteOrderMark ? "\uFEFF" : "") + "say café\r\nsay two\r\n",
+                charset);
+
+        assertThat(run("", file.toString()).join()).as(err.toString()).isZero();
+        assertThat(out.toString()).contains("> say café", "passed: 2 steps");
     }
 
     @Test
