@@ -2,11 +2,13 @@ package io.sluice.standalone;
 
 import io.sluice.ggsn.command.GgsnCommand;
 import io.sluice.service.launch.StartupException;
+import io.sluice.service.launch.Version;
 import io.sluice.standalone.bench.BenchCommand;
 import io.sluice.standalone.cli.CommandException;
 import io.sluice.standalone.demo.DemoCommand;
 import io.sluice.standalone.inspect.DecodeCommand;
 import io.sluice.standalone.inspect.ExplainCommand;
+import io.sluice.standalone.serve.CheckCommand;
 import io.sluice.standalone.serve.ServiceCommand;
 import picocli.CommandLine;
 import picocli.CommandLine.Command;
@@ -22,6 +24,7 @@ import picocli.CommandLine.Option;
             ServiceCommand.Serve.class,
             ServiceCommand.Adapter.class,
             ServiceCommand.Pdf.class,
+            CheckCommand.class,
             GgsnCommand.class,
             BenchCommand.class,
             ExplainCommand.class,
@@ -35,10 +38,17 @@ public final class Sluice {
             description = "Show this help.")
     boolean help;
 
+    @Option(
+            names = {"-V", "--version"},
+            versionHelp = true,
+            description = "Show the version.")
+    boolean version;
+
     /** Builds the command line. Bad input and a failed start print one sentence; only a bug prints a stack trace. */
     public static CommandLine commandLine() {
-        return new CommandLine(new Sluice())
-                .setCaseInsensitiveEnumValuesAllowed(true)
+        CommandLine commands = new CommandLine(new Sluice());
+        commands.getCommandSpec().version("Sluice " + Version.CURRENT);
+        return commands.setCaseInsensitiveEnumValuesAllowed(true)
                 .setExpandAtFiles(false)
                 .setExecutionExceptionHandler((failure, command, arguments) -> {
                     if (!(failure instanceof StartupException || failure instanceof CommandException)) {

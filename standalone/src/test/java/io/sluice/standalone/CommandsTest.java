@@ -6,6 +6,7 @@ import io.sluice.go.Octets;
 import io.sluice.go.Token;
 import io.sluice.testing.Checkout;
 import java.io.IOException;
+import java.nio.charset.Charset;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import org.junit.jupiter.api.Test;
@@ -91,5 +92,50 @@ class CommandsTest {
     @Test
     void aMistypedOptionIsNotTakenForASetting() {
         assertThat(CommandResult.run("demo", "--ofer=x").err()).startsWith("Unknown option --ofer");
+    }
+
+    @Test
+    void explainReadsASettingsFile(@TempDir Path directory) throws IOException {
+        Path file = Files.writeString(directory.resolve("sluice.yaml"), "sluice.qos.classes.audio: D\n");
+
+        assertThat(explainWith(file).out()).contains("class D");
+    }
+
+    @Test
+    void explainSaysThatASettingsFileIsMissing(@TempDir Path directory) {
+        Path file = directory.resolve("absent.yaml");
+
+        assertThat(explainWith(file))
+                .isEqualTo(new CommandResult(1, "", "The settings file " + file + " does not exist.\n"));
+    }
+
+    @Test
+    void explainWarnsOfAnUnknownSetting() {
+        assertThat(CommandResult.run("explain", HandsetSdp.OFFER, HandsetSdp.ANSWER, "--sluice.qos.class.audio=C")
+                        .err())
+                .contains("sluice.qos.class.audio is unknown", "sluice.qos.classes.audio");
+    }
+
+    @ParameterizedTest
+    @CsvSource(delimiter = '|', textBlock = """
+            sluice:/  api:/\tkeys: secret-key/       | line 3: found character '\\t(TAB)'
+            sluice:/  # café/  pdf-name: a/          | line 2: a character is not UTF-8
+            sluice:/  pdf-name: a/  pdf-name: b/     | line 3: found duplicate key pdf-name
+            sluice:/  pdf-name: a\7b/                | line 2: YAML does not allow the character U+0007
+            """)
+    void badYamlIsToldByFileLineAndCauseWithoutItsText(String lines, String cause, @TempDir Path directory)
+            throws IOException {
+        Path file = Files.writeString(
+                directory.resolve("sluice.yaml"), lines.replace('/', '\n'), Charset.forName("windows-1252"));
+
+        assertThat(explainWith(file).err())
+                .startsWith("The settings file " + file + " is not usable: " + cause)
+                .doesNotContain("secret-key")
+                .hasLineCount(1);
+    }
+
+    private static CommandResult explainWith(Path settings) {
+        return CommandResult.run(
+                "explain", HandsetSdp.OFFER, HandsetSdp.ANSWER, "--spring.config.additional-location=" + settings);
     }
 }

@@ -1,5 +1,6 @@
 package io.sluice.standalone;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.awaitility.Awaitility.await;
 
@@ -9,6 +10,7 @@ import io.sluice.testing.Ports;
 import io.sluice.testing.SluiceProcess;
 import io.sluice.testing.TestRedis;
 import java.io.IOException;
+import java.io.InputStream;
 import java.io.PrintWriter;
 import java.io.StringWriter;
 import java.net.InetAddress;
@@ -19,6 +21,7 @@ import java.nio.file.Path;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.jar.JarFile;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
@@ -132,5 +135,42 @@ class JarsIT {
                 "--spring.data.redis.timeout=30s"));
         return SluiceProcess.start(
                 SluiceProcess.command(Checkout.file(module + "/target/" + module + "-exec.jar"), settings));
+    }
+
+    @Test
+    void theVersionIsInTheCommandTheLogTheConsoleAndTheMetrics(@TempDir Path data) throws IOException {
+        String version;
+        try (JarFile jar = new JarFile(SluiceProcess.JAR.toFile())) {
+            version = jar.getManifest().getMainAttributes().getValue("Implementation-Version");
+        }
+        int rest = Ports.free();
+        int management = Ports.free();
+        try (SluiceProcess asked = SluiceProcess.start(List.of("--version"));
+                SluiceProcess serve = SluiceProcess.start(List.of(
+                                "serve",
+                                "--sluice.data-dir=" + data,
+                                "--server.port=" + rest,
+                                "--management.server.port=" + management,
+                                "--sluice.go.port=0",
+                                "--spring.data.redis.timeout=30s",
+                                "--sluice.timers.sesion-release=5s"))
+                        .ready()) {
+            assertThat(asked.exitCode()).isZero();
+            assertThat(asked.output()).isEqualTo("Sluice " + version + "\n");
+            assertThat(serve.output())
+                    .contains("Sluice " + version + " on Java")
+                    .containsPattern("WARN .* sluice.timers.sesion-release is unknown");
+            assertThat(get(rest, "/console/overview")).contains("\"version\":\"" + version + "\"");
+            assertThat(get(management, "/actuator/prometheus"))
+                    .contains("sluice_build_info{version=\"" + version + "\"} 1");
+            serve.stop();
+        }
+    }
+
+    private static String get(int port, String path) throws IOException {
+        try (InputStream body =
+                URI.create("http://127.0.0.1:" + port + path).toURL().openStream()) {
+            return new String(body.readAllBytes(), UTF_8);
+        }
     }
 }

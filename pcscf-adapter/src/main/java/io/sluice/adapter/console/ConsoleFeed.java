@@ -11,6 +11,7 @@ import io.sluice.adapter.rest.EventView;
 import io.sluice.adapter.rest.Json;
 import io.sluice.adapter.rest.RestOptions;
 import io.sluice.adapter.rest.SessionView;
+import io.sluice.service.launch.Version;
 import io.sluice.session.Labels;
 import io.sluice.session.LadderStep;
 import io.sluice.session.Session;
@@ -35,7 +36,7 @@ final class ConsoleFeed {
     private final Explainer explainer;
     private final String pdfName;
 
-    record Overview(List<GgsnView> ggsns, List<SessionSummary> sessions, boolean more) {}
+    record Overview(String version, List<GgsnView> ggsns, List<SessionSummary> sessions, boolean more) {}
 
     /** All from one read of the session, so that the parts of the page agree. */
     record Detail(
@@ -62,7 +63,7 @@ final class ConsoleFeed {
     ResponseEntity<byte[]> overview(@RequestParam(defaultValue = "") String find) {
         SessionList list =
                 find.isEmpty() ? finder.newest(null, SESSIONS_LISTED) : finder.byAnyIdentifier(find, SESSIONS_LISTED);
-        return json(new Overview(finder.ggsns(), list.sessions(), list.next() != null));
+        return json(new Overview(Version.CURRENT, finder.ggsns(), list.sessions(), list.next() != null));
     }
 
     @GetMapping("/console/session")

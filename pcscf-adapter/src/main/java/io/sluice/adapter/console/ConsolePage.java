@@ -21,6 +21,11 @@ final class ConsolePage {
             + "connect-src 'self'; base-uri 'none'; form-action 'none'; frame-ancestors 'none'; "
             + "require-trusted-types-for 'script'; trusted-types 'none'";
 
+    @GetMapping("/")
+    ResponseEntity<Void> root() {
+        return redirect("console");
+    }
+
     @GetMapping("/console")
     ResponseEntity<Resource> page() {
         return file("index.html");
@@ -29,9 +34,7 @@ final class ConsolePage {
     /** The page's links are relative, so that a proxy may put it under a prefix; they need it at one address. */
     @GetMapping("/console/")
     ResponseEntity<Void> withSlash() {
-        return ResponseEntity.status(HttpStatus.FOUND)
-                .location(URI.create("../console"))
-                .build();
+        return redirect("../console");
     }
 
     @GetMapping("/console/{name:[a-z]+\\.(?:js|css|svg)}")
@@ -47,5 +50,11 @@ final class ConsolePage {
                 .header("X-Content-Type-Options", "nosniff")
                 .header("Referrer-Policy", "no-referrer")
                 .body(file);
+    }
+
+    private static ResponseEntity<Void> redirect(String relative) {
+        return ResponseEntity.status(HttpStatus.FOUND)
+                .location(URI.create(relative))
+                .build();
     }
 }

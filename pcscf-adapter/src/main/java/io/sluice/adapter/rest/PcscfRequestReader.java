@@ -42,6 +42,9 @@ final class PcscfRequestReader {
 
     /** JSON is taken under any type, since clients such as curl put a type of their own on it. */
     private static void addJson(RequestFields fields, SessionRoute route, String type, byte[] body) {
+        if (Encodings.isGzip(body)) {
+            throw RefusedException.badRequest("the body is compressed with gzip; send it uncompressed");
+        }
         String decoded = new String(Encodings.asciiCompatible(body), UTF_8);
         String text = decoded.startsWith("\uFEFF") ? decoded.substring(1) : decoded;
         if (text.isBlank()) {

@@ -12,6 +12,11 @@ import org.jspecify.annotations.Nullable;
 public final class Encodings {
     private Encodings() {}
 
+    /** Whether the body starts as gzip data does (RFC 1952 2.3.1). */
+    public static boolean isGzip(byte[] body) {
+        return body.length >= 2 && body[0] == 0x1F && body[1] == (byte) 0x8B;
+    }
+
     public static byte[] asciiCompatible(byte[] body) {
         Charset wide =
                 body.length < 4 ? null : wideCharset(ByteBuffer.wrap(body).getInt());

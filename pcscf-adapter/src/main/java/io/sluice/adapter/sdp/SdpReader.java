@@ -35,6 +35,9 @@ public final class SdpReader {
      * @throws SdpException naming the line and the cause
      */
     public Sdp read(byte[] body) {
+        if (Encodings.isGzip(body)) {
+            throw new SdpException(1, "the body is compressed with gzip; Sluice reads only uncompressed SDP");
+        }
         TextCursor text = MultipartReader.sdpIn(new TextCursor(Encodings.asciiCompatible(body)));
         SdpBuilder reading = new SdpBuilder();
         while (!text.isEmpty()) {

@@ -80,6 +80,7 @@ function entry({id, state, callId, created, media, bearerCount}, current) {
 
 function showOverview(next) {
   overview = next;
+  show('version', overview.version, text => text);
   if (!chosen() && overview.sessions.length > 0) {
     location.replace(link(overview.sessions[0].id));
   }

@@ -1,14 +1,19 @@
 package io.sluice.service.launch;
 
+import io.sluice.service.settings.UnknownSettings;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.util.Properties;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
 import org.springframework.boot.builder.SpringApplicationBuilder;
 import org.springframework.context.ConfigurableApplicationContext;
 import org.springframework.core.io.support.PropertiesLoaderUtils;
 
 /** Starts a Spring application on Sluice's defaults. */
 public final class Launcher {
+    private static final Logger LOG = LoggerFactory.getLogger(Launcher.class);
+
     private Launcher() {}
 
     /**
@@ -17,8 +22,9 @@ public final class Launcher {
      * @param moreDefaults names of further property files on the class path, each overriding those before it
      */
     public static SpringApplicationBuilder application(Class<?> source, String... moreDefaults) {
-        SpringApplicationBuilder builder =
-                new SpringApplicationBuilder(source).properties(load("sluice-defaults.properties"));
+        SpringApplicationBuilder builder = new SpringApplicationBuilder(source, ServiceConfiguration.class)
+                .properties(load("sluice-defaults.properties"))
+                .initializers(Launcher::warnOfUnknownSettings);
         for (String name : moreDefaults) {
             builder.properties(load(name));
         }
@@ -28,7 +34,9 @@ public final class Launcher {
     /** Starts the application, or throws a {@link StartupException} that says why not. */
     public static ConfigurableApplicationContext start(SpringApplicationBuilder application, String... arguments) {
         try {
-            return application.run(arguments);
+            ConfigurableApplicationContext started = application.run(arguments);
+            LOG.info("Sluice {} on Java {}", Version.CURRENT, Runtime.version());
+            return started;
         } catch (RuntimeException e) {
             throw new StartupException(StartupFailureAnalyzer.describe(e), e);
         }
@@ -43,6 +51,11 @@ public final class Launcher {
             System.err.println(e.getMessage());
             System.exit(1);
         }
+    }
+
+    /** Comes before the beans are made, because a misspelt name may be why one of them fails. */
+    private static void warnOfUnknownSettings(ConfigurableApplicationContext context) {
+        UnknownSettings.describe(context.getEnvironment()).forEach(LOG::warn);
     }
 
     private static Properties load(String name) {

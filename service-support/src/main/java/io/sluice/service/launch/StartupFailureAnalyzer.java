@@ -2,6 +2,7 @@ package io.sluice.service.launch;
 
 import static java.util.Objects.requireNonNull;
 
+import org.springframework.boot.context.config.ConfigDataResourceNotFoundException;
 import org.springframework.boot.context.properties.bind.BindException;
 import org.springframework.boot.diagnostics.AbstractFailureAnalyzer;
 import org.springframework.boot.diagnostics.FailureAnalysis;
@@ -25,6 +26,10 @@ public final class StartupFailureAnalyzer extends AbstractFailureAnalyzer<Throwa
         StartupException refusal = findCause(failure, StartupException.class);
         if (refusal != null) {
             return String.valueOf(refusal.getMessage());
+        }
+        ConfigDataResourceNotFoundException missing = findCause(failure, ConfigDataResourceNotFoundException.class);
+        if (missing != null) {
+            return "The settings file " + missing.getLocation() + " does not exist.";
         }
         PortInUseException inUse = findCause(failure, PortInUseException.class);
         if (inUse != null) {

@@ -7,13 +7,13 @@ import io.sluice.adapter.negotiation.Party;
 import io.sluice.adapter.policy.PolicySettings;
 import io.sluice.adapter.sdp.Sdp;
 import io.sluice.adapter.sdp.SdpException;
-import io.sluice.service.launch.StartupException;
 import io.sluice.service.launch.StartupFailureAnalyzer;
+import io.sluice.service.settings.UnknownSettings;
 import io.sluice.standalone.cli.CommandException;
 import io.sluice.standalone.cli.SettingsCommand;
 import java.nio.file.Path;
-import java.util.function.Function;
-import org.springframework.boot.context.properties.bind.BindException;
+import java.util.function.Supplier;
+import org.springframework.boot.context.config.ConfigDataEnvironmentPostProcessor;
 import org.springframework.boot.context.properties.bind.Binder;
 import org.springframework.core.env.SimpleCommandLinePropertySource;
 import org.springframework.core.env.StandardEnvironment;
@@ -38,8 +38,9 @@ public final class ExplainCommand extends SettingsCommand {
 
     @Override
     public Integer call() {
-        AdapterSettings bound = bind(binder -> binder.bindOrCreate("sluice", AdapterSettings.class));
-        PolicySettings policy = bind(PolicySettingsBinder::bind);
+        Binder binder = orOneSentence(this::readSettings);
+        AdapterSettings bound = orOneSentence(() -> binder.bindOrCreate("sluice", AdapterSettings.class));
+        PolicySettings policy = orOneSentence(() -> PolicySettingsBinder.bind(binder));
         Sdp offered = read(bound, offer);
         Sdp answered = read(bound, answer);
         try {
@@ -60,14 +61,23 @@ public final class ExplainCommand extends SettingsCommand {
         }
     }
 
-    private <T> T bind(Function<Binder, T> reader) {
+    /** The settings that a service would have, from the command line, the environment and settings files. */
+    private Binder readSettings() {
         StandardEnvironment environment = new StandardEnvironment();
         environment
                 .getPropertySources()
                 .addFirst(new SimpleCommandLinePropertySource(settings().toArray(String[]::new)));
+        ConfigDataEnvironmentPostProcessor.applyTo(environment);
+        UnknownSettings.describe(environment).forEach(err()::println);
+        return Binder.get(environment);
+    }
+
+    private static <T> T orOneSentence(Supplier<T> reader) {
         try {
-            return reader.apply(Binder.get(environment));
-        } catch (BindException | StartupException e) {
+            return reader.get();
+        } catch (CommandException e) {
+            throw e;
+        } catch (RuntimeException e) {
             throw new CommandException(StartupFailureAnalyzer.describe(e), e);
         }
     }

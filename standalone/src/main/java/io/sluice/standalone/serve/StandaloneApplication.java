@@ -29,6 +29,11 @@ public class StandaloneApplication {
                 Binder.get(settings).bind("sluice.data-dir", String.class).orElse("./data"))));
     }
 
+    /** For {@code check}: as {@code serve}, but it leaves the data directory to a {@code serve} that may be running. */
+    static SpringApplicationBuilder withoutData() {
+        return application(settings -> EmbeddedRedis.temporary());
+    }
+
     /** For the demo, the benchmark and tests: listens on free ports, logs nothing and keeps no data. */
     public static SpringApplicationBuilder temporary() {
         return application(settings -> EmbeddedRedis.temporary(), "sluice-quiet.properties");
