@@ -3,33 +3,13 @@ package io.sluice.system.kamailio;
 import static io.sluice.go.Direction.DOWNLINK;
 import static io.sluice.go.Direction.UPLINK;
 import static io.sluice.testing.Polling.awaiting;
-import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 
-import io.sluice.ggsn.Ending;
-import io.sluice.ggsn.Ggsn;
-import io.sluice.ggsn.Packet;
-import io.sluice.ggsn.PdpContext;
-import io.sluice.go.Binding;
-import io.sluice.go.Direction;
-import io.sluice.go.FlowId;
-import io.sluice.go.Octets;
-import io.sluice.standalone.client.PcscfClient;
-import io.sluice.standalone.serve.RunningServices;
-import io.sluice.standalone.serve.StandaloneApplication;
 import io.sluice.system.kamailio.SipCallScript.Request;
 import io.sluice.system.kamailio.SipCallScript.Served;
 import io.sluice.testing.Checkout;
 import java.io.IOException;
-import java.net.URLEncoder;
 import java.nio.file.Path;
-import java.time.Duration;
-import java.util.List;
-import java.util.Objects;
-import java.util.stream.Stream;
-import org.jspecify.annotations.Nullable;
-import org.junit.jupiter.api.AfterAll;
-import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.MethodOrderer;
 import org.junit.jupiter.api.Order;
@@ -40,51 +20,11 @@ import tools.jackson.databind.JsonNode;
 
 /** SIPp calls through Kamailio, which runs examples/kamailio against Sluice; the GGSN emulator shows the effect. */
 @TestMethodOrder(MethodOrderer.OrderAnnotation.class)
-class KamailioIT {
-    private static final String KEY = "key-of-the-kamailio-test";
-    private static final String TOKEN = "P-Media-Authorization";
-    private static final String CHARGING = "P-Charging-Vector";
-    private static final Media ALICE = new Media("192.0.2.11", 41000);
-    private static final Media BOB = new Media("198.51.100.22", 42000);
-    private static final Media VOICEMAIL = new Media("203.0.113.33", 43000);
-
-    @TempDir
-    static Path directory;
-
-    private static RunningServices sluice;
-    private static KamailioProcess kamailio;
-    private static Ggsn ggsn;
-
-    private final Ue alice = new Ue(ALICE);
-    private final Ue bob = new Ue(BOB);
-
+class KamailioIT extends KamailioFixture {
     @BeforeAll
-    static void start() throws IOException {
-        Checkout.program("kamailio");
+    static void startKamailio() throws IOException {
         Checkout.program("sipp");
-        sluice = RunningServices.start(
-                StandaloneApplication.temporary(),
-                List.of("--sluice.timers.session-release=300ms", "--sluice.api.keys=" + KEY));
         kamailio = new KamailioProcess(directory, sluice.rest(), KEY);
-        ggsn = Ggsn.builder().pepId("ggsn1").pdf("pdf.localhost", sluice.go()).build();
-        ggsn.connect("pdf.localhost").join();
-    }
-
-    @AfterAll
-    static void stop() throws Exception {
-        for (AutoCloseable started : new AutoCloseable[] {ggsn, kamailio, sluice}) {
-            if (started != null) {
-                started.close();
-            }
-        }
-    }
-
-    @AfterEach
-    void theLogHasNoTokenKeyOrScriptError() throws IOException {
-        assertThat(kamailio.log())
-                .doesNotContain(KEY)
-                .doesNotContainPattern("[0-9A-Fa-f]{64}")
-                .doesNotContain("ERROR");
     }
 
     @Test
@@ -97,7 +37,7 @@ class KamailioIT {
         call.onArrival(alice::activate);
         call.onArrival(message -> assertThat(message).doesNotContain(CHARGING));
         call.respond(invite, 180);
-        call.onArrival(message -> assertThat(header(message, TOKEN)).isEqualTo(alice.token));
+        call.onArrival(message -> assertThat(header(message, TOKEN)).isEqualTo(alice.token()));
         call.then(() -> alice.awaitPassing(BOB));
         call.respond(invite, 200);
         call.ack(invite);
@@ -131,7 +71,8 @@ class KamailioIT {
         call.then(bob::activate);
         call.then(() -> bob.awaitPassing(ALICE));
         call.then(() -> assertThat(bob.bearer().icids()).containsExactly("a&from=ue $ci"));
-        call.then(() -> assertThat(get(path(call) + "/explain").toString()).contains("\"b+%41\""));
+        call.then(
+                () -> assertThat(get(path(call.callId) + "/explain").toString()).contains("\"b+%41\""));
         call.respond(invite, 200, BOB.sdp("sendrecv"));
         call.ack(invite);
         call.then(() -> bob.awaitPassing(ALICE, UPLINK, DOWNLINK));
@@ -150,7 +91,7 @@ class KamailioIT {
     void oneProxyGivesCallerAndCalleeASessionEach() throws IOException {
         SipCallScript call = call(Served.BOTH);
         establish(call);
-        call.then(() -> assertThat(alice.token).isNotEqualTo(bob.token));
+        call.then(() -> assertThat(alice.token()).isNotEqualTo(bob.token()));
         call.respond(call.send(call.callee, "UPDATE", BOB.sdp("sendonly")), 200, ALICE.sdp("recvonly"));
         call.then(() -> alice.awaitPassing(BOB, DOWNLINK));
         call.then(() -> bob.awaitPassing(ALICE, UPLINK));
@@ -162,7 +103,7 @@ class KamailioIT {
 
     @Test
     void aForkedCallFollowsEarlyMediaAndThenTheForkThatAnswers() throws IOException {
-        Media announcement = new Media("203.0.113.44", 44000);
+        AudioEndpoint announcement = new AudioEndpoint("203.0.113.44", 44000);
         SipCallScript call = call(Served.CALLER);
         Request invite = call.invite("P-Early-Media: supported", ALICE.sdp("sendrecv"));
         call.onArrival(message -> assertThat(message).contains("P-Early-Media: supported"));
@@ -313,7 +254,7 @@ class KamailioIT {
                         .formatted("x".repeat(400))
                         .repeat(24));
         call.onArrival(bob::keepToken);
-        call.then(() -> assertThat(session(call).path("token").asString()).isEqualTo(bob.token));
+        call.then(() -> assertThat(session(call).path("token").asString()).isEqualTo(bob.token()));
         call.respond(invite, 486);
         call.play();
     }
@@ -324,14 +265,14 @@ class KamailioIT {
         establish(call);
         call.respond(call.send(call.caller, "UPDATE", "Session-Expires: 1800"), 200);
         // The token can only have come from Sluice's reply to the refresh.
-        call.onArrival(message -> assertThat(header(message, TOKEN)).isEqualTo(alice.token));
+        call.onArrival(message -> assertThat(header(message, TOKEN)).isEqualTo(alice.token()));
         call.play();
     }
 
     @Test
     void unusableSdpGets488() throws IOException {
         SipCallScript call = call(Served.CALLER);
-        call.inviteRefused(488, new Media("192.0.2.11", 70000).sdp("sendrecv"));
+        call.inviteRefused(488, new AudioEndpoint("192.0.2.11", 70000).sdp("sendrecv"));
         call.play();
     }
 
@@ -382,94 +323,6 @@ class KamailioIT {
     }
 
     private static JsonNode session(SipCallScript call) {
-        return get(path(call));
-    }
-
-    private static String path(SipCallScript call) {
-        JsonNode found = get("/v1/sessions?callId=" + URLEncoder.encode(call.callId, UTF_8))
-                .path("sessions");
-        assertThat(found).hasSize(1);
-        return "/v1/sessions/" + found.path(0).path("id").asString();
-    }
-
-    private static JsonNode get(String path) {
-        return new PcscfClient(sluice.rest(), KEY).get(path).ok();
-    }
-
-    private static String header(String message, String name) {
-        List<String> lines =
-                message.lines().filter(line -> line.startsWith(name + ": ")).toList();
-        assertThat(lines).as(name).hasSize(1);
-        return lines.get(0).substring(name.length() + 2);
-    }
-
-    /** Where a party receives audio. */
-    private record Media(String address, int port) {
-        String sdp(String direction) {
-            return String.join(
-                    "\n",
-                    "Content-Type: application/sdp",
-                    "",
-                    "v=0",
-                    "s=$ru",
-                    "c=IN IP4 " + address,
-                    "t=0 0",
-                    "m=audio " + port + " RTP/AVP 8",
-                    "b=AS:80",
-                    "a=" + direction);
-        }
-
-        Packet to(Media other) {
-            return Packet.udp(address, port, other.address, other.port);
-        }
-    }
-
-    /** The GPRS half of a UE, which knows of Sluice only what SIP has told it. */
-    private static final class Ue {
-        private final Media media;
-        private String token = "";
-        private @Nullable PdpContext context;
-
-        Ue(Media media) {
-            this.media = media;
-        }
-
-        void keepToken(String message) {
-            token = header(message, TOKEN);
-        }
-
-        void activate(String message) {
-            keepToken(message);
-            activate();
-        }
-
-        void activate() {
-            context = ggsn.activate(
-                            List.of(new Binding(Octets.ofHex(token), List.of(new FlowId(1, 1), new FlowId(1, 2)))))
-                    .join();
-        }
-
-        PdpContext bearer() {
-            return Objects.requireNonNull(context);
-        }
-
-        /** Waits until packets pass in exactly these directions. */
-        void awaitPassing(Media peer, Direction... directions) {
-            awaiting().untilAsserted(() -> assertThat(passing(peer)).containsExactlyInAnyOrder(directions));
-            assertThat(bearer().isActive()).isTrue();
-        }
-
-        List<Direction> passing(Media peer) {
-            return Stream.of(UPLINK, DOWNLINK)
-                    .filter(direction ->
-                            bearer().passes(direction, direction == UPLINK ? media.to(peer) : peer.to(media)))
-                    .toList();
-        }
-
-        void awaitRevocation() {
-            assertThat(bearer().whenEnded())
-                    .succeedsWithin(Duration.ofSeconds(60))
-                    .isEqualTo(Ending.REVOKED);
-        }
+        return get(path(call.callId));
     }
 }

@@ -13,40 +13,69 @@ import java.net.SocketTimeoutException;
 import java.net.URI;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.ArrayList;
 import java.util.List;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
 
 /** Kamailio on loopback, running the example configuration. */
 final class KamailioProcess implements AutoCloseable {
+    /** Makes Kamailio handle messages in the order in which they arrive. */
+    static final String ONE_WORKER = "ONE_WORKER";
+
     final int port = Ports.free();
     final int corePort = Ports.free();
     private final Path log;
-    private final Process process;
+    private final ProcessBuilder builder;
+    private Process process;
 
-    KamailioProcess(Path directory, URI sluice, String apiKey) throws IOException {
-        for (String file : List.of("kamailio.cfg", "sluice.cfg")) {
-            Files.copy(Checkout.file("examples/kamailio/" + file), directory.resolve(file));
+    KamailioProcess(Path directory, URI sluice, String apiKey, String... defines) throws IOException {
+        this(directory, List.of(sluice), apiKey, defines);
+    }
+
+    /**
+     * Starts it, and waits until it answers.
+     *
+     * @param defines each {@code NAME} or {@code NAME=VALUE}, as for {@code -A}
+     */
+    KamailioProcess(Path directory, List<URI> adapters, String apiKey, String... defines) throws IOException {
+        try (Stream<Path> files = Files.list(Checkout.file("examples/kamailio"))) {
+            for (Path file : files.toList()) {
+                Files.copy(file, directory.resolve(file.getFileName()));
+            }
         }
         Path configuration =
                 Files.copy(Path.of("src/test/resources/kamailio/patient.cfg"), directory.resolve("patient.cfg"));
         log = directory.resolve("kamailio.log");
-        ProcessBuilder builder = new ProcessBuilder(
-                        Checkout.program("kamailio").toString(),
-                        "-DD",
-                        "-E",
-                        "-f",
-                        configuration.toString(),
-                        "-Y",
-                        directory.toString(),
-                        "-A",
-                        "LISTEN=udp:127.0.0.1:" + port,
-                        "-A",
-                        "CORE_PORT=" + corePort,
-                        "-A",
-                        "SLUICE_URL=\"" + sluice + "\"")
+        List<String> command = new ArrayList<>(List.of(
+                Checkout.program("kamailio").toString(),
+                "-DD",
+                "-E",
+                "-f",
+                configuration.toString(),
+                "-Y",
+                directory.toString()));
+        String urls = adapters.stream().map(URI::toString).collect(Collectors.joining(", "));
+        Stream.concat(
+                        Stream.of(
+                                "LISTEN=udp:127.0.0.1:" + port, "CORE_PORT=" + corePort, "SLUICE_URL=\"" + urls + "\""),
+                        Stream.of(defines))
+                .forEach(define -> command.addAll(List.of("-A", define)));
+        builder = new ProcessBuilder(command)
                 .redirectErrorStream(true)
-                .redirectOutput(log.toFile());
+                .redirectOutput(ProcessBuilder.Redirect.appendTo(log.toFile()));
         builder.environment().clear(); // libcurl would follow http_proxy.
         builder.environment().put("SLUICE_API_KEY", apiKey);
+        start();
+    }
+
+    /** Stops it and starts it on the same ports, with nothing in its memory. */
+    void restart() throws IOException {
+        close();
+        start();
+    }
+
+    private void start() throws IOException {
         process = builder.start();
         try {
             awaiting().until(this::answers);
