@@ -4,6 +4,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 
 import io.sluice.adapter.call.PcscfRequest;
 import io.sluice.adapter.negotiation.EarlyMedia;
+import io.sluice.adapter.negotiation.ExchangeLabel;
 import io.sluice.adapter.negotiation.GateOverrides;
 import io.sluice.adapter.negotiation.Party;
 import io.sluice.adapter.sdp.HostNameResolver;
@@ -30,6 +31,9 @@ import java.util.stream.IntStream;
 final class ModelCall {
     private static final SdpReader READER = new SdpReader(32, 64, HostNameResolver.REFUSED);
     private static final String UE = "192.0.2.1";
+    /** The address in SDP that must never stay in force. */
+    private static final String ELSEWHERE = "203.0.113.5";
+
     private static final List<String> MEDIA = List.of("audio", "video", "data");
     private static final List<QosClass> CLASSES = List.of(QosClass.A, QosClass.A, QosClass.E);
 
@@ -40,7 +44,15 @@ final class ModelCall {
     boolean confirmed;
     List<List<Integer>> groups = List.of();
 
+    /** Whether the P-CSCF gives {@code exchange}. If not, it sends everything in order. */
+    final boolean labeled;
+
+    final LateMessagePool late = new LateMessagePool();
+    /** Messages that the latest requests have overtaken. They can arrive once those have. */
+    final List<PcscfRequest> overtaken = new ArrayList<>();
+
     private final Random random;
+    private final ExchangeLabel firstExchange;
     /** The UE's side of each component, which all forks share. */
     private final List<Stream> offered = new ArrayList<>();
 
@@ -73,6 +85,8 @@ final class ModelCall {
     ModelCall(String id, Random random) {
         this.id = id;
         this.random = random;
+        labeled = random.nextInt(4) != 0;
+        firstExchange = newExchange();
     }
 
     PcscfRequest open() {
@@ -81,11 +95,23 @@ final class ModelCall {
             groups = List.of(List.of(1));
         }
         return new PcscfRequest.Offer(
-                Party.UE, sdp(UE, offered, "sendrecv"), null, "icid-" + id, id, null, groups.isEmpty() ? null : groups);
+                Party.UE,
+                sdp(UE, offered, "sendrecv"),
+                null,
+                "icid-" + id,
+                id,
+                null,
+                groups.isEmpty() ? null : groups,
+                firstExchange);
     }
 
     boolean answered() {
         return !forks.isEmpty();
+    }
+
+    /** Whether this is an answer in an early dialog that has ended, which Sluice refuses. */
+    boolean isOfEndedFork(PcscfRequest request) {
+        return !confirmed && request instanceof PcscfRequest.Answer answer && !forks.containsKey(answer.dialog());
     }
 
     /** The next thing to happen, as requests that together take the call to this model's new state. */
@@ -149,8 +175,12 @@ final class ModelCall {
                     .forEach(i ->
                             fork.streams.add(i > 0 && random.nextInt(4) == 0 ? new Stream(0, 0, 0) : stream(0, i)));
             forks.put("fork" + forksSeen, fork);
-            return new PcscfRequest.Answer(
-                    Party.NETWORK, sdp(fork.address, fork.streams, "sendrecv"), "fork" + forksSeen);
+            return answer(
+                    Party.NETWORK,
+                    sdp(fork.address, fork.streams, "sendrecv"),
+                    "fork" + forksSeen,
+                    labeled,
+                    firstExchange);
         }
         String tag = List.copyOf(forks.keySet()).get(random.nextInt(forks.size()));
         if (dice < 60) {
@@ -163,7 +193,9 @@ final class ModelCall {
         }
         forks.keySet().retainAll(Set.of(tag));
         confirmed = true;
-        return new PcscfRequest.Confirm(tag);
+        Sdp announcement = sdp(ELSEWHERE, forks.get(tag).streams, "sendrecv");
+        overtaken.add(answer(Party.NETWORK, announcement, tag, true, firstExchange));
+        return new PcscfRequest.Confirm(tag, firstExchange);
     }
 
     private List<PcscfRequest> reinvite() {
@@ -172,9 +204,7 @@ final class ModelCall {
         int index = random.nextInt(Math.min(MEDIA.size(), offered.size() + 1));
         switch (random.nextInt(5)) {
             case 0 -> {
-                return List.of(
-                        new PcscfRequest.Offer(Party.UE, sdp(UE, List.of(stream(0, 0)), "inactive"), tag),
-                        new PcscfRequest.Rollback(tag, null));
+                return labeled && random.nextBoolean() ? nestedRejections(tag, fork) : rejection(tag);
             }
             case 1 -> held = !held;
             case 2 -> {
@@ -193,17 +223,66 @@ final class ModelCall {
                 }
             }
         }
-        List<Stream> live = IntStream.range(0, offered.size())
+        Party offerer = random.nextBoolean() ? Party.UE : Party.NETWORK;
+        Party answerer = offerer.other();
+        ExchangeLabel exchange = newExchange();
+        List<PcscfRequest> requests = new ArrayList<>(List.of(
+                offer(offerer, sdpOf(offerer, fork), tag, exchange),
+                answer(answerer, sdpOf(answerer, fork), tag, false, exchange)));
+        (random.nextBoolean() ? requests : overtaken).add(new PcscfRequest.Confirm(tag, exchange));
+        overtaken.add(answer(answerer, sdp(ELSEWHERE, live(fork), "sendrecv"), tag, true, exchange));
+        return requests;
+    }
+
+    /** An offer that is rejected. With a label, the rollback may overtake it. */
+    private List<PcscfRequest> rejection(String tag) {
+        ExchangeLabel exchange = newExchange();
+        PcscfRequest offer = offer(Party.UE, sdp(UE, List.of(stream(0, 0)), "inactive"), tag, exchange);
+        PcscfRequest rollback = new PcscfRequest.Rollback(tag, null, exchange);
+        if (labeled && random.nextBoolean()) {
+            overtaken.add(offer);
+            return List.of(rollback);
+        }
+        return List.of(offer, rollback);
+    }
+
+    /** A re-INVITE gets a provisional answer, an UPDATE follows, and both are rejected, in either order. */
+    private List<PcscfRequest> nestedRejections(String tag, Fork fork) {
+        ExchangeLabel outer = newExchange();
+        ExchangeLabel inner = newExchange();
+        Sdp moved = sdp(ELSEWHERE, fork.streams, held ? "recvonly" : "sendrecv");
+        boolean innerFirst = random.nextBoolean();
+        return List.of(
+                offer(Party.UE, sdpOf(Party.UE, fork), tag, outer),
+                answer(Party.NETWORK, moved, tag, true, outer),
+                offer(Party.UE, sdp(UE, live(fork), "inactive"), tag, inner),
+                new PcscfRequest.Rollback(tag, Party.UE, innerFirst ? inner : outer),
+                new PcscfRequest.Rollback(tag, Party.UE, innerFirst ? outer : inner));
+    }
+
+    private Sdp sdpOf(Party party, Fork fork) {
+        return party == Party.UE
+                ? sdp(UE, live(fork), held ? "sendonly" : "sendrecv")
+                : sdp(fork.address, fork.streams, held ? "recvonly" : "sendrecv");
+    }
+
+    /** The UE's side of each component, with port 0 where the fork has removed it. */
+    private List<Stream> live(Fork fork) {
+        return IntStream.range(0, offered.size())
                 .mapToObj(i -> has(fork, i + 1) ? offered.get(i) : new Stream(0, 0, 0))
                 .toList();
-        Sdp ue = sdp(UE, live, held ? "sendonly" : "sendrecv");
-        Sdp network = sdp(fork.address, fork.streams, held ? "recvonly" : "sendrecv");
-        return random.nextBoolean()
-                ? List.of(
-                        new PcscfRequest.Offer(Party.UE, ue, tag), new PcscfRequest.Answer(Party.NETWORK, network, tag))
-                : List.of(
-                        new PcscfRequest.Offer(Party.NETWORK, network, tag),
-                        new PcscfRequest.Answer(Party.UE, ue, tag));
+    }
+
+    private ExchangeLabel newExchange() {
+        return labeled ? ExchangeLabel.of(Long.toString(random.nextLong())) : null;
+    }
+
+    private static PcscfRequest offer(Party from, Sdp sdp, String tag, ExchangeLabel exchange) {
+        return new PcscfRequest.Offer(from, sdp, tag, null, null, null, null, exchange);
+    }
+
+    private static PcscfRequest answer(Party from, Sdp sdp, String tag, boolean provisional, ExchangeLabel exchange) {
+        return new PcscfRequest.Answer(from, sdp, tag, null, null, EarlyMedia.NOT_GIVEN, provisional, exchange);
     }
 
     private static boolean has(Fork fork, int component) {

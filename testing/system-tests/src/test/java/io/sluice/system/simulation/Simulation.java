@@ -1,14 +1,18 @@
 package io.sluice.system.simulation;
 
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import io.sluice.adapter.call.PcscfRequest;
+import io.sluice.adapter.negotiation.RefusedException;
 import io.sluice.go.Binding;
 import io.sluice.go.FlowId;
 import io.sluice.go.Handle;
 import io.sluice.go.Octets;
 import io.sluice.session.BoundFlow;
 import io.sluice.session.Session;
+import io.sluice.session.SessionKey;
+import io.sluice.session.media.AuthorizedMedia;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
@@ -28,7 +32,7 @@ final class Simulation {
     private static final int STEPS = 300;
     private static final Duration CLOCK_JUMP = Duration.ofSeconds(700);
 
-    /** How often each kind of decision was sent and a report was late, to show that the runs reach them all. */
+    /** How often each kind of decision was sent and a report or message was late, to show that the runs reach them all. */
     final Map<String, Integer> seen = new TreeMap<>();
 
     private final Random random;
@@ -50,6 +54,9 @@ final class Simulation {
                 step++) {
             sluice.now = sluice.now.plusMillis(1);
             step(connections.get(random.nextInt(connections.size())));
+            if (!calls.isEmpty() && random.nextInt(8) == 0) {
+                deliverLate(pick(calls));
+            }
         }
         IntStream.range(0, 5).forEach(i -> jumpClock()); // Long enough for a removed component's timer.
         calls.stream().filter(call -> !call.released).forEach(call -> {
@@ -110,7 +117,9 @@ final class Simulation {
                         .orElse("call" + calls.size()),
                 random);
         calls.add(call);
-        call.token = sluice.request(call.id, call.open());
+        PcscfRequest offer = call.open();
+        call.token = sluice.request(call.id, offer);
+        call.late.addRepeat(offer);
     }
 
     private void advance(ModelCall call) {
@@ -133,11 +142,38 @@ final class Simulation {
     }
 
     private void send(ModelCall call, List<PcscfRequest> requests, boolean confirming) {
-        requests.forEach(request -> sluice.request(call.id, request));
+        for (PcscfRequest request : requests) {
+            sluice.request(call.id, request);
+            call.late.addRepeat(request);
+            if (random.nextBoolean()) {
+                deliverLate(call);
+            }
+        }
+        call.overtaken.forEach(call.late::addDelayed);
+        call.overtaken.clear();
         for (ModelBearer model : models()) {
             model.follow(call, confirming, sluice.now);
             model.applyTimers(InMemorySluice.TIMERS, sluice.now);
         }
+    }
+
+    /** The model knows nothing of a late message, so any lasting effect also fails the next check of the GGSNs. */
+    private void deliverLate(ModelCall call) {
+        if (!call.labeled || call.released) {
+            return;
+        }
+        LateMessagePool.LateMessage message = call.late.pick(random);
+        SessionKey key = SessionKey.of(call.id);
+        AuthorizedMedia before = sluice.sessions.get(key).media();
+        if (call.isOfEndedFork(message.request())) {
+            assertThatThrownBy(() -> sluice.request(call.id, message.request()))
+                    .isInstanceOf(RefusedException.class)
+                    .hasMessageContaining("has ended");
+        } else {
+            assertThat(sluice.request(call.id, message.request())).isEqualTo(call.token);
+        }
+        assertThat(sluice.sessions.get(key).media()).as(message.kind()).isEqualTo(before);
+        count(message.kind());
     }
 
     private void change(SimulatedGgsn ggsn, Handle handle) {

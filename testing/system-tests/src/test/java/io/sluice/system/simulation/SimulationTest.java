@@ -40,6 +40,13 @@ class SimulationTest {
                         "revoke no-flows",
                         "revoke decision-failed",
                         "error overload",
-                        "late report");
+                        "late report",
+                        "repeated Offer",
+                        "repeated Answer",
+                        "repeated Confirm",
+                        "repeated Rollback",
+                        "delayed Offer",
+                        "delayed Answer",
+                        "delayed Confirm");
     }
 }
