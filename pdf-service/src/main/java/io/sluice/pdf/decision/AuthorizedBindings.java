@@ -13,7 +13,19 @@ import org.jspecify.annotations.Nullable;
  */
 record AuthorizedBindings(long digest, List<SessionBinding> sessions) {
     /** One session's flows on a bearer. */
-    record SessionBinding(TokenId token, List<BoundFlow> flows) {}
+    record SessionBinding(TokenId token, List<BoundFlow> flows) {
+        /** Whether it has each of these flows, and of the same component: a component's number can be used again. */
+        boolean covers(List<BoundFlow> others) {
+            for (BoundFlow other : others) {
+                if (flows.stream()
+                        .noneMatch(own -> own.generation() == other.generation()
+                                && own.id().equals(other.id()))) {
+                    return false;
+                }
+            }
+            return true;
+        }
+    }
 
     AuthorizedBindings {
         sessions = List.copyOf(sessions);
@@ -30,6 +42,25 @@ record AuthorizedBindings(long digest, List<SessionBinding> sessions) {
 
     boolean has(@Nullable TokenId token) {
         return sessions.stream().anyMatch(binding -> binding.token().equals(token));
+    }
+
+    /**
+     * Whether those bindings grant something that these do not. The same request does so if a component that it names
+     * has been removed and added again.
+     */
+    boolean isChangedBy(AuthorizedBindings later) {
+        return (digest != later.digest
+                || later.sessions.stream()
+                        .anyMatch(next -> sessions.stream()
+                                .anyMatch(own -> own.token().equals(next.token()) && !own.covers(next.flows()))));
+    }
+
+    /** The binding of a session that {@link #has(SessionKey)} finds. */
+    SessionBinding of(SessionKey key) {
+        return sessions.stream()
+                .filter(binding -> binding.token().key().equals(key))
+                .findFirst()
+                .orElseThrow();
     }
 
     boolean hasTheTokensOf(AuthorizedBindings other) {

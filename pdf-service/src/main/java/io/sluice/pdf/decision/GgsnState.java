@@ -92,8 +92,7 @@ record GgsnState(ReportedPolicy reported, ReportQueue reports, int doubts) {
     /** Whether the decision grants other bindings than those that the GGSN has. */
     boolean isModification(UnreportedDecision sent) {
         AuthorizedBindings bindings = reported.bindings();
-        return sent.solicited()
-                && (bindings == null || bindings.digest() != sent.bindings().digest());
+        return sent.solicited() && (bindings == null || bindings.isChangedBy(sent.bindings()));
     }
 
     /** The bindings that the GGSN has if it carries out all that is on its way; null if it has none. */

@@ -148,7 +148,9 @@ final class Reconciler {
     private static Session restoreBindings(DecisionContext context, Session session, Bearer bearer) {
         if (context.isAuthorized() && context.bindings().has(session.key())) {
             AuthorizedBindings bindings = context.bindings();
-            return bearer.requestDigest() == bindings.digest() || !bearer.isLive()
+            boolean agrees = bearer.requestDigest() == bindings.digest()
+                    && bindings.of(session.key()).covers(bearer.flows());
+            return agrees || !bearer.isLive()
                     ? session
                     : session.with(restoredBearer(context, bindings, session, bearer));
         }
@@ -160,10 +162,7 @@ final class Reconciler {
 
     private static Bearer restoredBearer(
             DecisionContext context, AuthorizedBindings bindings, Session session, Bearer bearer) {
-        AuthorizedBindings.SessionBinding binding = bindings.sessions().stream()
-                .filter(each -> each.token().key().equals(session.key()))
-                .findFirst()
-                .orElseThrow();
+        AuthorizedBindings.SessionBinding binding = bindings.of(session.key());
         Bearer earlier = new Bearer(
                         bearer.connection(),
                         bearer.handle(),

@@ -77,6 +77,22 @@ class LateReportTest extends ProcedureFixture {
     }
 
     @Test
+    void aFailedRequestForAComponentAddedAgainLeavesThatComponentClosed() {
+        RestCall call = videoCall(2).exchange(RestCall.UE_VOICE.video(0, 0), RestCall.NETWORK_VOICE.video(0, 0));
+        ggsn.enforce(2, Decision.ChangeGates.class);
+        call.exchange(RestCall.UE_VOICE.video(49180, 400), RestCall.NETWORK_VOICE.video(30010, 200))
+                .awaitReconciled();
+        ggsn.send(request(2, call.binding())); // Byte for byte the first request.
+        assertThat(ggsn.expect(GoMessage.DecisionMessage.class).decision()).isInstanceOf(Decision.Authorize.class);
+
+        ggsn.send(report(2, FAILURE));
+
+        assertThat(gates(ggsn.receive(2, Decision.Authorize.class)))
+                .containsExactly(
+                        "uplink 30000 open", "uplink 30001 open", "downlink 49170 open", "downlink 49171 open");
+    }
+
+    @Test
     void aModificationWhoseSuccessComesLateStands() {
         RestCall second = joinSecondCall(voiceCall(2));
         elapse(LATE);
