@@ -2,8 +2,10 @@ package io.sluice.standalone;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import io.sluice.testing.SluiceProcess;
 import java.util.ArrayList;
 import java.util.List;
+import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import tools.jackson.databind.json.JsonMapper;
@@ -39,5 +41,32 @@ class BenchCommandIT {
         assertThat(JsonMapper.shared().readTree(bench.out()).path("measures").valueStream())
                 .hasSize(measures)
                 .allMatch(row -> row.path("value").asDouble() > 0);
+    }
+
+    @Test
+    void theProductionPartStartsItsOwnProcessesAndEndsThem() {
+        ProcessBuilder command = SluiceProcess.command(
+                SluiceProcess.JAR, List.of("bench", "--json", "--seconds=0.2", "--only=production"));
+        command.environment().put("JAVA_OPTS", "-Xmx256m -XX:TieredStopAtLevel=1");
+        command.environment().put("SPRING_DATA_REDIS_TIMEOUT", "30s");
+        try (SluiceProcess bench = SluiceProcess.start(command).awaitOutput("warming up the bare deployment")) {
+            List<ProcessHandle> children = bench.handle().descendants().toList();
+            assertThat(children)
+                    .filteredOn(child -> child.info().command().orElse("").endsWith("java"))
+                    .hasSize(4);
+
+            assertThat(bench.exitCode()).as(bench.output()).isZero();
+            assertThat(JsonMapper.shared()
+                            .readTree(bench.output().substring(bench.output().indexOf('{')))
+                            .findValuesAsString("measure"))
+                    .contains(
+                            "Whole calls as in production",
+                            "Whole calls against bare processes",
+                            "Report to webhook at half load, median",
+                            "Redis commands a call, bare");
+            assertThat(children)
+                    .noneMatch(
+                            child -> child.isAlive() && child.info().command().isPresent());
+        }
     }
 }

@@ -33,8 +33,9 @@ public final class BenchCommand extends SettingsCommand {
         BEARERS,
         MILLION,
         REST,
-        /** Runs last, because its released sessions stay in Redis for a minute. */
-        CALLS
+        /** This and the next run last, because their released sessions stay in Redis for a minute. */
+        CALLS,
+        PRODUCTION
     }
 
     @Option(
@@ -42,7 +43,7 @@ public final class BenchCommand extends SettingsCommand {
             split = ",",
             paramLabel = "PART",
             description =
-                    "Some of: lives, latency, idle, bearers, million, rest, calls (default: lives, latency, rest, calls).")
+                    "Some of: lives, latency, idle, bearers, million, rest, calls, production (default: lives, latency, rest, calls, production).")
     List<Part> only = List.of();
 
     @Option(names = "--all", description = "Every part; takes ten minutes or more, and 4 GiB.")
@@ -89,10 +90,7 @@ public final class BenchCommand extends SettingsCommand {
             if (soakMinutes > 0) {
                 new SoakBenchmark(benchmark, report).run(Duration.ofMillis((long) (soakMinutes * 60_000)), soakRate);
             } else {
-                measure(
-                        benchmark,
-                        report,
-                        EnumSet.copyOf(all ? List.of(Part.values()) : only.isEmpty() ? DEFAULT_PARTS : only));
+                measure(benchmark, report, chosenParts(benchmark));
             }
         } catch (CompletionException e) {
             throw new CommandException(
@@ -104,6 +102,17 @@ public final class BenchCommand extends SettingsCommand {
         return 0;
     }
 
+    private Set<Part> chosenParts(BenchmarkContext benchmark) {
+        if (all) {
+            return EnumSet.allOf(Part.class);
+        }
+        Set<Part> parts = EnumSet.copyOf(only.isEmpty() ? DEFAULT_PARTS : only);
+        if (only.isEmpty() && benchmark.isLocal()) {
+            parts.add(Part.PRODUCTION);
+        }
+        return parts;
+    }
+
     private BenchmarkContext openContext(ProgressPrinter progress) {
         return new BenchmarkContext(
                 deploymentOptions.openDeployment(settingsOver(BenchmarkContext.serviceSettings())),
@@ -113,8 +122,10 @@ public final class BenchCommand extends SettingsCommand {
 
     private void measure(BenchmarkContext benchmark, BenchmarkReport report, Set<Part> parts) {
         int count = Math.max(LoadGenerator.WINDOW * 2, sessions > 0 ? sessions : benchmark.isLocal() ? 100_000 : 5000);
-        if (!benchmark.isLocal() && (parts.contains(Part.BEARERS) || parts.contains(Part.MILLION))) {
-            throw new CommandException("The parts bearers and million cannot run against a running deployment.");
+        if (!benchmark.isLocal()
+                && (parts.contains(Part.BEARERS) || parts.contains(Part.MILLION) || parts.contains(Part.PRODUCTION))) {
+            throw new CommandException(
+                    "The parts bearers, million and production cannot run against a running deployment.");
         }
         try (BearerBenchmark bearers = new BearerBenchmark(benchmark, report, count)) {
             for (Part part : parts) {
@@ -124,6 +135,7 @@ public final class BenchCommand extends SettingsCommand {
                     case IDLE -> bearers.measureWithIdleConnections();
                     case REST -> new CallBenchmark(benchmark, report).measureOffersAndAnswers();
                     case CALLS -> new CallBenchmark(benchmark, report).measureWholeCalls();
+                    case PRODUCTION -> new ProductionBenchmark(benchmark, report).run();
                     case BEARERS -> new InstalledBearersBenchmark(benchmark, report).run(count);
                     case MILLION -> bearers.measureWithTenTimesTheSessions(() -> openContext(benchmark.progress));
                 }

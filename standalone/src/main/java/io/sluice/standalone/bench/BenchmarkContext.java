@@ -12,7 +12,6 @@ import io.sluice.ggsn.GgsnBuilder;
 import io.sluice.go.Octets;
 import io.sluice.standalone.client.TargetDeployment;
 import io.sluice.standalone.serve.EmbeddedRedis;
-import java.lang.management.CompilationMXBean;
 import java.lang.management.ManagementFactory;
 import java.time.Duration;
 import java.util.List;
@@ -20,12 +19,14 @@ import java.util.UUID;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CompletionException;
 import java.util.concurrent.TimeUnit;
+import java.util.function.LongSupplier;
 
 /** What all parts of the benchmark share: the deployment under test, and the one thread that generates all load. */
 final class BenchmarkContext implements AutoCloseable {
     static final Duration RELEASE_TIMER = Duration.ofSeconds(1);
 
-    private static final int MAX_WARM_UP_ROUNDS = 16;
+    private static final int MAX_WARM_UP_ROUNDS = 24;
+    private static final int REMOTE_WARM_UP_ROUNDS = 10;
     /** A warm-up round counts as quiet if the JIT compiler ran for less than this fraction of it. */
     private static final double QUIET_COMPILER = 0.1;
 
@@ -95,19 +96,28 @@ final class BenchmarkContext implements AutoCloseable {
         return ManagementFactory.getMemoryMXBean().getHeapMemoryUsage().getUsed();
     }
 
-    /**
-     * Repeats the work until the JIT compiler has been quiet for two rounds. On few cores that takes a minute or more.
-     */
+    /** Warms up the services of this deployment. A running deployment's compiler cannot be seen, so it gets a fixed time. */
     void warmUp(String what, Runnable work) {
-        CompilationMXBean compiler = ManagementFactory.getCompilationMXBean();
+        if (isLocal()) {
+            warmUp(what, ManagementFactory.getCompilationMXBean()::getTotalCompilationTime, work);
+            return;
+        }
+        for (int i = 1; i <= REMOTE_WARM_UP_ROUNDS; i++) {
+            progress.show("warming up " + what + ", round " + i);
+            work.run();
+        }
+    }
+
+    /** Repeats the work until a JIT compiler has been quiet for two rounds. On few cores that takes a minute or more. */
+    void warmUp(String what, LongSupplier compilationMillis, Runnable work) {
         int quiet = 0;
         for (int i = 1; i <= MAX_WARM_UP_ROUNDS && quiet < 2; i++) {
             progress.show("warming up " + what + ", round " + i);
-            long compiled = compiler.getTotalCompilationTime();
+            long compiled = compilationMillis.getAsLong();
             long start = System.nanoTime();
             work.run();
             long millis = TimeUnit.NANOSECONDS.toMillis(System.nanoTime() - start);
-            quiet = compiler.getTotalCompilationTime() - compiled < QUIET_COMPILER * millis ? quiet + 1 : 0;
+            quiet = compilationMillis.getAsLong() - compiled < QUIET_COMPILER * millis ? quiet + 1 : 0;
         }
     }
 

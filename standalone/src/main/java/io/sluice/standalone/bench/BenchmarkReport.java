@@ -84,6 +84,11 @@ final class BenchmarkReport {
         rows.add(new Row(measure, value, unit, beside, besideValue, ratio, goal.text(), goal.admits(ratio)));
     }
 
+    /** Reports a value against its baseline, where the ratio has no target. */
+    void addComparison(String measure, Measurement figures, String unit, String beside) {
+        rows.add(new Row(measure, figures.value(), unit, beside, figures.baseline(), figures.ratio(), null, null));
+    }
+
     String json() {
         Map<String, Object> run = new LinkedHashMap<>();
         run.put("java", Runtime.version().toString());

@@ -7,7 +7,6 @@ import io.sluice.standalone.serve.RunningServices;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.function.BiConsumer;
-import org.HdrHistogram.Histogram;
 import org.jspecify.annotations.Nullable;
 import org.springframework.boot.data.redis.autoconfigure.DataRedisProperties;
 
@@ -39,44 +38,27 @@ final class CallBenchmark {
     }
 
     void measureWholeCalls() {
-        try (WholeCallDriver calls = new WholeCallDriver(benchmark)) {
-
-            Histogram warmUp = LoadGenerator.newHistogram();
-            benchmark.warmUp(
-                    "whole calls",
-                    () -> LoadGenerator.saturate(
-                            benchmark.loop,
-                            PooledHttpClient.CONNECTIONS,
-                            benchmark.measurementLength,
-                            () -> calls.makeCall(warmUp)));
-            // The warm-up's release timers are still expiring, so revocations are part of the load from the start.
+        try (WholeCallDriver calls = new WholeCallDriver(benchmark, null)) {
+            benchmark.warmUp("whole calls", () -> calls.saturate(benchmark.measurementLength));
+            calls.awaitFinished();
             benchmark.progress.show("whole calls at full load");
             RedisProbe redis = benchmark.isLocal() ? new RedisProbe(benchmark) : null;
             long commands = redis == null ? 0 : redis.commandCount();
             double processor = redis == null ? 0 : redis.processorMicros();
-            Histogram made = LoadGenerator.newHistogram();
-            double peak = LoadGenerator.saturate(
-                    benchmark.loop,
-                    PooledHttpClient.CONNECTIONS,
-                    benchmark.measurementLength,
-                    () -> calls.makeCall(made));
+            long before = calls.finishedCalls();
+            double peak = calls.peakRate(benchmark.measurementLength);
+            double made = calls.finishedCalls() - before;
             report.add("Whole calls, offer to revocation", peak, "/s");
             if (redis != null) {
                 report.add(
-                        "Redis commands a call, with those in scripts",
-                        (double) (redis.commandCount() - commands) / made.getTotalCount(),
-                        "");
-                report.add(
-                        "Redis processor time a call",
-                        (redis.processorMicros() - processor) / made.getTotalCount(),
-                        "us");
+                        "Redis commands a call, with those in scripts", (redis.commandCount() - commands) / made, "");
+                report.add("Redis processor time a call", (redis.processorMicros() - processor) / made, "us");
             }
-            calls.awaitRevocations();
+
             benchmark.progress.show(String.format("confirm to gate decision at %,.0f calls a second", peak / 2));
-            Histogram nanos = LoadGenerator.newHistogram();
-            LoadGenerator.runAtRate(benchmark.loop, peak / 2, benchmark.measurementLength, () -> calls.makeCall(nanos));
-            calls.awaitRevocations();
-            report.addTailLatency("Confirm to gate decision at half load", nanos);
+            report.addTailLatency(
+                    "Confirm to gate decision at half load",
+                    calls.latenciesAt(peak / 2, benchmark.measurementLength).confirmToGates());
         }
     }
 

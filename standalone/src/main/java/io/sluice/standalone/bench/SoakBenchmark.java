@@ -8,7 +8,6 @@ import io.sluice.standalone.cli.CommandException;
 import java.lang.management.BufferPoolMXBean;
 import java.lang.management.ManagementFactory;
 import java.time.Duration;
-import org.HdrHistogram.Histogram;
 
 /** Makes whole calls at a steady rate for a long time, and reports whether memory or the number of Redis keys grew. */
 final class SoakBenchmark {
@@ -31,14 +30,13 @@ final class SoakBenchmark {
             throw new CommandException(
                     "The soak looks inside the services, so it cannot run against a running deployment.");
         }
-        try (WholeCallDriver calls = new WholeCallDriver(benchmark)) {
+        try (WholeCallDriver calls = new WholeCallDriver(benchmark, null)) {
             benchmark.progress.show("warming up");
-            ResourceUsage before = usageAfterCalls(
-                    calls, benchmark.measurementLength.multipliedBy(5), perSecond, LoadGenerator.newHistogram());
+            ResourceUsage before = usageAfterCalls(calls, benchmark.measurementLength.multipliedBy(5), perSecond);
             benchmark.progress.show("soaking at " + perSecond + " calls a second");
-            Histogram made = LoadGenerator.newHistogram();
-            ResourceUsage after = usageAfterCalls(calls, length, perSecond, made);
-            report.add("Calls made and checked", (double) made.getTotalCount(), "");
+            long warmUpCalls = calls.finishedCalls();
+            ResourceUsage after = usageAfterCalls(calls, length, perSecond);
+            report.add("Calls made and checked", (double) (calls.finishedCalls() - warmUpCalls), "");
             report.addComparison(
                     "Heap after", new Measurement(after.heap(), before.heap()), "MiB", "before", Goal.atMost(1.1));
             report.addComparison(
@@ -52,9 +50,10 @@ final class SoakBenchmark {
         }
     }
 
-    private ResourceUsage usageAfterCalls(WholeCallDriver calls, Duration length, int perSecond, Histogram made) {
-        LoadGenerator.runAtRate(benchmark.loop, perSecond, length, () -> calls.makeCall(made));
-        calls.awaitRevocations();
+    private ResourceUsage usageAfterCalls(WholeCallDriver calls, Duration length, int perSecond) {
+        CallLatencies unused = new CallLatencies();
+        LoadGenerator.runAtRate(benchmark.loop, perSecond, length, () -> calls.makeCall(unused));
+        calls.awaitFinished();
         benchmark.progress.show("waiting for released sessions to be forgotten");
         LoadGenerator.awaitTime(System.nanoTime() + LINGER.toNanos());
         long keys = new RedisProbe(benchmark).keyCount();

@@ -6,14 +6,16 @@ import io.sluice.ggsn.PdpContext;
 import io.sluice.go.Decision;
 import io.sluice.go.GoMessage;
 import io.sluice.go.Handle;
+import io.sluice.go.Octets;
 import io.sluice.standalone.cli.CommandException;
 import java.time.Duration;
 import java.util.HashMap;
 import java.util.Map;
 import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.TimeUnit;
 import java.util.concurrent.atomic.AtomicLong;
 import java.util.concurrent.locks.LockSupport;
-import org.HdrHistogram.Histogram;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Makes whole calls: offer, answer, bearer activation, confirmation, gates opening, release, gates closing and
@@ -21,13 +23,17 @@ import org.HdrHistogram.Histogram;
  */
 final class WholeCallDriver implements GoListener, AutoCloseable {
     private final BenchmarkContext benchmark;
+    private final @Nullable EventReceiver webhook;
     private final Ggsn ggsn;
     private final Map<Handle, CompletableFuture<Decision>> awaited = new HashMap<>();
-    private final AtomicLong unrevoked = new AtomicLong();
+    private final AtomicLong started = new AtomicLong();
+    private final AtomicLong finished = new AtomicLong();
     private final CompletableFuture<Void> failure = new CompletableFuture<>();
 
-    WholeCallDriver(BenchmarkContext benchmark) {
+    /** With a webhook, a call is finished only when both its events have arrived there. */
+    WholeCallDriver(BenchmarkContext benchmark, @Nullable EventReceiver webhook) {
         this.benchmark = benchmark;
+        this.webhook = webhook;
         ggsn = benchmark.connect(benchmark.ggsnBuilder().listener(this));
     }
 
@@ -35,31 +41,61 @@ final class WholeCallDriver implements GoListener, AutoCloseable {
      * Makes one call. The result completes when the gates have closed; the revocation follows when the release timer
      * expires.
      */
-    CompletableFuture<?> makeCall(Histogram confirmToGates) {
+    CompletableFuture<?> makeCall(CallLatencies latencies) {
         String id = benchmark.nextSessionId();
+        started.incrementAndGet();
         return BenchmarkContext.postOffer(benchmark.http, id)
                 .thenCompose(offered -> BenchmarkContext.postAnswer(benchmark.http, id))
-                .thenCompose(answered -> ggsn.activate(VolteCallFixture.bindings(VolteCallFixture.token(answered))))
-                .thenCompose(context -> {
-                    VolteCallFixture.requireAuthorized(context, 0);
-                    long confirmed = System.nanoTime();
-                    CompletableFuture<?> opened = expectGates(context, true)
-                            .thenRun(() -> confirmToGates.recordValue(System.nanoTime() - confirmed));
-                    return benchmark
-                            .http
-                            .post(id, "confirm")
-                            .thenCompose(done -> opened)
-                            .thenCompose(done -> release(id, context));
-                });
+                .thenCompose(answered -> activate(id, VolteCallFixture.token(answered), latencies));
     }
 
-    /** Waits until every call so far has been revoked. */
-    void awaitRevocations() {
+    /**
+     * Returns the calls finished a second at full load. Calls finish a release timer after they start, so the count
+     * begins once the first have finished. All have finished when this returns.
+     */
+    double peakRate(Duration length) {
+        Duration leadIn = BenchmarkContext.RELEASE_TIMER.multipliedBy(2);
+        CompletableFuture<Long> before = finishedAfter(leadIn);
+        CompletableFuture<Long> after = finishedAfter(leadIn.plus(length));
+        saturate(leadIn.plus(length));
+        long count = after.join() - before.join();
+        awaitFinished();
+        return count * 1e9 / length.toNanos();
+    }
+
+    /** Makes calls at full load for this long, and returns how many had their gates closed a second. */
+    double saturate(Duration length) {
+        CallLatencies unused = new CallLatencies();
+        return LoadGenerator.saturate(benchmark.loop, PooledHttpClient.CONNECTIONS, length, () -> makeCall(unused));
+    }
+
+    /** Makes calls at a fixed rate, and times their steps once revocations are part of the load. */
+    CallLatencies latenciesAt(double perSecond, Duration length) {
+        CallLatencies unused = new CallLatencies();
+        CallLatencies latencies = new CallLatencies();
+        Duration leadIn = BenchmarkContext.RELEASE_TIMER.multipliedBy(2);
+        long from = System.nanoTime() + leadIn.toNanos();
+        LoadGenerator.runAtRate(
+                benchmark.loop,
+                perSecond,
+                leadIn.plus(length).plusMillis((long) (2000 / perSecond)),
+                () -> makeCall(System.nanoTime() - from < 0 ? unused : latencies));
+        awaitFinished();
+        return latencies;
+    }
+
+    long finishedCalls() {
+        return finished.get();
+    }
+
+    /** Waits until every call so far has been revoked, and its events have arrived. */
+    void awaitFinished() {
         long deadline = System.nanoTime() + Duration.ofMinutes(2).toNanos();
-        while (unrevoked.get() > 0) {
+        while (finished.get() < started.get()) {
             failure.getNow(null);
             if (System.nanoTime() - deadline > 0) {
-                throw new CommandException(unrevoked + " released calls were not revoked.");
+                throw new CommandException(
+                        started.get() - finished.get() + " released calls were not revoked, or lack an event.");
             }
             LockSupport.parkNanos(Duration.ofMillis(10).toNanos());
         }
@@ -80,17 +116,47 @@ final class WholeCallDriver implements GoListener, AutoCloseable {
         ggsn.close();
     }
 
-    private CompletableFuture<?> release(String id, PdpContext context) {
-        unrevoked.incrementAndGet();
+    private CompletableFuture<Long> finishedAfter(Duration time) {
+        CompletableFuture<Long> count = new CompletableFuture<>();
+        benchmark.loop.schedule(() -> count.complete(finished.get()), time.toNanos(), TimeUnit.NANOSECONDS);
+        return count;
+    }
+
+    private CompletableFuture<?> activate(String id, Octets token, CallLatencies latencies) {
+        CompletableFuture<Long> authorizedEvent = webhook == null ? null : webhook.expect("bearer-authorized", id);
+        long requested = System.nanoTime();
+        return ggsn.activate(VolteCallFixture.bindings(token)).thenCompose(context -> {
+            long reported = System.nanoTime(); // The GGSN sends its report as the activation completes.
+            latencies.requestToDecision().recordValue(reported - requested);
+            VolteCallFixture.requireAuthorized(context, 0);
+            CompletableFuture<?> events = webhook == null || authorizedEvent == null
+                    ? CompletableFuture.completedFuture(null)
+                    : CompletableFuture.allOf(
+                            authorizedEvent.thenAccept(arrived ->
+                                    latencies.reportToWebhook().recordValue(Math.max(0, arrived - reported))),
+                            webhook.expect("bearer-revoked", id));
+            return confirm(id, context, latencies).thenCompose(opened -> release(id, context, events));
+        });
+    }
+
+    private CompletableFuture<?> confirm(String id, PdpContext context, CallLatencies latencies) {
+        long confirmed = System.nanoTime();
+        CompletableFuture<?> opened = expectGates(context, true)
+                .thenRun(() -> latencies.confirmToGates().recordValue(System.nanoTime() - confirmed));
+        return benchmark.http.post(id, "confirm").thenCompose(done -> opened);
+    }
+
+    private CompletableFuture<?> release(String id, PdpContext context, CompletableFuture<?> events) {
         CompletableFuture<?> closed = expectGates(context, false)
                 .thenRun(() -> nextDecision(context)
-                        .thenAccept(decision -> {
-                            VolteCallFixture.check(decision instanceof Decision.Revoke, decision);
-                            unrevoked.decrementAndGet();
-                        })
-                        .exceptionally(wrong -> {
-                            failure.completeExceptionally(wrong);
-                            return null;
+                        .thenAccept(decision -> VolteCallFixture.check(decision instanceof Decision.Revoke, decision))
+                        .thenCompose(revoked -> events)
+                        .whenComplete((done, wrong) -> {
+                            if (wrong == null) {
+                                finished.incrementAndGet();
+                            } else {
+                                failure.completeExceptionally(wrong);
+                            }
                         }));
         return benchmark.http.post(id, "release").thenCompose(done -> closed);
     }

@@ -11,6 +11,9 @@ import picocli.CommandLine.Option;
 
 /** The options that make a command use a running deployment instead of starting services of its own. */
 public final class DeploymentOptions {
+    public static final String DEFAULT_PEP_ID = "sluice-emulator";
+    public static final long DEFAULT_KEY_ID = 1;
+
     @Option(
             names = "--adapter",
             paramLabel = "URL",
@@ -37,13 +40,13 @@ public final class DeploymentOptions {
             names = "--pep-id",
             paramLabel = "PEPID",
             description = "The emulated GGSN's name (default: ${DEFAULT-VALUE}).")
-    String pepId = "sluice-emulator";
+    String pepId = DEFAULT_PEP_ID;
 
     @Option(
             names = "--key-id",
             paramLabel = "ID",
             description = "The id of its integrity key (default: ${DEFAULT-VALUE}).")
-    long keyId = 1;
+    long keyId = DEFAULT_KEY_ID;
 
     @Option(
             names = "--key-secret",
@@ -75,5 +78,13 @@ public final class DeploymentOptions {
             throw new CommandException("Cannot find the PDF at " + pdf + ".");
         }
         return new TargetDeployment(adapter, address, this, null);
+    }
+
+    /** The options of a client that has an API key, and an integrity key under the default PEPID and key id. */
+    public static DeploymentOptions withCredentials(String apiKey, String keySecret) {
+        DeploymentOptions options = new DeploymentOptions();
+        options.apiKey = apiKey;
+        options.keySecret = keySecret;
+        return options;
     }
 }

@@ -46,6 +46,11 @@ record RedisExecutable(Path path, boolean unpacked) implements AutoCloseable {
                         + " or later, or Valkey, so that redis-server or valkey-server is on the PATH."));
     }
 
+    static RedisExecutable findPreferringInstalled(Path directory) throws IOException {
+        Optional<RedisExecutable> installed = onPath(REDIS_6_2);
+        return installed.isPresent() ? installed.get() : find(directory);
+    }
+
     private static Optional<RedisExecutable> onPath(int leastVersion) {
         String[] directories =
                 Objects.requireNonNullElse(System.getenv("PATH"), "").split(File.pathSeparator, -1);

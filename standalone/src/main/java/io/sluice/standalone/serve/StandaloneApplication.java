@@ -49,7 +49,8 @@ public class StandaloneApplication {
                             .noneMatch(name -> settings.containsProperty("spring.data.redis." + name))) {
                         EmbeddedRedis embedded = redis.apply(settings);
                         settings.getPropertySources()
-                                .addFirst(new MapPropertySource("embedded Redis", embedded.settings()));
+                                .addFirst(new MapPropertySource(
+                                        "embedded Redis", embedded.endpoint().settings()));
                         // Redis is registered before every other bean, so Spring stops it last.
                         ((DefaultSingletonBeanRegistry) context.getBeanFactory())
                                 .registerDisposableBean("embeddedRedis", embedded::close);
