@@ -29,8 +29,14 @@ record GgsnState(ReportedPolicy reported, ReportQueue reports, int doubts) {
         return new GgsnState(next, reports, doubts);
     }
 
-    /** What the next decision builds on. It is not known behind a decision that is overdue or obsolete. */
+    /**
+     * What the next decision builds on. It is not known behind a decision that is overdue or obsolete, nor once the GGSN
+     * has been taken not to report on an Error: it may only be late, and every report paired with the wrong decision.
+     */
     Installed expected() {
+        if (reports.skippedAnError()) {
+            return Installed.UNKNOWN;
+        }
         Installed expected = reported.installed();
         for (UnreportedDecision sent : reports.decisions()) {
             if (sent.changesPolicy()) {

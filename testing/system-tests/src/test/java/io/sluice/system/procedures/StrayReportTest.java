@@ -58,9 +58,15 @@ class StrayReportTest extends ProcedureFixture {
         RestCall call = heldBehindAnError();
 
         ggsn.send(report(2, SUCCESS));
-        elapse(SluiceUnderTest.REPORT_TIMEOUT);
+        awaitReportTimeout();
 
-        expectTheHeldCallToGoOn(call);
+        ggsn.expectNothing();
+        call.exchange(UE_VOICE, NETWORK_VOICE);
+        // The report may have answered the Error after all, so the PDF builds on nothing.
+        assertThat(gates(ggsn.receive(2, Decision.Authorize.class)))
+                .containsExactly(
+                        "uplink 30000 open", "uplink 30001 open", "downlink 49170 open", "downlink 49171 open");
+        call.expectEvents("bearer-authorized");
     }
 
     @Test
@@ -136,6 +142,16 @@ class StrayReportTest extends ProcedureFixture {
         call.hold();
         ggsn.receive(2, Decision.ChangeGates.class);
         return call;
+    }
+
+    /** Nothing shows that the timeout has passed for a held-back report, so another call leaves a decision unreported. */
+    private void awaitReportTimeout() {
+        RestCall other = call().exchange(UE_VOICE, NETWORK_VOICE);
+        ggsn.activate(3, other.binding());
+        other.post("confirm");
+        ggsn.receive(3, Decision.ChangeGates.class);
+        elapse(SluiceUnderTest.REPORT_TIMEOUT);
+        other.expectEvents("bearer-authorized", "decision-failed");
     }
 
     private void expectRevocation(RestCall call) {

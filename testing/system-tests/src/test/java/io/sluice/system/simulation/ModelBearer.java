@@ -20,9 +20,11 @@ import java.util.EnumMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.Set;
 import java.util.TreeMap;
 import java.util.function.Function;
 import java.util.function.Predicate;
+import java.util.stream.Collectors;
 import java.util.stream.Stream;
 
 /** One bearer as the rules describe it, sharing no code with the PDF. */
@@ -133,6 +135,29 @@ final class ModelBearer {
     /** Whether a failed modification led back to this bearer. Its timers and rivals then no longer follow from the model. */
     boolean isReverted() {
         return !failed.isEmpty();
+    }
+
+    /**
+     * The bearer that a repeat stands for, given the filters of its answer. A failed request with the same bindings is
+     * the same bytes. If the report of that failure was lost with the connection, the repeat asks for its flows anew.
+     */
+    ModelBearer asRepeatedWith(Set<String> filters) {
+        ModelBearer repeated = asThePdfMaySeeIt().stream()
+                .filter(each -> Set.copyOf(each.bindings).equals(Set.copyOf(bindings)))
+                .filter(each -> each.liveFilters().containsAll(filters))
+                .findFirst()
+                .orElse(this);
+        if (repeated != this) {
+            repeated.failed.add(repeated);
+        }
+        return repeated;
+    }
+
+    private Set<String> liveFilters() {
+        return flows.stream()
+                .filter(held -> held.live && held.entitlement != null)
+                .flatMap(held -> held.entitlement.gates().keySet().stream())
+                .collect(Collectors.toSet());
     }
 
     List<ModelBearer> asThePdfMaySeeIt() {

@@ -24,6 +24,7 @@ import java.util.HashMap;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.Random;
 import java.util.Set;
 import java.util.stream.Collectors;
@@ -162,6 +163,7 @@ final class SimulatedConnection {
         }
         ModelBearer known = models.get(handle);
         ModelBearer modified = states.containsKey(handle) ? known : null;
+        boolean storedAsAsked = isStoredAsAsked(handle, input);
         DecisionResult result = sluice.decide(profile, handle, state(handle), input);
         OutgoingDecision answer = result.decisions().stream()
                 .filter(OutgoingDecision::solicited)
@@ -171,11 +173,15 @@ final class SimulatedConnection {
         // After a failed modification the rules leave it open whether the bearer lives on, so any answer is right.
         boolean anyAnswer = known != null && known.isReverted();
         boolean repeat = anyAnswer
-                ? answer.reason().equals(OutgoingDecision.RESYNCHRONIZATION)
+                ? storedAsAsked && answer.reason().equals(OutgoingDecision.RESYNCHRONIZATION)
                 : isSynchronizing()
                         && known != null
                         && !forgotten.contains(known)
                         && Set.copyOf(known.bindings).equals(Set.copyOf(bindings));
+        if (repeat && answer.decision() instanceof Decision.Authorize authorize) {
+            known = known.asRepeatedWith(
+                    InstalledPolicy.of(authorize.authorization()).gates().keySet());
+        }
         Refusal expected;
         if (repeat) {
             known.repeated();
@@ -198,6 +204,19 @@ final class SimulatedConnection {
             models.get(handle).ended = true;
         }
         send(handle, result);
+    }
+
+    /** The reason of the answer cannot tell this: a new request whose write is retried is answered as a repeat. */
+    private boolean isStoredAsAsked(Handle handle, HandleInput input) {
+        return input instanceof HandleInput.AuthorizationRequest request
+                && request.sessions().stream()
+                        .map(sluice.sessions::get)
+                        .filter(Objects::nonNull)
+                        .map(session -> session.bearer(profile.connection().pep(), handle.value()))
+                        .filter(Objects::nonNull)
+                        .map(bearer -> bearer.requestDigest() == request.digest())
+                        .reduce(Boolean::logicalAnd)
+                        .orElse(false);
     }
 
     private HandleState state(Handle handle) {
