@@ -29,6 +29,13 @@ class PolicySettingsBinderTest {
     }
 
     @Test
+    void faxHasAClassSettingOfItsOwn() {
+        assertThat(bind("SLUICE_QOS_CLASSES_IMAGE", "c").classes().entries())
+                .containsEntry(MediaType.IMAGE, QosClass.C)
+                .containsEntry(MediaType.OTHER, QosClass.F);
+    }
+
+    @Test
     void aRateThatGoCannotCarryIsRefused() {
         assertThatThrownBy(() -> bind("SLUICE_QOS_DEFAULTRATE_VIDEO", "4294967296"))
                 .hasMessage("Each sluice.qos.default-rate must be from 0 to 4294967295 bit/s.");

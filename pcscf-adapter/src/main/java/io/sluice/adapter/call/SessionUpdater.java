@@ -227,7 +227,8 @@ public final class SessionUpdater {
         boolean ignored = !dialogs.isInForce(answer.from(), answer.sdp());
         return ignored && answer.groups() == null
                 ? next
-                : next.withGroups(answer.groups(), answer.from(), answer.sdp());
+                : next.withGroups(
+                        answer.groups(), answer.from(), dialogs.asPaired(answer.dialog(), answer.from(), answer.sdp()));
     }
 
     private static Answer answerOf(PcscfRequest.Answer request) {

@@ -1,8 +1,6 @@
 package io.sluice.adapter.negotiation;
 
 import io.sluice.adapter.negotiation.ExchangeHistory.Milestone;
-import io.sluice.adapter.sdp.Origin;
-import io.sluice.adapter.sdp.Sdp;
 import io.sluice.session.Labels;
 import java.util.function.IntUnaryOperator;
 import org.jspecify.annotations.Nullable;
@@ -129,11 +127,9 @@ public record Dialog(
         if (current == null) {
             throw RefusedException.wrongState("there is no offer to answer");
         }
-        Sdp latest = current.sdpOf(answer.from());
-        Origin origin = answer.sdp().origin();
-        boolean stale = origin != null && origin.precedes(latest.origin());
+        boolean stale = answer.sdp().precedes(current.sdpOf(answer.from()));
         boolean fromAnswerer = answer.from() != current.offer().from();
-        if (stale || (fromAnswerer && answer.sdp().equals(latest))) {
+        if (stale || (fromAnswerer && current.has(answer.from(), answer.sdp()))) {
             return answer.provisional() ? this : commit();
         }
         if (!fromAnswerer) {

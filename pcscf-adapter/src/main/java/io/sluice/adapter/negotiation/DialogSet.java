@@ -31,8 +31,13 @@ public record DialogSet(
     /** Whether some dialog uses this SDP of the party. It does not if the SDP was ignored as out of date. */
     public boolean isInForce(Party from, Sdp sdp) {
         return all.stream()
-                .anyMatch(dialog ->
-                        dialog.current() != null && dialog.current().sdpOf(from).equals(sdp));
+                .anyMatch(dialog -> dialog.current() != null && dialog.current().has(from, sdp));
+    }
+
+    /** The answer that a dialog has in force, with its components numbered as in the offer; else the SDP itself. */
+    public Sdp asPaired(@Nullable String tag, Party from, Sdp sdp) {
+        Exchange exchange = select(tag).current();
+        return exchange != null && exchange.has(from, sdp) ? exchange.sdpOf(from) : sdp;
     }
 
     /** Whether the call is confirmed, and by another dialog than this. */

@@ -9,7 +9,7 @@ import java.util.List;
 import java.util.function.IntUnaryOperator;
 import org.jspecify.annotations.Nullable;
 
-/** An offer with its answer, and the components that both of them accept. */
+/** An offer with its answer, whose lines are in the order of the offer's, and the components that both of them accept. */
 public final class Exchange {
     private final Offer offer;
     private final Sdp answer;
@@ -17,7 +17,20 @@ public final class Exchange {
     private final List<LiveComponent> live;
 
     /** A live component with the addresses that its parties had before they gave a zero one. */
-    record LiveComponent(MediaStream stream, PreviousAddresses ue, PreviousAddresses network) {}
+    record LiveComponent(
+            MediaStream stream, PreviousAddresses ue, PreviousAddresses network, ResolvedTransport transport) {
+        static LiveComponent of(MediaStream stream, MediaEndpoints endpoints) {
+            return new LiveComponent(
+                    stream,
+                    endpoints.of(Party.UE).previousAddresses(),
+                    endpoints.of(Party.NETWORK).previousAddresses(),
+                    ResolvedTransport.of(endpoints));
+        }
+
+        LiveComponent with(ResolvedTransport stored) {
+            return new LiveComponent(stream, ue, network, stored);
+        }
+    }
 
     /**
      * An exchange as it was stored.
@@ -44,20 +57,21 @@ public final class Exchange {
                     answer.sections().get(offered).media().line(),
                     "the answer has " + answer.sections().size() + " m= lines, but its offer has " + offered);
         }
+        Sdp paired = AnswerPairing.inOrderOf(offer.sdp(), answer);
+        TransportResolver transports = new TransportResolver(offer, paired, earlier);
         List<LiveComponent> live = new ArrayList<>(offered);
         for (int number = 1; number <= offered; number++) {
-            if (offer.sdp().isLive(number - 1) && answer.isLive(number - 1)) {
-                MediaEndpoints endpoints =
-                        endpoints(offer, answer, number, PreviousAddresses.NONE, PreviousAddresses.NONE);
+            if (offer.sdp().isLive(number - 1) && paired.isLive(number - 1)) {
+                MediaEndpoints endpoints = transports.resolve(number);
                 MediaStream before = earlier == null ? null : earlier.stream(number);
-                live.add(
-                        earlier == null || before == null
-                                ? added(number, generations.applyAsInt(number), endpoints)
-                                : continued(before, earlier.endpoints(before), endpoints));
+                MediaStream stream = before == null
+                        ? added(number, generations.applyAsInt(number), endpoints)
+                        : continued(before, endpoints);
+                live.add(LiveComponent.of(stream, endpoints));
             }
         }
         int linesBefore = earlier == null ? 0 : earlier.linesBefore(offer);
-        return new Exchange(offer, answer, linesBefore, live).markConversational();
+        return new Exchange(offer, paired, linesBefore, live).markConversational();
     }
 
     public Offer offer() {
@@ -74,7 +88,9 @@ public final class Exchange {
 
     public MediaEndpoints endpoints(MediaStream stream) {
         LiveComponent found = requireNonNull(find(stream.number()));
-        return endpoints(offer, answer, stream.number(), found.ue(), found.network());
+        return found.transport()
+                .applyTo(MediaEndpoints.written(offer, answer, stream.number()))
+                .map(end -> end.with(end.party() == Party.UE ? found.ue() : found.network()));
     }
 
     /** Whether all live audio and video is authorized one way only, and all the same way. */
@@ -96,8 +112,14 @@ public final class Exchange {
         return party == offer.from() ? offer.sdp() : answer;
     }
 
-    Exchange with(Offer stored) {
-        return new Exchange(stored, answer, linesBefore, live);
+    /** Whether this SDP, as the party wrote it, is the party's SDP here. */
+    boolean has(Party party, Sdp sdp) {
+        if (sdpOf(party).matches(sdp)) {
+            return true;
+        }
+        return party != offer.from()
+                && sdp.sections().size() <= offer.sdp().sections().size()
+                && answer.matches(AnswerPairing.inOrderOf(offer.sdp(), sdp));
     }
 
     List<LiveComponent> live() {
@@ -142,7 +164,8 @@ public final class Exchange {
             marked.add(new LiveComponent(
                     new MediaStream(stream.number(), stream.generation(), stream.authorized(), conversational),
                     each.ue(),
-                    each.network()));
+                    each.network(),
+                    each.transport()));
         }
         return new Exchange(offer, answer, linesBefore, marked);
     }
@@ -152,25 +175,14 @@ public final class Exchange {
     }
 
     /** A component that starts inactive is authorized both ways, so that activating it changes gates only. */
-    private static LiveComponent added(int number, int generation, MediaEndpoints endpoints) {
+    private static MediaStream added(int number, int generation, MediaEndpoints endpoints) {
         DirectionSet authorized =
                 endpoints.currentDirections() == DirectionSet.NONE ? DirectionSet.BOTH : endpoints.currentDirections();
-        return new LiveComponent(
-                new MediaStream(number, generation, authorized, false), PreviousAddresses.NONE, PreviousAddresses.NONE);
+        return new MediaStream(number, generation, authorized, false);
     }
 
-    private static LiveComponent continued(MediaStream stream, MediaEndpoints before, MediaEndpoints now) {
+    private static MediaStream continued(MediaStream stream, MediaEndpoints now) {
         DirectionSet authorized = stream.authorized().plus(now.currentDirections());
-        return new LiveComponent(
-                new MediaStream(stream.number(), stream.generation(), authorized, stream.conversational()),
-                now.of(Party.UE).previousAddresses(before.of(Party.UE)),
-                now.of(Party.NETWORK).previousAddresses(before.of(Party.NETWORK)));
-    }
-
-    private static MediaEndpoints endpoints(
-            Offer offer, Sdp answer, int number, PreviousAddresses ueKept, PreviousAddresses networkKept) {
-        MediaEndpoint ue = new MediaEndpoint(Party.UE, offer, answer, number, ueKept);
-        MediaEndpoint network = new MediaEndpoint(Party.NETWORK, offer, answer, number, networkKept);
-        return ue.isOfferer() ? new MediaEndpoints(ue, network) : new MediaEndpoints(network, ue);
+        return new MediaStream(stream.number(), stream.generation(), authorized, stream.conversational());
     }
 }

@@ -94,7 +94,7 @@ public record LateMessages(DialogSet dialogs) {
         if (!history.hasReached(label, Milestone.FINAL_ANSWER)) {
             return confirmed && answer.provisional() ? AFTER_FINAL : null;
         }
-        boolean repeated = answer.sdp().equals(requireNonNull(dialog.current()).sdpOf(answer.from()));
+        boolean repeated = requireNonNull(dialog.current()).has(answer.from(), answer.sdp());
         if (!history.isLatest(label) && (repeated || dialog.pending() != null)) {
             return EARLIER;
         }

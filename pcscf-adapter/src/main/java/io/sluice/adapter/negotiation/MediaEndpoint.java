@@ -6,6 +6,7 @@ import io.sluice.adapter.sdp.MediaSection;
 import io.sluice.adapter.sdp.Sdp;
 import io.sluice.adapter.sdp.SdpAttributes;
 import io.sluice.adapter.sdp.SdpFact;
+import io.sluice.adapter.sdp.SectionDetails;
 import java.net.InetAddress;
 import org.jspecify.annotations.Nullable;
 
@@ -14,15 +15,29 @@ public final class MediaEndpoint {
     private final Party party;
     private final boolean offerer;
     private final Sdp sdp;
-    private final MediaSection section;
+    private final int index;
+    private final TransportAddress transportAddress;
     private final PreviousAddresses previous;
 
-    MediaEndpoint(Party party, Offer offer, Sdp answer, int number, PreviousAddresses previous) {
+    private MediaEndpoint(
+            Party party,
+            boolean offerer,
+            Sdp sdp,
+            int index,
+            TransportAddress transportAddress,
+            PreviousAddresses previous) {
         this.party = party;
-        this.offerer = party == offer.from();
-        this.sdp = offerer ? offer.sdp() : answer;
-        this.section = sdp.sections().get(number - 1);
+        this.offerer = offerer;
+        this.sdp = sdp;
+        this.index = index;
+        this.transportAddress = transportAddress;
         this.previous = previous;
+    }
+
+    /** The end as its own section describes it. */
+    static MediaEndpoint written(Party party, boolean offerer, Sdp sdp, int number) {
+        TransportAddress own = TransportAddress.of(sdp.sections().get(number - 1));
+        return new MediaEndpoint(party, offerer, sdp, number - 1, own, PreviousAddresses.NONE);
     }
 
     public Party party() {
@@ -33,8 +48,17 @@ public final class MediaEndpoint {
         return offerer;
     }
 
+    /** What the party wrote. Where it receives is {@link #transportAddress}. */
     public MediaSection section() {
-        return section;
+        return sdp.sections().get(index);
+    }
+
+    public SectionDetails details() {
+        return sdp.detailsOf(index);
+    }
+
+    public TransportAddress transportAddress() {
+        return transportAddress;
     }
 
     public SdpAttributes sessionBandwidths() {
@@ -42,40 +66,51 @@ public final class MediaEndpoint {
     }
 
     public SdpFact.Connection connection() {
-        return requireNonNull(section.connection());
+        return requireNonNull(section().connection());
     }
 
     /** The line that asks for no media: a {@code c=} with a zero address (RFC 3264 8.4). */
     public @Nullable SdpFact zeroMediaAddressLine() {
-        return connection().address().isAnyLocalAddress() ? connection() : null;
+        return transportAddress.address().isAnyLocalAddress() ? connection() : null;
     }
 
     /** The line that asks for no RTCP. */
     public @Nullable SdpFact zeroRtcpAddressLine() {
-        InetAddress own = ownRtcpAddress();
-        return own != null && own.isAnyLocalAddress() ? section.rtcp() : zeroMediaAddressLine();
+        SdpFact.Rtcp rtcp = transportAddress.rtcp();
+        if (rtcp == null || rtcp.address() == null || !rtcp.address().isAnyLocalAddress()) {
+            return zeroMediaAddressLine();
+        }
+        return section().rtcp() == null ? connection() : section().rtcp();
     }
 
     /** Null if the party has only ever given a zero address. */
     public @Nullable InetAddress mediaAddress() {
-        return zeroMediaAddressLine() == null ? connection().address() : previous.media();
+        return zeroMediaAddressLine() == null ? transportAddress.address() : previous.media();
     }
 
     public @Nullable InetAddress rtcpAddress() {
-        InetAddress own = ownRtcpAddress();
-        InetAddress given = own == null ? connection().address() : own;
+        InetAddress given = transportAddress.rtcpAddress();
         return given.isAnyLocalAddress() ? previous.rtcp() : given;
     }
 
-    /** The addresses to remember from the same party's earlier SDP, if this one gives a zero address. */
-    PreviousAddresses previousAddresses(MediaEndpoint earlier) {
-        return zeroRtcpAddressLine() == null
-                ? PreviousAddresses.NONE
-                : new PreviousAddresses(earlier.mediaAddress(), earlier.rtcpAddress());
+    MediaEndpoint at(TransportAddress address) {
+        return new MediaEndpoint(party, offerer, sdp, index, address, previous);
     }
 
-    private @Nullable InetAddress ownRtcpAddress() {
-        SdpFact.Rtcp rtcp = section.rtcp();
-        return rtcp == null ? null : rtcp.address();
+    MediaEndpoint with(PreviousAddresses addresses) {
+        return new MediaEndpoint(party, offerer, sdp, index, transportAddress, addresses);
+    }
+
+    /** Whether the two SDPs have an {@code o=} line, with the same session and version. */
+    boolean hasVersionOf(MediaEndpoint other) {
+        return sdp.origin() != null && sdp.origin().equals(other.sdp.origin());
+    }
+
+    /** The earlier addresses, if a zero address makes them worth storing. */
+    PreviousAddresses previousAddresses() {
+        return transportAddress.hasZeroAddress()
+                        || TransportAddress.of(section()).hasZeroAddress()
+                ? previous
+                : PreviousAddresses.NONE;
     }
 }

@@ -1,12 +1,32 @@
 package io.sluice.adapter.negotiation;
 
+import io.sluice.adapter.sdp.IpAddresses;
 import io.sluice.adapter.sdp.MediaSection;
 import io.sluice.adapter.sdp.MediaType;
+import io.sluice.adapter.sdp.Sdp;
 import io.sluice.adapter.sdp.SdpAttribute;
 import io.sluice.adapter.sdp.Transport;
+import java.net.InetAddress;
+import java.util.function.UnaryOperator;
+import org.jspecify.annotations.Nullable;
 
-/** What the two ends of a live component have agreed in one exchange. */
-public record MediaEndpoints(MediaEndpoint offerer, MediaEndpoint answerer) {
+/**
+ * What the two ends of a live component have agreed in one exchange.
+ *
+ * @param keptActive the party that opened the TCP connection, if that connection is not this exchange's to set up
+ */
+public record MediaEndpoints(
+        MediaEndpoint offerer,
+        MediaEndpoint answerer,
+        @Nullable Party keptActive) {
+    /** The ends as their own sections describe them. */
+    static MediaEndpoints written(Offer offer, Sdp answer, int number) {
+        return new MediaEndpoints(
+                MediaEndpoint.written(offer.from(), true, offer.sdp(), number),
+                MediaEndpoint.written(offer.from().other(), false, answer, number),
+                null);
+    }
+
     public MediaEndpoint of(Party party) {
         return offerer.party() == party ? offerer : answerer;
     }
@@ -22,8 +42,8 @@ public record MediaEndpoints(MediaEndpoint offerer, MediaEndpoint answerer) {
     /** RFC 5761 5.1.1: both must say so. */
     public boolean isMultiplexed() {
         return transport().hasRtcp()
-                && hasAttribute(offerer, SdpAttribute.RTCP_MUX)
-                && hasAttribute(answerer, SdpAttribute.RTCP_MUX);
+                && offerer.transportAddress().rtcpMux()
+                && answerer.transportAddress().rtcpMux();
     }
 
     /** Acknowledgments and multiplexed RTCP travel against the media, on its ports. */
@@ -33,6 +53,9 @@ public record MediaEndpoints(MediaEndpoint offerer, MediaEndpoint answerer) {
 
     /** The end that opens a TCP connection: the offerer, unless {@code a=setup} settles otherwise (RFC 4145 4.1). */
     public MediaEndpoint active() {
+        if (keptActive != null) {
+            return of(keptActive);
+        }
         boolean claimed =
                 hasAttribute(answerer, SdpAttribute.SETUP_ACTIVE) && !hasAttribute(offerer, SdpAttribute.SETUP_ACTIVE);
         boolean ceded = hasAttribute(offerer, SdpAttribute.SETUP_PASSIVE)
@@ -47,6 +70,21 @@ public record MediaEndpoints(MediaEndpoint offerer, MediaEndpoint answerer) {
         return isAlwaysTwoWay()
                 ? DirectionSet.BOTH
                 : DirectionSet.of(ue.sends() && network.receives(), network.sends() && ue.receives());
+    }
+
+    /** Whether one end is on IPv4 and the other on IPv6. */
+    boolean familiesDiffer() {
+        InetAddress one = offerer.mediaAddress();
+        InetAddress other = answerer.mediaAddress();
+        return one != null && other != null && IpAddresses.isV6(one) != IpAddresses.isV6(other);
+    }
+
+    MediaEndpoints map(UnaryOperator<MediaEndpoint> change) {
+        return new MediaEndpoints(change.apply(offerer), change.apply(answerer), keptActive);
+    }
+
+    MediaEndpoints keeping(@Nullable Party active) {
+        return new MediaEndpoints(offerer, answerer, active);
     }
 
     private static boolean hasAttribute(MediaEndpoint endpoint, SdpAttribute attribute) {

@@ -39,6 +39,16 @@ public record Negotiation(Party caller, DialogSet dialogs, ReservationGroups gro
                 int offered = exchange.offer().sdp().sections().size();
                 warnOfFewer(warnings, dialog, "the offer", offer.sdp(), exchange.linesBefore(offer));
                 warnOfFewer(warnings, dialog, "the answer", exchange.answer(), offered);
+                if (AnswerPairing.wasPairedByType(exchange.answer())) {
+                    warnings.add("the answer" + where(dialog) + " does not have its offer's media types in their order;"
+                            + " its m= lines are paired by type, and a component with no partner counts as removed");
+                }
+                for (MediaStream stream : exchange.streams()) {
+                    if (exchange.endpoints(stream).familiesDiffer()) {
+                        warnings.add("component " + stream.number() + where(dialog)
+                                + " has one end on IPv4 and the other on IPv6");
+                    }
+                }
             }
         }
         return warnings;
@@ -48,9 +58,12 @@ public record Negotiation(Party caller, DialogSet dialogs, ReservationGroups gro
     private static void warnOfFewer(List<String> warnings, Dialog dialog, String what, Sdp sdp, int expected) {
         int lines = sdp.sections().size();
         if (lines < expected) {
-            String where = dialog.tag().isEmpty() ? "" : " in dialog '" + dialog.tag() + "'";
-            warnings.add(what + where + " has " + lines + " of " + expected
+            warnings.add(what + where(dialog) + " has " + lines + " of " + expected
                     + " m= lines; the missing components count as removed");
         }
+    }
+
+    private static String where(Dialog dialog) {
+        return dialog.tag().isEmpty() ? "" : " in dialog '" + dialog.tag() + "'";
     }
 }

@@ -94,7 +94,8 @@ public final class NegotiationFormat {
         return new Exchange.LiveComponent(
                 new MediaStream(in.integer(), in.integer(), in.code(DIRECTIONS), in.flag()),
                 readPrevious(in),
-                readPrevious(in));
+                readPrevious(in),
+                ResolvedTransport.NONE);
     }
 
     private static void writePrevious(FormatWriter out, PreviousAddresses kept) {

@@ -7,6 +7,6 @@ import org.jspecify.annotations.Nullable;
 public record Offer(Party from, Sdp sdp, @Nullable ExchangeLabel label) {
     /** Whether it has the author and the facts of a stored offer, whatever their labels. */
     boolean repeats(@Nullable Offer stored) {
-        return stored != null && from == stored.from && sdp.equals(stored.sdp);
+        return stored != null && from == stored.from && sdp.matches(stored.sdp);
     }
 }

@@ -34,7 +34,8 @@ final class SdpFormat {
                 in.optional(from -> new Origin(from.integer(), from.number())),
                 new SdpAttributes(in.list(SdpFormat::readAttribute)),
                 in.list(SdpFormat::readSection),
-                in.list(SdpFormat::readNumbers));
+                in.list(SdpFormat::readNumbers),
+                null);
     }
 
     static void writeNumbers(FormatWriter out, List<Integer> numbers) {
@@ -45,6 +46,14 @@ final class SdpFormat {
         return in.list(FormatReader::integer);
     }
 
+    static void writeRtcp(FormatWriter out, SdpFact.Rtcp rtcp) {
+        out.number(rtcp.line()).number(rtcp.port()).optional(rtcp.address(), FormatWriter::address);
+    }
+
+    static SdpFact.Rtcp readRtcp(FormatReader in) {
+        return new SdpFact.Rtcp(in.integer(), in.integer(), in.optional(FormatReader::address));
+    }
+
     private static void writeSection(FormatWriter out, MediaSection section) {
         SdpFact.Media media = section.media();
         out.number(media.line())
@@ -53,10 +62,7 @@ final class SdpFormat {
                 .number(media.portCount())
                 .code(media.transport());
         out.optional(section.connection(), (to, fact) -> to.number(fact.line()).address(fact.address()));
-        out.optional(
-                section.rtcp(),
-                (to, fact) ->
-                        to.number(fact.line()).number(fact.port()).optional(fact.address(), FormatWriter::address));
+        out.optional(section.rtcp(), SdpFormat::writeRtcp);
         out.list(section.attributes().all(), SdpFormat::writeAttribute);
     }
 
@@ -64,8 +70,7 @@ final class SdpFormat {
         return new MediaSection(
                 new SdpFact.Media(in.integer(), in.code(MEDIA_TYPES), in.integer(), in.integer(), in.code(TRANSPORTS)),
                 in.optional(from -> new SdpFact.Connection(from.integer(), from.address())),
-                in.optional(
-                        from -> new SdpFact.Rtcp(from.integer(), from.integer(), from.optional(FormatReader::address))),
+                in.optional(SdpFormat::readRtcp),
                 new SdpAttributes(in.list(SdpFormat::readAttribute)));
     }
 

@@ -31,6 +31,7 @@ final class DialogAuthorizer {
     private final Dialog dialog;
     private final Exchange exchange;
     private final GateRules gates;
+    private final RateRules rates;
     private final List<FlowFilter> denied = new ArrayList<>();
     private final List<FlowFilter> allowed = new ArrayList<>();
 
@@ -39,6 +40,7 @@ final class DialogAuthorizer {
         this.dialog = dialog;
         this.exchange = exchange;
         this.gates = new GateRules(settings.earlyMedia(), negotiation, dialog.earlyMedia());
+        this.rates = new RateRules(exchange, settings.defaultRates());
     }
 
     DialogPolicy authorize() {
@@ -115,9 +117,9 @@ final class DialogAuthorizer {
                 == PolicyRule.GATE_EARLY_MEDIA_DENIED;
         (deniesEarlyMedia ? denied : allowed).add(filter);
         return new FlowDirectionPolicy(
-                RateRules.of(position.kind(), endpoints, direction, settings.defaultRates()),
+                rates.of(position.kind(), endpoints, direction),
                 filter,
-                source == null ? reason : reason.citing(sender, sender.connection()),
+                source == null ? reason : reason.citing(sender, addressLine(sender)),
                 gates.decide(stream.number(), endpoints, position, direction));
     }
 
@@ -133,19 +135,35 @@ final class DialogAuthorizer {
 
     private static Reason destination(FlowPosition position, MediaEndpoint receiver) {
         SdpFact.Rtcp stated = position.isRtcp() ? receiver.section().rtcp() : null;
-        PolicyRule rule = PolicyRule.FILTER_MEDIA;
-        if (position.zeroAddress(receiver) != null) {
-            rule = PolicyRule.FILTER_KEPT_ADDRESS;
-        } else if (position.isRtcp()) {
-            rule = stated == null ? PolicyRule.FILTER_RTCP_NEXT_PORT : PolicyRule.FILTER_RTCP_STATED;
-        }
-        return Reason.of(rule)
-                .citing(receiver, receiver.connection())
-                .citing(receiver, stated == null ? receiver.section().media() : stated);
+        PolicyRule own = stated == null ? PolicyRule.FILTER_RTCP_NEXT_PORT : PolicyRule.FILTER_RTCP_STATED;
+        PolicyRule rule = switch (receiver.transportAddress().source()) {
+            case SECTION -> position.isRtcp() ? own : PolicyRule.FILTER_MEDIA;
+            case PLACEHOLDER -> PolicyRule.FILTER_ICE_PLACEHOLDER;
+            case RTCP_PLACEHOLDER -> position.isRtcp() ? PolicyRule.FILTER_ICE_PLACEHOLDER : PolicyRule.FILTER_MEDIA;
+            case ALTC -> PolicyRule.FILTER_ALTC;
+            case BUNDLE -> PolicyRule.FILTER_BUNDLE;
+        };
+        Reason reason = Reason.of(position.zeroAddress(receiver) == null ? rule : PolicyRule.FILTER_KEPT_ADDRESS)
+                .citing(receiver, addressLine(receiver));
+        return rule == PolicyRule.FILTER_ALTC
+                ? reason
+                : reason.citing(receiver, stated == null ? receiver.section().media() : stated);
+    }
+
+    /** The line of the end's own section that gives its address; null if another section does. */
+    private static @Nullable SdpFact addressLine(MediaEndpoint end) {
+        return switch (end.transportAddress().source()) {
+            case ALTC -> end.details().alternativeFor(end.transportAddress().address());
+            case BUNDLE -> null;
+            default -> end.connection();
+        };
     }
 
     private static Reason activeEnd(MediaEndpoints endpoints, MediaEndpoint receiver) {
-        Reason reason = Reason.of(PolicyRule.FILTER_TCP_ACTIVE).citing(receiver, receiver.connection());
+        if (endpoints.keptActive() != null) {
+            return Reason.of(PolicyRule.FILTER_TCP_KEPT).citing(receiver, addressLine(receiver));
+        }
+        Reason reason = Reason.of(PolicyRule.FILTER_TCP_ACTIVE).citing(receiver, addressLine(receiver));
         for (MediaEndpoint endpoint : List.of(endpoints.offerer(), endpoints.answerer())) {
             reason = reason.citing(endpoint, endpoint.section().attributes().get(SdpAttribute.SETUP_ACTIVE));
         }

@@ -3,6 +3,7 @@ package io.sluice.adapter.policy;
 import io.sluice.adapter.negotiation.MediaEndpoint;
 import io.sluice.adapter.negotiation.MediaEndpoints;
 import io.sluice.adapter.negotiation.Party;
+import io.sluice.adapter.negotiation.TransportAddress;
 import io.sluice.adapter.sdp.SdpFact;
 import io.sluice.session.media.IpFlow;
 import java.net.InetAddress;
@@ -46,12 +47,8 @@ record FlowPosition(IpFlow.Kind kind, int pair) {
 
     /** RFC 4566 5.14 and RFC 3605 2.1. */
     int port(MediaEndpoint endpoint) {
-        int first = endpoint.section().media().port();
-        if (isRtcp()) {
-            SdpFact.Rtcp stated = endpoint.section().rtcp();
-            first = stated == null ? first + 1 : stated.port();
-        }
-        return first + 2 * pair;
+        TransportAddress first = endpoint.transportAddress();
+        return (isRtcp() ? first.rtcpPort() : first.port()) + 2 * pair;
     }
 
     @Nullable

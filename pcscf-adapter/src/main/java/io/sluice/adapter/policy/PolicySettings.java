@@ -28,6 +28,7 @@ public record PolicySettings(
                     entry(MediaType.AUDIO, QosClass.A),
                     entry(MediaType.VIDEO, QosClass.A),
                     entry(MediaType.APPLICATION, QosClass.A),
+                    entry(MediaType.IMAGE, QosClass.A),
                     entry(MediaType.CONTROL, QosClass.C),
                     entry(MediaType.DATA, QosClass.E),
                     entry(MediaType.OTHER, QosClass.F))),

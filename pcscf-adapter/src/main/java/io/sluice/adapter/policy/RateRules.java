@@ -1,10 +1,13 @@
 package io.sluice.adapter.policy;
 
+import io.sluice.adapter.negotiation.Exchange;
 import io.sluice.adapter.negotiation.MediaEndpoint;
 import io.sluice.adapter.negotiation.MediaEndpoints;
+import io.sluice.adapter.negotiation.MediaStream;
 import io.sluice.adapter.negotiation.Party;
 import io.sluice.adapter.policy.DialogPolicy.Rate;
 import io.sluice.adapter.sdp.IpAddresses;
+import io.sluice.adapter.sdp.MediaType;
 import io.sluice.adapter.sdp.SdpAttribute;
 import io.sluice.adapter.sdp.SdpAttributes;
 import io.sluice.adapter.sdp.SdpFact;
@@ -13,8 +16,12 @@ import io.sluice.session.media.IpFlow;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
-/** The rate of a flow in one direction. */
-final class RateRules {
+/**
+ * The rate of a flow in one direction.
+ *
+ * @param defaults in bit/s, for a component whose SDP states no bandwidth
+ */
+record RateRules(Exchange exchange, MediaTypeTable<Long> defaults) {
     private static final long KILO = 1000;
     private static final long MICRO = 1_000_000;
     private static final long DEFAULT_PACKET_RATE = 50 * MICRO;
@@ -25,10 +32,8 @@ final class RateRules {
     /** RTCP takes 5% (RFC 3550 6.2). */
     private static final long RTCP_DIVISOR = 20;
 
-    private RateRules() {}
-
-    static Rate of(IpFlow.Kind kind, MediaEndpoints endpoints, Direction direction, MediaTypeTable<Long> defaults) {
-        Rate media = media(endpoints, direction, defaults);
+    Rate of(IpFlow.Kind kind, MediaEndpoints endpoints, Direction direction) {
+        Rate media = media(endpoints, direction);
         if (kind == IpFlow.Kind.MEDIA) {
             return media;
         }
@@ -43,28 +48,63 @@ final class RateRules {
     }
 
     /** A bandwidth in SDP is what its writer wants to receive (RFC 3264 5.1), so the receiver's comes first. */
-    private static Rate media(MediaEndpoints endpoints, Direction direction, MediaTypeTable<Long> defaults) {
+    private Rate media(MediaEndpoints endpoints, Direction direction) {
+        Rate rate = ofComponent(endpoints, direction);
+        if (rate != null) {
+            return rate;
+        }
+        for (Party party : List.of(Party.receiverOf(direction), Party.senderOf(direction))) {
+            MediaEndpoint end = endpoints.of(party);
+            Rate session = applicationSpecific(end, end.sessionBandwidths(), PolicyRule.RATE_SESSION_AS);
+            if (session != null) {
+                return share(session, endpoints.mediaType(), direction);
+            }
+        }
+        return new Rate(
+                defaults.get(endpoints.mediaType()),
+                Reason.of(PolicyRule.RATE_DEFAULT)
+                        .citing(
+                                endpoints.offerer(),
+                                endpoints.offerer().section().media()));
+    }
+
+    /** Null if neither end states a bandwidth in the component's own section. */
+    private static @Nullable Rate ofComponent(MediaEndpoints endpoints, Direction direction) {
         MediaEndpoint receiver = endpoints.of(Party.receiverOf(direction));
         MediaEndpoint sender = endpoints.of(Party.senderOf(direction));
         long headerBits = IpAddresses.isV6(receiver.mediaAddress()) ? IPV6_HEADER_BITS : IPV4_HEADER_BITS;
         Rate rate = stated(receiver, headerBits, PolicyRule.RATE_RECEIVER_AS, PolicyRule.RATE_RECEIVER_TIAS);
-        if (rate == null) {
-            rate = stated(sender, headerBits, PolicyRule.RATE_SENDER_AS, PolicyRule.RATE_SENDER_TIAS);
+        return rate != null ? rate : stated(sender, headerBits, PolicyRule.RATE_SENDER_AS, PolicyRule.RATE_SENDER_TIAS);
+    }
+
+    /** A session-level bandwidth is for all media together (RFC 4566 5.8). Audio is served first. */
+    private Rate share(Rate session, MediaType type, Direction direction) {
+        int audio = 0;
+        int others = 0;
+        for (MediaStream stream : exchange.streams()) {
+            MediaEndpoints endpoints = exchange.endpoints(stream);
+            if (stream.authorized().has(direction) && ofComponent(endpoints, direction) == null) {
+                if (endpoints.mediaType() == MediaType.AUDIO) {
+                    audio++;
+                } else {
+                    others++;
+                }
+            }
         }
-        if (rate == null) {
-            rate = applicationSpecific(receiver, receiver.sessionBandwidths(), PolicyRule.RATE_SESSION_AS);
+        // RTCP also needs a figure in a direction in which its own media is not authorized, and so is not counted.
+        audio = Math.max(audio, type == MediaType.AUDIO ? 1 : 0);
+        others = Math.max(others, type == MediaType.AUDIO ? 0 : 1);
+        if (audio + others == 1) {
+            return session;
         }
-        if (rate == null) {
-            rate = applicationSpecific(sender, sender.sessionBandwidths(), PolicyRule.RATE_SESSION_AS);
-        }
-        return rate != null
-                ? rate
-                : new Rate(
-                        defaults.get(endpoints.mediaType()),
-                        Reason.of(PolicyRule.RATE_DEFAULT)
-                                .citing(
-                                        endpoints.offerer(),
-                                        endpoints.offerer().section().media()));
+        long forAudio = Math.min(session.value(), audio * defaults.get(MediaType.AUDIO));
+        long rest = session.value() - forAudio;
+        long forOther = rest == 0 ? session.value() : divideUp(rest, Math.max(1, others));
+        long value = type == MediaType.AUDIO ? divideUp(forAudio, audio) : forOther;
+        return new Rate(
+                value,
+                Reason.of(PolicyRule.RATE_SESSION_AS_SHARE)
+                        .citing(session.reason().lines()));
     }
 
     private static @Nullable Rate stated(MediaEndpoint endpoint, long headerBits, PolicyRule byAs, PolicyRule byTias) {
@@ -75,9 +115,16 @@ final class RateRules {
             return rate;
         }
         SdpFact.Attribute packets = attributes.get(SdpAttribute.MAXPRATE);
-        long headers = divideUp(headerBits * (packets == null ? DEFAULT_PACKET_RATE : packets.value()), MICRO);
+        SdpFact.PacketTime packetTime = packets == null ? endpoint.details().packetTime() : null;
+        long headers = packetTime == null
+                ? divideUp(headerBits * (packets == null ? DEFAULT_PACKET_RATE : packets.value()), MICRO)
+                : divideUp(headerBits * MICRO, packetTime.microseconds());
         return new Rate(
-                tias.value() + headers, Reason.of(byTias).citing(endpoint, tias).citing(endpoint, packets));
+                tias.value() + headers,
+                Reason.of(byTias)
+                        .citing(endpoint, tias)
+                        .citing(endpoint, packets)
+                        .citing(endpoint, packetTime));
     }
 
     private static @Nullable Rate applicationSpecific(

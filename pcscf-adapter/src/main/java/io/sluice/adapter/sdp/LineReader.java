@@ -30,6 +30,10 @@ final class LineReader {
         line++;
     }
 
+    int line() {
+        return line;
+    }
+
     SdpException refusal(String cause) {
         return new SdpException(line, cause);
     }
@@ -99,8 +103,11 @@ final class LineReader {
         return new SdpFact.Attribute(line, attribute, 0);
     }
 
+    /** An {@code o=} line: its session and version, and a hash of its user name and address. */
+    record OriginLine(Origin origin, int owner) {}
+
     /** Null if it cannot be read. Fields are counted from the end, since user names come with spaces or not at all. */
-    static @Nullable Origin origin(TextCursor value) {
+    static @Nullable OriginLine origin(TextCursor value) {
         List<TextCursor> words = new ArrayList<>();
         while (!value.isEmpty()) {
             words.add(value.takeWord());
@@ -114,10 +121,20 @@ final class LineReader {
         }
         try {
             long version = Long.parseUnsignedLong(words.get(network - 1).toString());
-            return new Origin(words.get(network - 2).toString().hashCode(), version);
+            Origin origin = new Origin(words.get(network - 2).toString().hashCode(), version);
+            return new OriginLine(origin, owner(words.subList(0, network - 2), words.get(words.size() - 1)));
         } catch (NumberFormatException e) {
             return null;
         }
+    }
+
+    /** The hash is stored, so it must not change. Two spellings of one address give the same. */
+    private static int owner(List<TextCursor> userName, TextCursor host) {
+        InetAddress literal = IpAddresses.parse(host.toString());
+        StringBuilder text = new StringBuilder();
+        userName.forEach(word -> text.append(word).append(' '));
+        text.append(literal == null ? host.toString().toLowerCase(Locale.ROOT) : IpAddresses.text(literal));
+        return text.toString().hashCode();
     }
 
     private InetAddress address(TextCursor value) {

@@ -35,6 +35,24 @@ public sealed interface SdpFact {
         }
     }
 
+    /** An {@code a=altc} line (RFC 6947). The RTCP port is 0 if it names none. */
+    record Alternative(int line, InetAddress address, int port, int rtcpPort) implements SdpFact {
+        @Override
+        public String text() {
+            return "a=altc:" + (IpAddresses.isV6(address) ? "IP6 " : "IP4 ") + IpAddresses.text(address) + " " + port
+                    + (rtcpPort == 0 ? "" : "/" + rtcpPort);
+        }
+    }
+
+    /** An {@code a=ptime} line. */
+    record PacketTime(int line, long microseconds) implements SdpFact {
+        @Override
+        public String text() {
+            return "a=ptime:"
+                    + BigDecimal.valueOf(microseconds, 3).stripTrailingZeros().toPlainString();
+        }
+    }
+
     /** A bandwidth or an attribute. The value is 0 where the attribute has none. */
     record Attribute(int line, SdpAttribute attribute, long value) implements SdpFact {
         @Override

@@ -54,7 +54,7 @@ public final class SdpReader {
         private final List<TextCursor> bundles = new ArrayList<>();
         private final List<TextCursor> reservations = new ArrayList<>();
         private SectionBuilder current = session;
-        private @Nullable Origin origin;
+        private LineReader.@Nullable OriginLine origin;
         private boolean versionSeen;
 
         void line(TextCursor value) {
@@ -113,14 +113,34 @@ public final class SdpReader {
             }
             List<List<Integer>> bundled = numbered(bundles);
             List<MediaSection> sections = new ArrayList<>(builders.size());
+            List<SectionDetails> details = new ArrayList<>(builders.size());
             for (int i = 0; i < builders.size(); i++) {
                 MediaSection section = builders.get(i).build(withBundledPort(i, bundled), session);
                 if (section.isLive()) {
                     checkPorts(section);
                 }
                 sections.add(section);
+                details.add(
+                        section.isLive()
+                                ? builders.get(i).details(session, membership(i + 1, bundled))
+                                : SectionDetails.NONE);
             }
-            return new Sdp(origin, session.bandwidths(), List.copyOf(sections), numbered(reservations));
+            return new Sdp(
+                    origin == null ? null : origin.origin(),
+                    session.bandwidths(),
+                    List.copyOf(sections),
+                    numbered(reservations),
+                    new SdpDetails(origin == null ? 0 : origin.owner(), List.copyOf(details)));
+        }
+
+        private static SectionDetails.@Nullable BundleMember membership(int number, List<List<Integer>> bundled) {
+            for (int group = 0; group < bundled.size(); group++) {
+                int position = bundled.get(group).indexOf(number);
+                if (position >= 0) {
+                    return new SectionDetails.BundleMember(group, position);
+                }
+            }
+            return null;
         }
 
         /** Port 0 with {@code a=bundle-only} is not removal (RFC 8843 6). */

@@ -7,6 +7,7 @@ import org.jspecify.annotations.Nullable;
 /** The session level, or one media section, while its lines are being read. */
 final class SectionBuilder {
     private final List<SdpFact.Attribute> attributes = new ArrayList<>();
+    private final SectionDetailsBuilder details = new SectionDetailsBuilder();
     private SdpFact.@Nullable Connection connection;
     private SdpFact.@Nullable Rtcp rtcp;
     private String mid = "";
@@ -50,6 +51,8 @@ final class SectionBuilder {
             mid = value.toString();
         } else if (name.is("bundle-only")) {
             bundleOnly = true;
+        } else {
+            details.attribute(name, value, reader.line());
         }
     }
 
@@ -59,6 +62,10 @@ final class SectionBuilder {
 
     boolean isBundleOnly() {
         return bundleOnly;
+    }
+
+    SectionDetails details(SectionBuilder session, SectionDetails.@Nullable BundleMember bundle) {
+        return details.build(session.details, bundle);
     }
 
     SdpAttributes bandwidths() {

@@ -153,8 +153,12 @@ public final class CallDriver {
 
     /** Leaves of the negotiation what a replica of the first release would write back. */
     public CallDriver dropAdditions() {
-        Octets kept = FirstRelease.withoutAdditions(session.negotiation());
-        session = session.withNegotiation(session.state(), kept, session.media(), NOW);
+        return stored(FirstRelease.withoutAdditions(session.negotiation()));
+    }
+
+    /** Puts these bytes in place of the session's negotiation. The next request works from them alone. */
+    public CallDriver stored(Octets negotiation) {
+        session = session.withNegotiation(session.state(), negotiation, session.media(), NOW);
         return this;
     }
 

@@ -27,6 +27,7 @@ import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.Arguments;
+import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.MethodSource;
 
 class OfferAnswerTest {
@@ -207,6 +208,22 @@ class OfferAnswerTest {
         assertThat(call.in(null).ueOffers(UE4, UE_AUDIO).session().identity().token())
                 .isNotEqualTo(old);
         assertThat(call.components()).isEmpty();
+    }
+
+    @ParameterizedTest
+    @CsvSource({
+        "a 7 1 IN IP6 2001:db8::1, 7000",
+        "a 7 1 IN IP6 2001:DB8:0::1, 7000",
+        "b 7 1 IN IP6 2001:db8::1, 6000",
+        "a 8 1 IN IP6 2001:db8::1, 6000",
+        "a 7 1 IN IP6 2001:db8::2, 6000"
+    })
+    void aLowerVersionIsOutOfDateOnlyWithTheSameUserSessionAndAddress(String origin, int port) {
+        CallDriver call = new CallDriver()
+                .ueOffers(UE4, UE_AUDIO)
+                .networkAnswers("o=a 7 2 IN IP6 2001:db8::1", NET4, "m=audio 7000 RTP/AVP 0")
+                .networkAnswers("o=" + origin, NET4, NET_AUDIO);
+        assertThat(call.uplinkFilters().get(0)).endsWith("port " + port);
     }
 
     @Test

@@ -31,6 +31,47 @@ class RatesTest {
         assertThat(called.components()).isEqualTo(calling.components());
     }
 
+    /** A component is its media type, and then any lines of its own. The result is each one's uplink rate. */
+    @ParameterizedTest
+    @CsvSource(delimiter = '|', textBlock = """
+        380 | audio video                  | 96000 284000
+        380 | video audio video            | 142000 96000 142000
+        380 | video application            | 190000 190000
+        380 | audio audio video            | 96000 96000 188000
+        80  | audio video                  | 80000 80000
+        80  | audio audio                  | 40000 40000
+        380 | audio video;b=AS:200         | 380000 200000
+        380 | audio;b=TIAS:8000 video      | 24000 380000
+        380 | audio;a=recvonly video       | 0 380000
+        """)
+    void componentsWithNoBandwidthOfTheirOwnShareTheSessions(int kilobits, String components, String expected) {
+        String media =
+                components.replaceAll("(^| )(\\w+)", "\nm=$2 4000 RTP/AVP 0").replace(';', '\n');
+        CallDriver call = new CallDriver()
+                .ueOffers(UE4, media)
+                .networkAnswers(NET4, "b=AS:" + kilobits, media.replace("recvonly", "sendonly"));
+        assertThat(call.components())
+                .map(component ->
+                        String.valueOf(component.flows().get(0).uplink().rate()))
+                .containsExactly(expected.split(" ", -1));
+    }
+
+    @ParameterizedTest
+    @CsvSource({
+        "a=ptime:10, 96000",
+        "a=ptime:30, 74667",
+        "a=ptime:2.5, 192000",
+        "a=ptime:10;a=maxprate:25, 72000",
+        "a=ptime:0, 80000",
+        "a=ptime:soon, 80000"
+    })
+    void tiasHeadersFollowMaxprateThenPtimeThen50PacketsASecond(String lines, long expected) {
+        CallDriver call = new CallDriver()
+                .ueOffers(UE4, UE_AUDIO)
+                .networkAnswers(NET4, NET_AUDIO, "b=TIAS:64000", lines.replace(';', '\n'));
+        assertThat(call.component(1).flows().get(0).uplink().rate()).isEqualTo(expected);
+    }
+
     /** Each cell lists session-level lines, then after {@code m} those of the audio component. */
     @ParameterizedTest
     @CsvSource(delimiter = '|', textBlock = """

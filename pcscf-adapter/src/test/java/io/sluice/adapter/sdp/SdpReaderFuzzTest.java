@@ -27,6 +27,9 @@ class SdpReaderFuzzTest {
             a=mid:a
             b=TIAS:1000
             a=maxprate:12.5
+            a=ptime:2.5
+            a=altc:1 IP4 192.0.2.1 4100/4200
+            a=ice-ufrag:abcd
             a=rtcp:5000 IN IP4 0.0.0.0
             m=video 0 RTP/AVP 96
             a=mid:b
