@@ -120,6 +120,15 @@ final class ModelBearer {
         return null;
     }
 
+    /** Neither the order of the bindings nor that of their flows matters. */
+    boolean hasBindings(List<Binding> others) {
+        return flowsByToken(bindings).equals(flowsByToken(others));
+    }
+
+    private static Map<Octets, Set<FlowId>> flowsByToken(List<Binding> bindings) {
+        return bindings.stream().collect(Collectors.toMap(Binding::token, binding -> Set.copyOf(binding.flows())));
+    }
+
     void replaces(ModelBearer earlier) {
         replaced = earlier;
     }
@@ -143,7 +152,7 @@ final class ModelBearer {
      */
     ModelBearer asRepeatedWith(Set<String> filters) {
         ModelBearer repeated = asThePdfMaySeeIt().stream()
-                .filter(each -> Set.copyOf(each.bindings).equals(Set.copyOf(bindings)))
+                .filter(each -> each.hasBindings(bindings))
                 .filter(each -> each.liveFilters().containsAll(filters))
                 .findFirst()
                 .orElse(this);

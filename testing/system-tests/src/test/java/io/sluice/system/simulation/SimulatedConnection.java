@@ -174,10 +174,7 @@ final class SimulatedConnection {
         boolean anyAnswer = known != null && known.isReverted();
         boolean repeat = anyAnswer
                 ? storedAsAsked && answer.reason().equals(OutgoingDecision.RESYNCHRONIZATION)
-                : isSynchronizing()
-                        && known != null
-                        && !forgotten.contains(known)
-                        && Set.copyOf(known.bindings).equals(Set.copyOf(bindings));
+                : isSynchronizing() && known != null && !forgotten.contains(known) && known.hasBindings(bindings);
         if (repeat && answer.decision() instanceof Decision.Authorize authorize) {
             known = known.asRepeatedWith(
                     InstalledPolicy.of(authorize.authorization()).gates().keySet());
