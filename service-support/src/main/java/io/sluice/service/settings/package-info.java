@@ -1,4 +1,4 @@
-/** Where settings come from, and which of their names Sluice knows. */
+/** The names of the settings, and those that Sluice does not know. */
 @NullMarked
 package io.sluice.service.settings;
 

@@ -1,8 +1,7 @@
-package io.sluice.service.settings;
+package io.sluice.service.launch;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
-import io.sluice.service.launch.StartupException;
 import java.io.IOException;
 import java.nio.ByteBuffer;
 import java.nio.CharBuffer;
@@ -21,7 +20,7 @@ import org.yaml.snakeyaml.reader.ReaderException;
  * Reads a YAML settings file as Spring does, but a fault names the file, the line and the cause. It never quotes the
  * line, which may hold a secret.
  */
-public final class SettingsFileLoader implements PropertySourceLoader, PriorityOrdered {
+final class SettingsFileLoader implements PropertySourceLoader, PriorityOrdered {
     private final YamlPropertySourceLoader yaml = new YamlPropertySourceLoader();
 
     /** Spring uses the first loader that knows a file's extension. */
