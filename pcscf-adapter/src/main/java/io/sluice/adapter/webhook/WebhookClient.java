@@ -10,7 +10,10 @@ import java.time.Duration;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.TimeoutException;
+import javax.net.ssl.SSLParameters;
 import org.jspecify.annotations.Nullable;
+import org.springframework.boot.ssl.SslBundle;
+import org.springframework.boot.ssl.SslBundles;
 
 /** The receiver of events, one POST at a time. */
 final class WebhookClient {
@@ -20,16 +23,23 @@ final class WebhookClient {
     private final Duration timeout;
     private final Clock clock;
 
-    WebhookClient(WebhookSettings settings, Clock clock) {
+    WebhookClient(WebhookSettings settings, SslBundles bundles, Clock clock) {
         this.clock = clock;
         url = URI.create(settings.webhookUrl());
         signer = settings.webhookSecret() == null ? null : new WebhookSigner(settings.webhookSecret());
         timeout = settings.webhookTimeout();
-        client = HttpClient.newBuilder()
+        HttpClient.Builder http = HttpClient.newBuilder()
                 .version(HttpClient.Version.HTTP_1_1)
                 .followRedirects(HttpClient.Redirect.NEVER)
-                .connectTimeout(timeout)
-                .build();
+                .connectTimeout(timeout);
+        if (settings.webhookSslBundle() != null) {
+            SslBundle bundle = bundles.getBundle(settings.webhookSslBundle());
+            http.sslContext(bundle.createSslContext())
+                    .sslParameters(new SSLParameters(
+                            bundle.getOptions().getCiphers(),
+                            bundle.getOptions().getEnabledProtocols()));
+        }
+        client = http.build();
     }
 
     Duration timeout() {

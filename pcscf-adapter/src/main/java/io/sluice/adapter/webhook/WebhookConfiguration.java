@@ -9,6 +9,7 @@ import io.sluice.store.redis.WebhookOutbox;
 import java.time.Clock;
 import org.jspecify.annotations.Nullable;
 import org.springframework.boot.context.properties.EnableConfigurationProperties;
+import org.springframework.boot.ssl.SslBundles;
 import org.springframework.context.SmartLifecycle;
 import org.springframework.context.annotation.Configuration;
 
@@ -20,13 +21,18 @@ public class WebhookConfiguration implements SmartLifecycle {
     private volatile @Nullable PartitionPoller poller;
 
     WebhookConfiguration(
-            WebhookSettings settings, WebhookOutbox outbox, SessionStore store, MeterRegistry meters, Clock clock) {
+            WebhookSettings settings,
+            WebhookOutbox outbox,
+            SessionStore store,
+            SslBundles bundles,
+            MeterRegistry meters,
+            Clock clock) {
         DeliveryMetrics metrics = new DeliveryMetrics(meters);
         dispatcher = settings.hasWebhook()
                 ? new WebhookDispatcher(
                         outbox,
                         store,
-                        new WebhookClient(settings, clock),
+                        new WebhookClient(settings, bundles, clock),
                         (session, event) -> Json.write(EventView.of(session, event)),
                         metrics,
                         clock)

@@ -4,6 +4,7 @@ import io.sluice.service.launch.StartupException;
 import java.net.URI;
 import java.net.URISyntaxException;
 import java.time.Duration;
+import java.util.Locale;
 import org.jspecify.annotations.Nullable;
 import org.springframework.boot.context.properties.ConfigurationProperties;
 import org.springframework.boot.context.properties.bind.DefaultValue;
@@ -14,12 +15,14 @@ import org.springframework.boot.context.properties.bind.DefaultValue;
  * @param webhookUrl empty for no webhook
  * @param webhookSecret signs each delivery
  * @param webhookTimeout for one attempt, from connecting to the end of the response
+ * @param webhookSslBundle the SSL bundle for an https URL; null for the Java runtime's trust store
  */
 @ConfigurationProperties("sluice.events")
 public record WebhookSettings(
         @DefaultValue("") String webhookUrl,
         @Nullable String webhookSecret,
-        @DefaultValue("5s") Duration webhookTimeout) {
+        @DefaultValue("5s") Duration webhookTimeout,
+        @Nullable String webhookSslBundle) {
     private static final int HIGHEST_PORT = 65_535;
 
     public WebhookSettings {
@@ -29,6 +32,9 @@ public record WebhookSettings(
         StartupException.require(
                 webhookSecret == null || !(webhookSecret.isBlank() || webhookSecret.contains("${")),
                 "sluice.events.webhook-secret is blank or an unresolved placeholder: give it a value, or leave it out.");
+        StartupException.require(
+                webhookSslBundle == null || webhookUrl.toLowerCase(Locale.ROOT).startsWith("https:"),
+                "sluice.events.webhook-ssl-bundle needs an https sluice.events.webhook-url.");
         StartupException.requirePositive(webhookTimeout, "sluice.events.webhook-timeout");
     }
 

@@ -5,6 +5,8 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import com.sun.net.httpserver.Headers;
 import com.sun.net.httpserver.HttpExchange;
 import com.sun.net.httpserver.HttpServer;
+import com.sun.net.httpserver.HttpsConfigurator;
+import com.sun.net.httpserver.HttpsServer;
 import java.io.IOException;
 import java.net.InetAddress;
 import java.net.InetSocketAddress;
@@ -13,6 +15,7 @@ import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.concurrent.CountDownLatch;
 import java.util.concurrent.ExecutorService;
 import java.util.concurrent.Executors;
+import org.springframework.boot.ssl.SslBundle;
 
 /** A P-CSCF's webhook on loopback, which records each request and then answers as the test says. */
 final class FakeWebhook implements AutoCloseable {
@@ -29,7 +32,19 @@ final class FakeWebhook implements AutoCloseable {
     private volatile Behavior behavior = status(204);
 
     FakeWebhook() throws IOException {
-        server = HttpServer.create(new InetSocketAddress(InetAddress.getLoopbackAddress(), 0), 1024);
+        this(HttpServer.create());
+    }
+
+    /** Serves HTTPS with this certificate. */
+    static FakeWebhook overTls(SslBundle identity) throws IOException {
+        HttpsServer server = HttpsServer.create();
+        server.setHttpsConfigurator(new HttpsConfigurator(identity.createSslContext()));
+        return new FakeWebhook(server);
+    }
+
+    private FakeWebhook(HttpServer server) throws IOException {
+        this.server = server;
+        server.bind(new InetSocketAddress(InetAddress.getLoopbackAddress(), 0), 1024);
         server.setExecutor(threads);
         server.createContext("/", this::handle);
         server.start();
@@ -52,7 +67,8 @@ final class FakeWebhook implements AutoCloseable {
     }
 
     String url() {
-        return "http://127.0.0.1:" + server.getAddress().getPort() + "/events";
+        return (server instanceof HttpsServer ? "https" : "http") + "://127.0.0.1:"
+                + server.getAddress().getPort() + "/events";
     }
 
     List<String> bodies() {

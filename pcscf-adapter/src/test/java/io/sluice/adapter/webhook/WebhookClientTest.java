@@ -22,6 +22,7 @@ import org.junit.jupiter.api.Timeout;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
+import org.springframework.boot.ssl.DefaultSslBundleRegistry;
 
 @Timeout(60)
 class WebhookClientTest {
@@ -37,7 +38,7 @@ class WebhookClientTest {
 
     @Test
     void theSignatureIsAnHmacOfTheTimestampAndTheBody() {
-        post(new WebhookSettings(webhook.url(), "s3cret", AMPLE));
+        post(new WebhookSettings(webhook.url(), "s3cret", AMPLE, null));
 
         FakeWebhook.Post post = webhook.posts.get(0);
         assertThat(post.method()).isEqualTo("POST");
@@ -119,7 +120,7 @@ class WebhookClientTest {
         try (ServerSocket silent = new ServerSocket(0, 1, InetAddress.getLoopbackAddress())) {
             String url = "http://127.0.0.1:" + silent.getLocalPort();
 
-            assertThat(post(new WebhookSettings(url, null, Duration.ofSeconds(2))))
+            assertThat(post(new WebhookSettings(url, null, Duration.ofSeconds(2), null)))
                     .isEqualTo(Outcome.TIMEOUT);
 
             try (Socket connection = silent.accept()) {
@@ -149,7 +150,7 @@ class WebhookClientTest {
                 "http://localhost:70000/hush"
             })
     void anUnusableUrlIsRefusedWithoutBeingRepeated(String url) {
-        assertThatThrownBy(() -> new WebhookSettings(url, null, AMPLE))
+        assertThatThrownBy(() -> new WebhookSettings(url, null, AMPLE, null))
                 .isInstanceOf(StartupException.class)
                 .hasMessageContaining("sluice.events.webhook-url")
                 .hasMessageNotContaining("hush");
@@ -157,7 +158,7 @@ class WebhookClientTest {
 
     @Test
     void aBlankSecretIsRefused() {
-        assertThatThrownBy(() -> new WebhookSettings(webhook.url(), " ", AMPLE))
+        assertThatThrownBy(() -> new WebhookSettings(webhook.url(), " ", AMPLE, null))
                 .hasMessageContaining("sluice.events.webhook-secret");
     }
 
@@ -171,11 +172,11 @@ class WebhookClientTest {
     }
 
     private Outcome post(Duration timeout) {
-        return post(new WebhookSettings(webhook.url(), null, timeout));
+        return post(new WebhookSettings(webhook.url(), null, timeout, null));
     }
 
     private static Outcome post(WebhookSettings settings) {
-        return new WebhookClient(settings, new TestClock())
+        return new WebhookClient(settings, new DefaultSslBundleRegistry(), new TestClock())
                 .post("{\"id\":\"1\"}".getBytes(UTF_8))
                 .join()
                 .outcome();

@@ -36,6 +36,7 @@ import org.junit.jupiter.api.AutoClose;
 import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
+import org.springframework.boot.ssl.DefaultSslBundleRegistry;
 
 /**
  * Several dispatchers on one real Redis, as in several adapters. The tests poll and move the clock themselves. The body
@@ -205,7 +206,8 @@ class WebhookDispatcherTest {
         return new WebhookDispatcher(
                 new WebhookOutbox(redis, own),
                 own,
-                new WebhookClient(new WebhookSettings(webhook.url(), null, TIMEOUT), clock),
+                new WebhookClient(
+                        new WebhookSettings(webhook.url(), null, TIMEOUT, null), new DefaultSslBundleRegistry(), clock),
                 (session, event) -> (session.id() + " " + event.sequence()).getBytes(UTF_8),
                 new DeliveryMetrics(meters),
                 clock);
