@@ -10,11 +10,13 @@ import java.util.concurrent.atomic.AtomicInteger;
  */
 public final class LoadLimiter {
     private final PdfSettings.Limits limits;
+    private final long mostHandles;
     private final AtomicInteger pendingInputs = new AtomicInteger();
     private final AtomicInteger openHandles = new AtomicInteger();
 
     public LoadLimiter(PdfSettings.Limits limits) {
         this.limits = limits;
+        mostHandles = limits.mostHandles();
     }
 
     /** Adds to the number of inputs that wait for the store. */
@@ -28,6 +30,6 @@ public final class LoadLimiter {
 
     boolean admits(HandleState state) {
         return pendingInputs.get() < limits.pendingRequests()
-                && (!state.isUnused() || openHandles.get() <= limits.handles());
+                && (!state.isUnused() || openHandles.get() <= mostHandles);
     }
 }

@@ -37,7 +37,7 @@ final class UnrepeatedHandles {
 
     /** Keeps a DRQ or an unsolicited report. A solicited report answers a decision of the lost connection, and is of no use. */
     void add(Handle handle, HandleInput input) {
-        if (reports.size() + deletes.size() >= services.settings().limits().handles()) {
+        if (reports.size() + deletes.size() >= services.settings().limits().mostHandles()) {
             return;
         }
         if (input instanceof HandleInput.Batch batch) {

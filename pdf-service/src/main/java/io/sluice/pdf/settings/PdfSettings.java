@@ -113,23 +113,42 @@ public record PdfSettings(
         }
     }
 
-    /** The PDF's part of {@code sluice.limits}. */
+    /**
+     * The PDF's part of {@code sluice.limits}.
+     *
+     * @param handles null for as many as the heap holds
+     */
     public record Limits(
             @DefaultValue("16") int bindings,
             @DefaultValue("256") int requestFlows,
             @DefaultValue("256KB") DataSize copsMessage,
             @DefaultValue("2048") int connections,
-            @DefaultValue("1000000") int handles,
+            @Nullable Integer handles,
             @DefaultValue("4096") int pendingRequests) {
+        /** An installed bearer takes about 1.5 KiB. The rest is for all else, and room for the collector to work in. */
+        private static final long HEAP_PER_HANDLE = DataSize.ofKilobytes(3).toBytes();
+
         public Limits {
             requirePositive(bindings, "sluice.limits.bindings");
             requirePositive(requestFlows, "sluice.limits.request-flows");
             requirePositive(connections, "sluice.limits.connections");
-            requirePositive(handles, "sluice.limits.handles");
+            if (handles != null) {
+                requirePositive(handles, "sluice.limits.handles");
+            }
             requirePositive(pendingRequests, "sluice.limits.pending-requests");
             require(
                     copsMessage.toKilobytes() >= 1 && copsMessage.toMegabytes() < 256,
                     "sluice.limits.cops-message must be from 1KB to 255MB.");
+        }
+
+        /** The limit on open handles in this process. */
+        public long mostHandles() {
+            return handlesFor(Runtime.getRuntime().maxMemory());
+        }
+
+        /** The limit on open handles in a process whose heap may grow to this many bytes. */
+        long handlesFor(long maxHeap) {
+            return handles != null ? handles : maxHeap / HEAP_PER_HANDLE;
         }
     }
 }
