@@ -19,6 +19,23 @@ groups:
           summary: A replica of {{ $labels.job }} cannot reach Redis.
           runbook_url: docs/runbook.md#sluiceredisunreachable
 
+      - alert: SluiceRedisFillingUp
+        # The maximum over time bridges the seconds in which no replica reports.
+        expr: max by (namespace) (max_over_time(sluice_redis_memory_ratio[2m])) > 0.8
+        for: 3m
+        labels: {severity: warning}
+        annotations:
+          summary: A Redis primary uses over 80% of its maxmemory.
+          runbook_url: docs/runbook.md#sluiceredisfillingup
+
+      - alert: SluiceRedisRefusing
+        expr: sum by (namespace, cause) (rate(sluice_redis_errors_total{cause!="unreachable"}[2m])) > 0
+        for: 3m
+        labels: {severity: critical}
+        annotations:
+          summary: Redis answers, but commands keep failing with the cause {{ $labels.cause }}.
+          runbook_url: docs/runbook.md#sluiceredisrefusing
+
       - alert: SluiceNoGgsn
         expr: |-
           namespace:sluice_ggsn_connections:sum == 0

@@ -41,6 +41,36 @@ tests:
 
   - interval: 1m
     input_series:
+      - {series: 'sluice_redis_memory_ratio{namespace="ill", instance="a"}', values: 0.81 0.81 0x28}
+      - {series: 'sluice_redis_memory_ratio{namespace="ill", instance="b"}', values: 0 0 0 0.81x27}
+      - {series: 'sluice_redis_memory_ratio{namespace="well"}', values: 0.79x30}
+    alert_rule_test:
+      - {alertname: SluiceRedisFillingUp, eval_time: 2m}
+      - alertname: SluiceRedisFillingUp
+        eval_time: 4m
+        exp_alerts:
+          - exp_labels: {namespace: ill, severity: warning}
+            exp_annotations:
+              summary: A Redis primary uses over 80% of its maxmemory.
+              runbook_url: docs/runbook.md#sluiceredisfillingup
+
+  - interval: 1m
+    input_series:
+      - {series: 'sluice_redis_errors_total{namespace="ill", cause="misconf"}', values: 0+5x30}
+      - {series: 'sluice_redis_errors_total{namespace="well", cause="readonly"}', values: 0 0 0 0 0 0 40x24}
+      - {series: 'sluice_redis_errors_total{namespace="well", cause="unreachable"}', values: 0+5x30}
+    alert_rule_test:
+      - {alertname: SluiceRedisRefusing, eval_time: 2m}
+      - alertname: SluiceRedisRefusing
+        eval_time: 7m
+        exp_alerts:
+          - exp_labels: {namespace: ill, cause: misconf, severity: critical}
+            exp_annotations:
+              summary: Redis answers, but commands keep failing with the cause misconf.
+              runbook_url: docs/runbook.md#sluiceredisrefusing
+
+  - interval: 1m
+    input_series:
       - {series: 'sluice_ggsn_connections{namespace="ill"}', values: 0x30}
       - {series: 'sluice_sessions{namespace="ill", state="confirmed"}', values: 9x30}
       - {series: 'sluice_ggsn_connections{namespace="well"}', values: 1x30}

@@ -108,7 +108,8 @@ final class WebhookDispatcher implements AutoCloseable {
 
     /** Clears an entry of the outbox that has nothing behind it. */
     private CompletableFuture<Void> removeEmptyEntry(SessionKey key) {
-        return outbox.recordProgress(key, UnaryOperator.identity()).thenAccept(settled -> {});
+        return outbox.recordProgress(key, UnaryOperator.identity(), clock.instant())
+                .thenAccept(settled -> {});
     }
 
     private CompletableFuture<Void> deliver(Session session) {
@@ -120,17 +121,14 @@ final class WebhookDispatcher implements AutoCloseable {
                 return retryLater(session.key(), before);
             }
             metrics.dropped(event.sequence() - before.delivered() - 1);
-            return recordProgress(session.key(), before, new WebhookProgress(true, event.sequence(), 0))
-                    .thenCompose(after -> after.filter(WebhookDispatcher::hasUndeliveredEvents)
-                            .map(this::deliverNext)
+            // The same write renews the lease for the session's next event, or gives it up to another replica.
+            boolean goesOn = !closing;
+            WebhookProgress delivered = new WebhookProgress(true, event.sequence(), 0);
+            return recordProgress(session.key(), before, delivered, goesOn ? lease : Duration.ZERO)
+                    .thenCompose(after -> after.filter(stored -> goesOn && hasUndeliveredEvents(stored))
+                            .map(this::deliver)
                             .orElseGet(() -> completedFuture(null)));
         });
-    }
-
-    private CompletableFuture<Void> deliverNext(Session session) {
-        return closing
-                ? postpone(session.key(), Duration.ZERO)
-                : postpone(session.key(), lease).thenCompose(renewed -> deliver(session));
     }
 
     /** About a quarter of a second after the first failure, and doubling up to 30 s. */
@@ -151,18 +149,17 @@ final class WebhookDispatcher implements AutoCloseable {
 
     private CompletableFuture<Void> retryLater(SessionKey key, WebhookProgress before) {
         WebhookProgress failed = new WebhookProgress(true, before.delivered(), before.failures() + 1);
-        return recordProgress(key, before, failed).thenCompose(after -> postpone(key, retryDelay(failed.failures())));
+        return recordProgress(key, before, failed, retryDelay(failed.failures()))
+                .thenAccept(after -> {});
     }
 
     /** A replica that stalled past its lease must not turn back what its successor has recorded. */
     private CompletableFuture<Optional<Session>> recordProgress(
-            SessionKey key, WebhookProgress before, WebhookProgress after) {
+            SessionKey key, WebhookProgress before, WebhookProgress after, Duration untilNextClaim) {
         return outbox.recordProgress(
-                key, stored -> stored.wanted() && stored.delivered() == before.delivered() ? after : stored);
-    }
-
-    private CompletableFuture<Void> postpone(SessionKey key, Duration wait) {
-        return outbox.postpone(key, clock.instant().plus(wait)).thenAccept(changed -> {});
+                key,
+                stored -> stored.wanted() && stored.delivered() == before.delivered() ? after : stored,
+                clock.instant().plus(untilNextClaim));
     }
 
     private static boolean hasUndeliveredEvents(Session session) {

@@ -1,11 +1,16 @@
 package io.sluice.store.boot;
 
+import static java.util.Objects.requireNonNull;
+import static java.util.Objects.requireNonNullElse;
+
 import io.lettuce.core.ClientOptions;
 import io.lettuce.core.MaintNotificationsConfig;
 import io.lettuce.core.RedisException;
+import io.lettuce.core.RedisURI;
 import io.lettuce.core.TimeoutOptions;
 import io.lettuce.core.cluster.ClusterClientOptions;
 import io.lettuce.core.cluster.ClusterTopologyRefreshOptions;
+import io.lettuce.core.cluster.models.partitions.RedisClusterNode;
 import io.lettuce.core.metrics.CommandLatencyRecorder;
 import io.lettuce.core.resource.ClientResources;
 import io.lettuce.core.resource.DefaultEventLoopGroupProvider;
@@ -20,20 +25,30 @@ import io.sluice.service.launch.StartupException;
 import io.sluice.store.redis.StoreConnection;
 import java.time.Duration;
 import java.util.concurrent.TimeUnit;
+import org.jspecify.annotations.Nullable;
 import org.springframework.boot.data.redis.autoconfigure.ClientResourcesBuilderCustomizer;
 import org.springframework.boot.data.redis.autoconfigure.DataRedisConnectionDetails;
+import org.springframework.boot.data.redis.autoconfigure.DataRedisProperties;
 import org.springframework.boot.data.redis.autoconfigure.LettuceClientOptionsBuilderCustomizer;
 import org.springframework.context.SmartLifecycle;
 import org.springframework.context.annotation.Bean;
 import org.springframework.context.annotation.Configuration;
 import org.springframework.core.NestedExceptionUtils;
+import org.springframework.data.redis.connection.RedisNode;
+import org.springframework.data.redis.connection.RedisPassword;
+import org.springframework.data.redis.connection.RedisSentinelConfiguration;
+import org.springframework.data.redis.connection.lettuce.LettuceClientConfiguration;
 import org.springframework.data.redis.connection.lettuce.LettuceConnectionFactory;
+import org.springframework.util.StringUtils;
 
 /** The connection to whichever Redis {@code spring.data.redis.*} describes. */
 @Configuration(proxyBeanMethods = false)
 class ConnectionConfiguration {
     private static final int MOST_COMMANDS_WAITING = 65_536;
     private static final int MOST_FLUSHES_JOINED = 64;
+
+    /** A process that is short of CPU can spend the whole timeout of its first handshake on loading classes. */
+    private static final int ATTEMPTS_AT_START = 3;
 
     /**
      * Lettuce's defaults would queue without limit, and for ever, while Redis is away. Its maintenance notices and its
@@ -52,6 +67,8 @@ class ConnectionConfiguration {
                         .enablePeriodicRefresh(Duration.ofSeconds(30))
                         .adaptiveRefreshTriggersTimeout(Duration.ofSeconds(1))
                         .build());
+                // A node that the others have given up may still answer clients, but passes on no notifications.
+                cluster.nodeFilter(node -> !node.is(RedisClusterNode.NodeFlag.FAIL));
             }
         };
     }
@@ -63,7 +80,8 @@ class ConnectionConfiguration {
     }
 
     @Bean
-    ClientResourcesBuilderCustomizer pipelined(HashedWheelTimer commandTimeouts) {
+    ClientResourcesBuilderCustomizer pipelined(HashedWheelTimer commandTimeouts, DataRedisProperties redis) {
+        Duration timeout = requireNonNullElse(redis.getTimeout(), RedisURI.DEFAULT_TIMEOUT_DURATION);
         return resources -> resources
                 .timer(commandTimeouts)
                 .eventLoopGroupProvider(new DefaultEventLoopGroupProvider(1))
@@ -73,6 +91,7 @@ class ConnectionConfiguration {
                     @Override
                     public void afterChannelInitialized(Channel channel) {
                         channel.pipeline().addFirst(new FlushConsolidationHandler(MOST_FLUSHES_JOINED, true));
+                        channel.pipeline().addFirst(new ReplyTimeoutHandler(timeout));
                     }
                 });
     }
@@ -83,14 +102,22 @@ class ConnectionConfiguration {
             DataRedisConnectionDetails where,
             StoreSettings settings,
             MeterRegistry meters) {
-        try {
-            return new StoreConnection(
-                    factory.getRequiredNativeClient(), settings.store().waitForReplicas(), meters);
-        } catch (RedisException e) {
-            throw new StartupException(
-                    "Cannot reach " + describe(where) + ": "
-                            + NestedExceptionUtils.getMostSpecificCause(e).getMessage(),
-                    e);
+        for (int attempt = 1; ; attempt++) {
+            try {
+                return new StoreConnection(
+                        factory.getRequiredNativeClient(),
+                        sentinelGroup(factory),
+                        settings.store().waitForReplicas(),
+                        meters);
+            } catch (RedisException e) {
+                if (attempt == ATTEMPTS_AT_START) {
+                    throw new StartupException(
+                            "Cannot reach " + describe(where) + ": "
+                                    + NestedExceptionUtils.getMostSpecificCause(e)
+                                            .getMessage(),
+                            e);
+                }
+            }
         }
     }
 
@@ -121,6 +148,37 @@ class ConnectionConfiguration {
                 return factory.getPhase() + 1;
             }
         };
+    }
+
+    /** The Sentinels, and how to log in to them and to the primary that they name; null without Sentinel. */
+    private static @Nullable RedisURI sentinelGroup(LettuceConnectionFactory factory) {
+        RedisSentinelConfiguration group = factory.getSentinelConfiguration();
+        if (group == null) {
+            return null;
+        }
+        RedisURI.Builder uri = server(RedisURI.builder(), factory, group.getUsername(), group.getPassword())
+                .withSentinelMasterId(
+                        requireNonNull(requireNonNull(group.getMaster()).getName()))
+                .withDatabase(group.getDatabase());
+        for (RedisNode node : group.getSentinels()) {
+            RedisURI.Builder sentinel = RedisURI.Builder.redis(node.getRequiredHost(), node.getRequiredPort());
+            uri.withSentinel(server(sentinel, factory, group.getSentinelUsername(), group.getSentinelPassword())
+                    .build());
+        }
+        return uri.build();
+    }
+
+    private static RedisURI.Builder server(
+            RedisURI.Builder uri, LettuceConnectionFactory factory, @Nullable String user, RedisPassword password) {
+        LettuceClientConfiguration client = factory.getClientConfiguration();
+        uri.withSsl(client.isUseSsl()).withVerifyPeer(client.getVerifyMode()).withTimeout(client.getCommandTimeout());
+        client.getClientName().ifPresent(uri::withClientName);
+        if (password.isPresent()) {
+            return StringUtils.hasText(user)
+                    ? uri.withAuthentication(user, password.get())
+                    : uri.withPassword(password.get());
+        }
+        return uri;
     }
 
     private static String describe(DataRedisConnectionDetails where) {

@@ -7,7 +7,7 @@ import io.sluice.store.redis.DeadlineIndex;
 import io.sluice.store.redis.SessionSearchIndex;
 import io.sluice.store.redis.SessionStore;
 import io.sluice.store.redis.StoreConnection;
-import io.sluice.store.redis.StoreMetrics;
+import io.sluice.store.redis.StoreMaintenance;
 import io.sluice.store.redis.WebhookOutbox;
 import java.time.Clock;
 import java.time.ZoneOffset;
@@ -64,8 +64,8 @@ public class StoreConfiguration {
     }
 
     @Bean
-    StoreMetrics storeMetrics(StoreConnection redis, MeterRegistry meters) {
-        return new StoreMetrics(redis, meters);
+    StoreMaintenance storeMaintenance(StoreConnection redis, Clock clock, MeterRegistry meters) {
+        return new StoreMaintenance(redis, clock, meters);
     }
 
     @Bean

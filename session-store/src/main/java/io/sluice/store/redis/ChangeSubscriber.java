@@ -1,7 +1,5 @@
 package io.sluice.store.redis;
 
-import io.lettuce.core.RedisCommandInterruptedException;
-import io.lettuce.core.RedisException;
 import io.lettuce.core.pubsub.RedisPubSubAdapter;
 import io.lettuce.core.pubsub.StatefulRedisPubSubConnection;
 import io.sluice.go.Octets;
@@ -11,7 +9,9 @@ import java.nio.ByteBuffer;
 import java.time.Duration;
 import java.util.Arrays;
 import java.util.Map;
+import java.util.UUID;
 import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.CompletionException;
 import java.util.concurrent.ConcurrentHashMap;
 import org.jspecify.annotations.Nullable;
 import org.springframework.scheduling.concurrent.ThreadPoolTaskScheduler;
@@ -26,9 +26,11 @@ public final class ChangeSubscriber implements AutoCloseable {
 
     private final StoreConnection redis;
     private final Map<Octets, Listener> listeners = new ConcurrentHashMap<>();
+    private final byte[] probeChannel = Partition.channel("probe:" + UUID.randomUUID());
     private final ThreadPoolTaskScheduler watchdog;
     private volatile StatefulRedisPubSubConnection<byte[], byte[]> connection;
     private volatile boolean mustResubscribe;
+    private volatile boolean probeInTransit;
 
     /** Its methods are called on the Redis event loop. */
     public interface Listener {
@@ -41,19 +43,16 @@ public final class ChangeSubscriber implements AutoCloseable {
     public ChangeSubscriber(StoreConnection redis) {
         this.redis = redis;
         connection = connect();
+        subscribeTo(probeChannel);
         watchdog = redis.repeat("sluice-wakeups-watchdog", PROBE_PERIOD, this::checkHealth);
+        redis.onNewPrimary(() -> watchdog.execute(this::reconnect));
     }
 
     /** Completes once Redis has taken the subscription or failed to; the watchdog makes up for a failure. */
     public CompletableFuture<?> subscribe(ConnectionId link, Listener listener) {
         byte[] channel = Partition.channel(link);
         listeners.put(Octets.of(channel), listener);
-        return connection.async().subscribe(channel).toCompletableFuture().handle((done, failure) -> {
-            if (failure != null) {
-                mustResubscribe = true;
-            }
-            return link;
-        });
+        return subscribeTo(channel);
     }
 
     public void unsubscribe(ConnectionId link) {
@@ -82,7 +81,11 @@ public final class ChangeSubscriber implements AutoCloseable {
         opened.addListener(new RedisPubSubAdapter<>() {
             @Override
             public void message(byte[] channel, byte[] message) {
-                deliver(listeners.get(Octets.of(channel)), message);
+                if (Arrays.equals(channel, probeChannel)) {
+                    probeInTransit = false;
+                } else {
+                    deliver(listeners.get(Octets.of(channel)), message);
+                }
             }
         });
         return opened;
@@ -101,29 +104,38 @@ public final class ChangeSubscriber implements AutoCloseable {
         }
     }
 
+    private CompletableFuture<?> subscribeTo(byte[] channel) {
+        return connection.async().subscribe(channel).toCompletableFuture().handle((done, failure) -> {
+            if (failure != null) {
+                mustResubscribe = true;
+            }
+            return channel;
+        });
+    }
+
+    /**
+     * Publishes a message to itself, and reconnects if the last one has not arrived. A PING would not do: a server that
+     * is cut off from the primary still answers it, but hears no notifications.
+     */
     private void checkHealth() {
+        if (probeInTransit || mustResubscribe) {
+            reconnect();
+        }
+        probeInTransit = true;
         try {
-            connection.sync().ping();
-        } catch (RedisCommandInterruptedException closed) {
-            return;
-        } catch (RedisException silent) {
-            mustResubscribe = true;
-            StatefulRedisPubSubConnection<byte[], byte[]> old = connection;
-            connection = connect();
-            old.closeAsync();
+            redis.call(commands -> commands.publish(probeChannel, new byte[0])).join();
+        } catch (CompletionException notPublished) {
+            probeInTransit = false;
         }
-        if (mustResubscribe) {
-            mustResubscribe = false;
-            listeners
-                    .keySet()
-                    .forEach(channel -> connection
-                            .async()
-                            .subscribe(channel.toByteArray())
-                            .whenComplete((done, failure) -> {
-                                if (failure != null) {
-                                    mustResubscribe = true;
-                                }
-                            }));
-        }
+    }
+
+    private void reconnect() {
+        StatefulRedisPubSubConnection<byte[], byte[]> old = connection;
+        connection = connect();
+        old.closeAsync();
+        mustResubscribe = false;
+        probeInTransit = false;
+        listeners.keySet().forEach(channel -> subscribeTo(channel.toByteArray()));
+        subscribeTo(probeChannel).join();
     }
 }

@@ -1,5 +1,10 @@
 package io.sluice.store.redis;
 
+import static io.lettuce.core.protocol.CommandType.HINCRBY;
+import static io.lettuce.core.protocol.CommandType.SADD;
+import static io.lettuce.core.protocol.CommandType.SREM;
+import static io.lettuce.core.protocol.CommandType.ZADD;
+import static io.lettuce.core.protocol.CommandType.ZREM;
 import static io.sluice.store.redis.LuaScript.argument;
 
 import io.sluice.session.Bearer;
@@ -8,94 +13,102 @@ import io.sluice.session.PendingNotification;
 import io.sluice.session.Session;
 import io.sluice.session.SessionKey;
 import io.sluice.store.format.StoredSession;
-import java.util.ArrayList;
-import java.util.Collections;
+import java.time.Instant;
+import java.util.Arrays;
+import java.util.HashSet;
 import java.util.List;
-import java.util.stream.IntStream;
+import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The arguments of the commit script for one change of a session: the new value, and every index entry and notification
- * that follows from it. They are derived from the old and the new value, so no caller can forget one.
+ * The call of the commit script for one change of a session: the new value, and every index entry and notification that
+ * follows from it. They are derived from the old and the new value, so no caller can forget one.
+ *
+ * <p>A removal from a key is the last command on that key; {@code prelude.lua} says why.
  */
 final class CommitCommand {
     private static final byte[] NOTHING = new byte[0];
+    private static final byte[] NEW_CALL = argument("new");
 
-    private static final byte[] ZADD = argument("ZADD");
-    private static final byte[] ZREM = argument("ZREM");
-    private static final byte[] SADD = argument("SADD");
-    private static final byte[] SREM = argument("SREM");
-    private static final byte[] HINCRBY = argument("HINCRBY");
-    private static final byte[] PUBLISH = argument("PUBLISH");
-    private static final byte[] NX = argument("NX");
-    private static final byte[] ZERO = argument(0);
-    private static final byte[][] WORD_COUNTS =
-            IntStream.range(0, 6).mapToObj(LuaScript::argument).toArray(byte[][]::new);
-
-    private final List<byte[]> arguments = new ArrayList<>();
     private final SessionKey key;
     private final Partition partition;
     private final byte[] member;
-    private final @Nullable StoredSession read;
     private final @Nullable StoredSession written;
     private final @Nullable Session before;
     private final @Nullable Session after;
-    final byte[] sessionKey;
+    private final CommandList commands;
+    private boolean writesDeadline;
+    private boolean writesOutbox;
+    private Instant nextDelivery = Instant.EPOCH;
 
     /** Null stands for no session. */
     CommitCommand(SessionKey key, @Nullable StoredSession read, @Nullable StoredSession written) {
         this.key = key;
-        this.read = read;
         this.written = written;
         partition = Partition.of(key);
         member = key.toByteArray();
-        sessionKey = partition.session(key);
         before = read == null ? null : read.session();
         after = written == null ? null : written.session();
-        arguments.add(read == null ? NOTHING : read.header());
+        commands = new CommandList(
+                partition.session(key),
+                read == null ? NOTHING : read.header(),
+                written == null ? NOTHING : written.encode(),
+                isLive(after) && !isLive(before) ? NEW_CALL : NOTHING);
+        writesDeadline = read == null || written == null || !read.due().equals(written.due());
+        writesOutbox = awaitsDelivery(before) != awaitsDelivery(after);
     }
 
-    /** Writes the value, and the index entries and notifications that differ from those of the old value. */
-    CommitCommand writeChanges() {
-        arguments.add(written == null ? NOTHING : written.encode());
-        if (read == null || written == null || !read.due().equals(written.due())) {
-            indexDeadline();
-        }
-        if (awaitsDelivery(before) != awaitsDelivery(after)) {
-            indexOutbox();
-        }
-        indexForSearch();
-        countState();
-        bearers();
+    /** Writes the session's entry among the deadlines even if its deadline has not changed. */
+    CommitCommand resetDeadline() {
+        writesDeadline = true;
         return this;
     }
 
-    CommitCommand indexDeadline() {
-        return written == null
-                ? add(ZREM, partition.deadlines, member)
-                : add(ZADD, partition.deadlines, argument(written.due()), member);
+    /** Writes the session's entry in the outbox, with this time for the next delivery, or removes it. */
+    CommitCommand resetOutbox(Instant next) {
+        writesOutbox = true;
+        nextDelivery = next;
+        return this;
     }
 
-    CommitCommand indexOutbox() {
-        return awaitsDelivery(after)
-                ? add(ZADD, partition.outbox, NX, ZERO, member)
-                : add(ZREM, partition.outbox, member);
+    /** The value, and the index entries and notifications that differ from those of the old value. Call it once. */
+    CommandList build() {
+        if (writesDeadline) {
+            schedule(partition.deadlines, written == null ? null : written.due());
+        }
+        if (writesOutbox) {
+            schedule(partition.outbox, awaitsDelivery(after) ? nextDelivery : null);
+        }
+        indexForSearch();
+        countState();
+        indexConnections();
+        notifyBearers();
+        return commands;
     }
 
-    byte[][] arguments() {
-        return arguments.toArray(byte[][]::new);
+    private void schedule(byte[] index, @Nullable Instant time) {
+        if (time == null) {
+            commands.add(ZREM, index, member);
+        } else {
+            commands.add(ZADD, index, argument(time), member);
+        }
     }
 
     private void indexForSearch() {
         if (before != null && after != null && before.identity().equals(after.identity())) {
             return;
         }
-        if (before != null) {
-            SessionSearchIndex.entries(before.identity()).forEach(entry -> add(ZREM, partition.searchIndex, entry));
+        List<byte[]> current = after == null ? List.of() : SessionSearchIndex.entries(after.identity());
+        if (!current.isEmpty()) {
+            commands.addMembers(partition.searchIndex, current);
         }
-        if (after != null) {
-            SessionSearchIndex.entries(after.identity())
-                    .forEach(entry -> add(ZADD, partition.searchIndex, ZERO, entry));
+        if (before != null) {
+            byte[][] outdated = SessionSearchIndex.entries(before.identity()).stream()
+                    .filter(old -> current.stream().noneMatch(entry -> Arrays.equals(entry, old)))
+                    .toArray(byte[][]::new);
+            if (outdated.length > 0) {
+                commands.add(ZREM, partition.searchIndex, outdated);
+            }
         }
     }
 
@@ -104,42 +117,40 @@ final class CommitCommand {
             return;
         }
         if (before != null) {
-            add(HINCRBY, partition.stateCounts, argument(before.state().code()), argument(-1));
+            commands.add(HINCRBY, partition.stateCounts, argument(before.state().code()), argument(-1));
         }
         if (after != null) {
-            add(HINCRBY, partition.stateCounts, argument(after.state().code()), argument(1));
+            commands.add(HINCRBY, partition.stateCounts, argument(after.state().code()), argument(1));
         }
     }
 
-    private void bearers() {
-        for (Bearer bearer : bearers(before)) {
-            if (!hasBearerOn(after, bearer.connection())) {
-                add(SREM, partition.sessionsOf(bearer.connection()), member);
+    private void indexConnections() {
+        Set<ConnectionId> old = connections(before);
+        for (ConnectionId connection : connections(after)) {
+            if (!old.remove(connection)) {
+                commands.add(SADD, partition.sessionsOf(connection), member);
             }
         }
+        old.forEach(connection -> commands.add(SREM, partition.sessionsOf(connection), member));
+    }
+
+    private void notifyBearers() {
         for (Bearer bearer : bearers(after)) {
-            if (!hasBearerOn(before, bearer.connection())) {
-                add(SADD, partition.sessionsOf(bearer.connection()), member);
-            }
             PendingNotification notification = bearer.notification();
             if (notification != null) {
                 Bearer old = before == null
                         ? null
                         : before.bearer(bearer.connection().pep(), bearer.handle());
                 if (old == null || !notification.equals(old.notification())) {
-                    add(
-                            PUBLISH,
-                            Partition.channel(bearer.connection()),
-                            ChangeSubscriber.message(key, bearer.handle()));
+                    commands.publish(
+                            Partition.channel(bearer.connection()), ChangeSubscriber.message(key, bearer.handle()));
                 }
             }
         }
     }
 
-    private CommitCommand add(byte[]... words) {
-        arguments.add(WORD_COUNTS[words.length]);
-        Collections.addAll(arguments, words);
-        return this;
+    private static boolean isLive(@Nullable Session session) {
+        return session != null && !session.isReleased();
     }
 
     private static boolean awaitsDelivery(@Nullable Session session) {
@@ -150,12 +161,9 @@ final class CommitCommand {
         return session == null ? List.of() : session.bearers();
     }
 
-    private static boolean hasBearerOn(@Nullable Session session, ConnectionId connection) {
-        for (Bearer bearer : bearers(session)) {
-            if (bearer.connection().equals(connection)) {
-                return true;
-            }
-        }
-        return false;
+    private static Set<ConnectionId> connections(@Nullable Session session) {
+        Set<ConnectionId> connections = new HashSet<>();
+        bearers(session).forEach(bearer -> connections.add(bearer.connection()));
+        return connections;
     }
 }

@@ -18,7 +18,7 @@ import java.util.concurrent.ThreadLocalRandom;
  */
 public final class DeadlineIndex {
     /** A claimed session comes due again after this long, in case the replica that claimed it has died. */
-    private static final Duration LEASE = Duration.ofSeconds(3);
+    static final Duration LEASE = Duration.ofSeconds(3);
 
     private final StoreConnection redis;
     private final SessionStore store;
@@ -34,7 +34,7 @@ public final class DeadlineIndex {
 
     /** Updates a claimed session and sets its next deadline. */
     public CompletableFuture<Optional<Session>> updateClaimed(SessionKey key, SessionStore.Update update) {
-        return store.updateAndReindex(key, update, CommitCommand::indexDeadline);
+        return store.updateAndReindex(key, update, CommitCommand::resetDeadline);
     }
 
     /**
@@ -46,10 +46,11 @@ public final class DeadlineIndex {
         return redis.call(commands -> commands.get(key))
                 .thenCompose(mark -> mark != null
                         ? completedFuture(Octets.of(mark))
-                        : redis.call(commands -> commands.setnx(
-                                        key,
+                        : redis.run(
+                                        LuaScript.MARK,
+                                        new byte[][] {key},
                                         LuaScript.argument(
-                                                ThreadLocalRandom.current().nextLong())))
-                                .thenCompose(set -> dataMarker(partition)));
+                                                ThreadLocalRandom.current().nextLong()))
+                                .thenApply(Octets::of));
     }
 }

@@ -26,6 +26,8 @@ import java.util.function.Function;
 /** A Lua script from the resources beside this class, and the type of its reply. */
 final class LuaScript<T> {
     static final LuaScript<byte[]> COMMIT = new LuaScript<>("commit.lua", ValueOutput::new);
+    static final LuaScript<Long> REPAIR = new LuaScript<>("repair.lua", IntegerOutput::new);
+    static final LuaScript<byte[]> MARK = new LuaScript<>("mark.lua", ValueOutput::new);
     static final LuaScript<List<byte[]>> CLAIM = new LuaScript<>("claim.lua", ValueListOutput::new);
     static final LuaScript<Long> CONNECTIONS = new LuaScript<>("connections.lua", IntegerOutput::new);
     static final LuaScript<Boolean> LEASE = new LuaScript<>("lease.lua", BooleanOutput::new);
@@ -36,11 +38,7 @@ final class LuaScript<T> {
 
     private LuaScript(String name, Function<ByteArrayCodec, CommandOutput<byte[], byte[], T>> reply) {
         this.reply = reply;
-        try (InputStream in = requireNonNull(LuaScript.class.getResourceAsStream(name), name)) {
-            source = in.readAllBytes();
-        } catch (IOException e) {
-            throw new UncheckedIOException(e);
-        }
+        source = argument(read("prelude.lua") + read(name));
         digest = argument(Base16.digest(source));
     }
 
@@ -64,5 +62,13 @@ final class LuaScript<T> {
 
     static byte[] argument(Instant time) {
         return argument(time.toEpochMilli());
+    }
+
+    private static String read(String name) {
+        try (InputStream in = requireNonNull(LuaScript.class.getResourceAsStream(name), name)) {
+            return new String(in.readAllBytes(), UTF_8);
+        } catch (IOException e) {
+            throw new UncheckedIOException(e);
+        }
     }
 }

@@ -19,6 +19,9 @@ public final class Partition {
     public static final List<Partition> ALL =
             IntStream.range(0, COUNT).mapToObj(Partition::new).toList();
 
+    /** Matches the names of sessions' values, for SCAN: a key of 128 bits is 22 characters of Base64. */
+    static final String SESSION_PATTERN = "sluice:{*}:s:" + "[A-Za-z0-9_\\-]".repeat(22);
+
     private static final String CHANNEL_PREFIX = "sluice:wake:";
 
     private final int number;
@@ -61,6 +64,13 @@ public final class Partition {
                 .put(sessionPrefix)
                 .put(name)
                 .array();
+    }
+
+    /** The session whose value has this name, which must match {@link #SESSION_PATTERN}. */
+    static SessionKey parseSession(byte[] name) {
+        String text = new String(name, UTF_8);
+        return SessionKey.read(
+                ByteBuffer.wrap(Base64.getUrlDecoder().decode(text.substring(text.lastIndexOf(':') + 1))));
     }
 
     /** The sessions in which a connection has bearers. */

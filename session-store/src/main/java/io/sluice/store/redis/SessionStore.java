@@ -187,18 +187,15 @@ public final class SessionStore {
                     ? null
                     : new StoredSession(ThreadLocalRandom.current().nextLong(), next.deadline(timers), next);
 
-            CommitCommand commit = new CommitCommand(key, snapshot.stored(), stored).writeChanges();
-            byte[][] arguments = (reindex == null ? commit : reindex.apply(commit)).arguments();
-            return redis.commit(commit.sessionKey, arguments).thenCompose(current -> {
-                if (current != null) {
-                    return completedFuture(decodeAndCache(key, current));
-                }
-                cache.put(key, stored);
-                Snapshot committed = new Snapshot(key, stored, Source.COMMITTED);
-                return redis.waitsForReplicas()
-                        ? redis.awaitReplicas(commit.sessionKey).thenApply(done -> committed)
-                        : completedFuture(committed);
-            });
+            CommitCommand commit = new CommitCommand(key, snapshot.stored(), stored);
+            return redis.commit((reindex == null ? commit : reindex.apply(commit)).build())
+                    .thenApply(current -> {
+                        if (current != null) {
+                            return decodeAndCache(key, current);
+                        }
+                        cache.put(key, stored);
+                        return new Snapshot(key, stored, Source.COMMITTED);
+                    });
         }
 
         private void whenAll(List<CompletableFuture<Snapshot>> steps, Consumer<List<Snapshot>> next) {

@@ -1,35 +1,36 @@
 package io.sluice.store.redis;
 
-import static io.sluice.store.redis.LuaScript.argument;
 import static java.nio.charset.StandardCharsets.US_ASCII;
 
+import io.lettuce.core.RedisCommandExecutionException;
 import io.micrometer.core.instrument.Gauge;
 import io.micrometer.core.instrument.MeterRegistry;
 import io.sluice.session.Labels;
 import io.sluice.session.Session;
-import java.security.SecureRandom;
-import java.time.Duration;
 import java.util.HashMap;
 import java.util.Map;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.CompletionException;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
 
 /**
- * The gauges that describe the whole store. One process at a time holds a lease and reports them while the others report
+ * The gauges that describe the whole store. One process at a time reports them while the others report
  * zero, so that, like every other gauge, they sum correctly over replicas.
  */
-public final class StoreMetrics {
-    private static final Duration PERIOD = Duration.ofSeconds(2);
-    private static final Duration LEASE = PERIOD.multipliedBy(3);
-    private static final Counts NONE = new Counts(Map.of(), 0);
+final class StoreMetrics {
+    private static final Logger LOG = LoggerFactory.getLogger(StoreMetrics.class);
+    private static final Counts NONE = new Counts(Map.of(), 0, 0);
 
     private final StoreConnection redis;
-    private final byte[] self = argument(new SecureRandom().nextLong());
+    private boolean warnedOfInfo;
 
     private volatile Counts counts = NONE;
 
-    /** Sessions by the code of their state, and sessions with events for the webhook. */
-    private record Counts(Map<Integer, Long> sessions, long backlog) {}
+    /** Sessions by the code of their state, sessions with events for the webhook, and the share of memory used. */
+    private record Counts(Map<Integer, Long> sessions, long backlog, double memory) {}
 
-    public StoreMetrics(StoreConnection redis, MeterRegistry meters) {
+    StoreMetrics(StoreConnection redis, MeterRegistry meters) {
         this.redis = redis;
         for (Session.State state : Session.State.values()) {
             Gauge.builder("sluice.sessions", () -> counts.sessions().getOrDefault(state.code(), 0L))
@@ -43,20 +44,50 @@ public final class StoreMetrics {
         Gauge.builder("sluice.redis.up", () -> redis.isReachable() ? 1 : 0)
                 .description("1 while Redis answers this process")
                 .register(meters);
-        redis.repeat("sluice-census", PERIOD, this::count);
+        Gauge.builder("sluice.redis.memory.ratio", () -> counts.memory())
+                .description("The share of maxmemory that the fullest Redis primary uses; 0 if none has a limit")
+                .register(meters);
     }
 
-    private void count() {
-        Counts counted = NONE;
-        try {
-            byte[][] lease = {Partition.ALL.get(0).key("census-lease")};
-            if (redis.run(LuaScript.LEASE, lease, self, argument(LEASE.toMillis()))
-                    .join()) {
-                counted = new Counts(sessions(), backlog());
+    void count() {
+        counts = new Counts(sessions(), backlog(), memory());
+    }
+
+    /** Reports zero, because another process reports or Redis is away. */
+    void clear() {
+        counts = NONE;
+    }
+
+    private double memory() {
+        double fullest = 0;
+        for (CompletableFuture<String> info : redis.infoOfPrimaries("memory")) {
+            try {
+                fullest = Math.max(fullest, shareUsed(info.join()));
+            } catch (CompletionException e) {
+                if (!warnedOfInfo && e.getCause() instanceof RedisCommandExecutionException refusal) {
+                    warnedOfInfo = true;
+                    LOG.warn(
+                            "Redis refuses INFO, so no alert can warn that it is filling up: {}", refusal.getMessage());
+                }
             }
-        } finally {
-            counts = counted;
         }
+        return fullest;
+    }
+
+    /** Redis leaves its buffers for replicas and the log on disk out of what it holds against the limit. */
+    private static double shareUsed(String info) {
+        long limit = field(info, "maxmemory");
+        return limit == 0
+                ? 0
+                : (double) (field(info, "used_memory") - field(info, "mem_not_counted_for_evict")) / limit;
+    }
+
+    private static long field(String info, String name) {
+        return info.lines()
+                .filter(line -> line.startsWith(name + ":"))
+                .mapToLong(line -> Long.parseLong(line.substring(name.length() + 1)))
+                .findFirst()
+                .orElse(0);
     }
 
     private Map<Integer, Long> sessions() {

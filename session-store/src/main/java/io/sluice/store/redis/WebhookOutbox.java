@@ -1,6 +1,5 @@
 package io.sluice.store.redis;
 
-import io.lettuce.core.ZAddArgs;
 import io.sluice.session.Session;
 import io.sluice.session.SessionKey;
 import io.sluice.session.WebhookProgress;
@@ -21,27 +20,24 @@ public final class WebhookOutbox {
         this.store = store;
     }
 
-    /** Takes sessions for delivery. No other replica gets them until the lease ends or {@link #postpone} says so. */
+    /** Takes sessions for delivery. No other replica gets them until the lease ends or {@link #recordProgress} says so. */
     public CompletableFuture<List<DueEntry<SessionKey>>> claim(
             Partition partition, Instant now, Duration lease, int limit) {
         return DueEntry.claimSessions(redis, partition.outbox, now, lease, limit);
     }
 
-    /** Records how delivery went; the session leaves the outbox if nothing is left to deliver. */
+    /**
+     * Records how delivery went. The session leaves the outbox if nothing is left to deliver, and can otherwise be
+     * claimed again at {@code nextClaim}.
+     */
     public CompletableFuture<Optional<Session>> recordProgress(
-            SessionKey key, UnaryOperator<WebhookProgress> progress) {
+            SessionKey key, UnaryOperator<WebhookProgress> progress, Instant nextClaim) {
         return store.updateAndReindex(
                 key,
                 session -> session == null
                         ? null
                         : session.with(session.history()
                                 .with(progress.apply(session.history().delivery()))),
-                CommitCommand::indexOutbox);
-    }
-
-    /** Sets the time of the next claim, if the session is still in the outbox. */
-    public CompletableFuture<Long> postpone(SessionKey key, Instant until) {
-        return redis.call(commands -> commands.zadd(
-                Partition.of(key).outbox, ZAddArgs.Builder.xx(), (double) until.toEpochMilli(), key.toByteArray()));
+                commit -> commit.resetOutbox(nextClaim));
     }
 }

@@ -1,6 +1,6 @@
 -- Writes a session, and runs the commands that go with that, if it is still as its writer read it.
--- KEYS[1] the session; ARGV[1] the header read and ARGV[2] the new value, each empty for "no session";
--- then, for each command, its number of words and the words. All keys share the session's hash tag.
+-- KEYS[1] the session, then the commands' keys. ARGV[1] the header read and ARGV[2] the new value, each empty for "no
+-- session"; ARGV[3] 'new' if this starts a call, else empty; then the commands.
 -- Returns nil when done, else the session as it now is.
 local key, value = KEYS[1], ARGV[2]
 local header = redis.call('GETRANGE', key, '0', '8')
@@ -12,13 +12,10 @@ if header ~= ARGV[1] then
 end
 if value == '' then
   redis.call('DEL', key)
+elseif ARGV[3] == 'new' then
+  redis.call('SET', key, value) -- the only write that a full Redis refuses
 else
-  redis.call('SET', key, value)
+  write('SET', key, value)
 end
-local at = 3
-while at <= #ARGV do
-  local last = at + ARGV[at]
-  redis.call(unpack(ARGV, at + 1, last))
-  at = last + 1
-end
+runCommands(4)
 return false

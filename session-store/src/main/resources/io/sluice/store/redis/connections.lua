@@ -21,15 +21,15 @@ local function older()
 end
 
 local function register()
-  redis.call('HSET', epochs, pep, string.format('%d', epoch))
-  redis.call('HSET', details, pep, ARGV[5])
-  return redis.call('ZADD', ends, time, name(epoch))
+  write('HSET', epochs, pep, string.format('%d', epoch))
+  write('HSET', details, pep, ARGV[5])
+  return write('ZADD', ends, time, name(epoch))
 end
 
 if operation == 'open' then -- ARGV[5] details; ARGV[6] when older connections end; ARGV[7] the prefix of their channels
   epoch = math.max(epoch, newest + 1)
   for _, connection in ipairs(older()) do
-    redis.call('ZADD', ends, ARGV[6], connection)
+    write('ZADD', ends, ARGV[6], connection)
     redis.call('PUBLISH', ARGV[7] .. connection, '')
   end
   register()
@@ -38,23 +38,24 @@ elseif operation == 'renew' then -- ARGV[5] details. Returns -1 if replaced, 1 i
   return newest > epoch and -1 or register()
 elseif operation == 'close' then
   if newest > epoch then
-    return redis.call('ZADD', ends, 'NX', time, name(epoch))
+    return write('ZADD', ends, 'NX', time, name(epoch))
   end
   redis.call('HDEL', details, pep)
-  return redis.call('ZADD', ends, time, name(epoch))
+  return write('ZADD', ends, time, name(epoch))
 elseif operation == 'end-older' then
   for _, connection in ipairs(older()) do
-    redis.call('ZADD', ends, time, connection)
+    write('ZADD', ends, time, connection)
   end
 elseif operation == 'fence' then -- its bearers are about to be deleted, so it must not be renewed
   if newest == epoch then
-    redis.call('HINCRBY', epochs, pep, 1)
+    write('HINCRBY', epochs, pep, 1)
     redis.call('HDEL', details, pep)
   end
 elseif operation == 'forget' then
-  redis.call('ZREM', ends, name(epoch))
+  local forgotten = name(epoch)
   epoch = math.huge
-  if #older() == 0 then
+  local known = #older()
+  if redis.call('ZREM', ends, forgotten) == known then -- it was the GGSN's last
     redis.call('HDEL', epochs, pep)
     redis.call('HDEL', details, pep)
   end

@@ -109,10 +109,10 @@ class SessionStoreTest {
     @Test
     void aReplayedCommitTakesEffectOnce() {
         StoredSession written = new StoredSession(5, NOW, call);
-        CommitCommand commit = new CommitCommand(key, null, written).writeChanges();
+        CommandList commit = new CommitCommand(key, null, written).build();
 
         for (int i = 0; i < 2; i++) {
-            assertThat(redis.run(LuaScript.COMMIT, new byte[][] {commit.sessionKey}, commit.arguments())
+            assertThat(redis.run(LuaScript.COMMIT, commit.keys(), commit.arguments())
                             .join())
                     .isNull();
         }

@@ -5,6 +5,7 @@ import static org.awaitility.Awaitility.await;
 
 import java.time.Duration;
 import java.util.List;
+import java.util.Map;
 import java.util.stream.Stream;
 
 /** A Redis primary and its replicas, watched by three Sentinels. */
@@ -14,25 +15,32 @@ public final class RedisSentinels implements RedisGroup {
     private final List<RedisProcess> servers;
     private final List<RedisProcess> sentinels;
 
-    private RedisSentinels() {
-        RedisProcess primary = RedisProcess.start();
+    private final RedisSetup setup;
+
+    private RedisSentinels(RedisSetup setup) {
+        this.setup = setup;
+        RedisProcess primary = RedisProcess.start(setup);
         servers = Stream.concat(
                         Stream.of(primary),
-                        Stream.generate(() -> RedisProcess.start("replicaof 127.0.0.1 " + primary.port()))
-                                .limit(REPLICAS))
+                        Stream.generate(() -> RedisProcess.start(setup, "replicaof " + primary.hostAndPort()))
+                                .limit(setup.replicas()))
                 .toList();
         // A Sentinel looks for replicas when it starts, and then only every ten seconds.
-        await().atMost(Duration.ofMinutes(1)).until(() -> primary.replicasInStep() == REPLICAS);
+        await().atMost(Duration.ofMinutes(1)).until(() -> primary.replicasInStep() == setup.replicas());
         sentinels = Stream.generate(() -> RedisProcess.start(
-                        "sentinel monitor " + NAME + " 127.0.0.1 " + primary.port() + " 2",
+                        setup,
+                        "sentinel monitor " + NAME + " " + primary.hostAndPort() + " 2",
                         "sentinel down-after-milliseconds " + NAME + " 2000",
-                        "sentinel failover-timeout " + NAME + " 3000"))
+                        "sentinel failover-timeout " + NAME + " 3000",
+                        setup.security() == null
+                                ? ""
+                                : "sentinel auth-pass " + NAME + " " + RedisSecurity.ADMIN_PASSWORD))
                 .limit(3)
                 .toList();
     }
 
-    public static RedisSentinels start() {
-        RedisSentinels group = new RedisSentinels();
+    public static RedisSentinels start(RedisSetup setup) {
+        RedisSentinels group = new RedisSentinels(setup);
         group.awaitHealthy();
         return group;
     }
@@ -42,9 +50,7 @@ public final class RedisSentinels implements RedisGroup {
         return List.of(
                 "--spring.data.redis.sentinel.master=" + NAME,
                 "--spring.data.redis.sentinel.nodes="
-                        + sentinels.stream()
-                                .map(sentinel -> "127.0.0.1:" + sentinel.port())
-                                .collect(joining(",")));
+                        + sentinels.stream().map(RedisProcess::address).collect(joining(",")));
     }
 
     @Override
@@ -64,6 +70,36 @@ public final class RedisSentinels implements RedisGroup {
     }
 
     @Override
+    public List<RedisProcess> processes() {
+        return Stream.concat(servers.stream(), sentinels.stream()).toList();
+    }
+
+    @Override
+    public void failOverAsPlanned(RedisProcess primary) {
+        Checkout.program("redis-cli");
+        ProcessBuilder procedure =
+                new ProcessBuilder("bash", "-c", Manual.codeBlock("runbook.md", "sentinel failover"));
+        procedure.environment().putAll(Map.of("SENTINEL", sentinels.get(0).cliOptions(), "NAME", NAME));
+        ProgramRunner.run(procedure);
+    }
+
+    /** Starts a failover with no care for writes. The last Sentinel leads it, so a client that asks the first is late. */
+    public void startFailover() {
+        Polling.awaiting()
+                .ignoreExceptions()
+                .until(() ->
+                        sentinels.get(2).command("SENTINEL FAILOVER " + NAME).equals("OK"));
+    }
+
+    /** Whether any Sentinel names another primary than this. */
+    public boolean hasSwitchedFrom(RedisProcess primary) {
+        return sentinels.stream()
+                .anyMatch(sentinel -> !sentinel.command("SENTINEL GET-MASTER-ADDR-BY-NAME " + NAME)
+                        .replace('\n', ' ')
+                        .equals(primary.hostAndPort()));
+    }
+
+    @Override
     public void close() {
         sentinels.forEach(RedisProcess::close);
         servers.forEach(RedisProcess::close);
@@ -71,9 +107,10 @@ public final class RedisSentinels implements RedisGroup {
 
     private boolean isHealthy() {
         List<RedisProcess> primaries = primaries();
-        String view = "status=ok,address=127.0.0.1:" + primaries.get(0).port() + ",slaves=" + REPLICAS + ",sentinels=3";
+        String view =
+                "status=ok,address=" + primaries.get(0).address() + ",slaves=" + setup.replicas() + ",sentinels=3";
         return primaries.size() == 1
-                && primaries.get(0).replicasInStep() == REPLICAS
+                && primaries.get(0).replicasInStep() == setup.replicas()
                 && sentinels.stream()
                         .allMatch(sentinel -> sentinel.command("INFO sentinel").contains(view)
                                 && sentinel.command("SENTINEL REPLICAS " + NAME).contains("master-link-status\nok"));

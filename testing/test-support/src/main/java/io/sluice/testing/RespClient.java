@@ -7,21 +7,27 @@ import java.io.EOFException;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.UncheckedIOException;
-import java.net.InetAddress;
 import java.net.Socket;
+import java.util.List;
 import java.util.StringJoiner;
 
-/** Sends one Redis command on a new connection, so a test that breaks other connections does not affect it. */
+/** Sends Redis commands on a new connection, so a test that breaks other connections does not affect it. */
 final class RespClient {
     private static final int TIMEOUT_MILLIS = 20_000;
 
     private RespClient() {}
 
-    static String execute(int port, String command) {
-        try (Socket socket = new Socket(InetAddress.getLoopbackAddress(), port)) {
+    /** Returns the reply to the last command. */
+    static String execute(String address, int port, List<String> commands) {
+        try (Socket socket = new Socket(address, port)) {
             socket.setSoTimeout(TIMEOUT_MILLIS);
-            socket.getOutputStream().write((command + "\r\n").getBytes(UTF_8));
-            return reply(new BufferedInputStream(socket.getInputStream()));
+            InputStream in = new BufferedInputStream(socket.getInputStream());
+            String reply = "";
+            for (String command : commands) {
+                socket.getOutputStream().write((command + "\r\n").getBytes(UTF_8));
+                reply = reply(in);
+            }
+            return reply;
         } catch (IOException e) {
             throw new UncheckedIOException(e);
         }

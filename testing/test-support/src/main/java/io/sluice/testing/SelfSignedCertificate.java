@@ -1,12 +1,14 @@
 package io.sluice.testing;
 
 import java.io.IOException;
+import java.io.UncheckedIOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.security.GeneralSecurityException;
 import java.security.KeyStore;
 import java.security.PrivateKey;
 import java.security.cert.X509Certificate;
+import java.util.Base64;
 import java.util.Map;
 import java.util.concurrent.ConcurrentHashMap;
 
@@ -25,6 +27,30 @@ public record SelfSignedCertificate(Path keyStore, PrivateKey key, X509Certifica
     /** For an IP address alone. */
     public static SelfSignedCertificate ofAddress(String address) {
         return MADE.computeIfAbsent("ip:" + address, names -> make("unnamed", names));
+    }
+
+    /** Writes the certificate as PEM, and returns the file. */
+    public Path writeCertificate(Path file) {
+        try {
+            return writePem(file, "CERTIFICATE", certificate.getEncoded());
+        } catch (GeneralSecurityException e) {
+            throw new IllegalStateException(e);
+        }
+    }
+
+    /** Writes the private key as PEM, and returns the file. */
+    public Path writeKey(Path file) {
+        return writePem(file, "PRIVATE KEY", key.getEncoded());
+    }
+
+    private static Path writePem(Path file, String label, byte[] der) {
+        String base64 = Base64.getMimeEncoder(64, new byte[] {'\n'}).encodeToString(der);
+        try {
+            return Files.writeString(
+                    file, "-----BEGIN " + label + "-----\n" + base64 + "\n-----END " + label + "-----\n");
+        } catch (IOException e) {
+            throw new UncheckedIOException(e);
+        }
     }
 
     private static SelfSignedCertificate make(String name, String alternativeNames) {

@@ -61,7 +61,7 @@ public final class SluiceProcess implements AutoCloseable {
 
     /** Waits for the process to end. */
     public int exitCode() {
-        await().atMost(TIMEOUT).until(() -> !process.isAlive());
+        Polling.awaiting().atMost(TIMEOUT).until(() -> !process.isAlive());
         return process.exitValue();
     }
 

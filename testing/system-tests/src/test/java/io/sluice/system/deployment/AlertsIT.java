@@ -3,6 +3,7 @@ package io.sluice.system.deployment;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import io.sluice.testing.Checkout;
+import io.sluice.testing.ProgramRunner;
 import java.util.List;
 import java.util.Locale;
 import org.junit.jupiter.api.Test;

@@ -1,6 +1,7 @@
 package io.sluice.system.deployment;
 
 import io.sluice.testing.Checkout;
+import io.sluice.testing.ProgramRunner;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.nio.file.Path;

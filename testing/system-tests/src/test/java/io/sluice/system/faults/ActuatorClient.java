@@ -3,6 +3,7 @@ package io.sluice.system.faults;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import io.sluice.standalone.serve.RunningServices;
+import io.sluice.testing.TestHost;
 import java.io.IOException;
 import java.io.InputStream;
 import java.net.HttpURLConnection;
@@ -10,9 +11,10 @@ import java.net.Proxy;
 import java.net.URI;
 
 /** What Kubernetes and Prometheus see of a service. */
-record ActuatorClient(int port) {
+record ActuatorClient(TestHost host, int port) {
     static ActuatorClient of(RunningServices services) {
         return new ActuatorClient(
+                TestHost.LOOPBACK,
                 services.context().getEnvironment().getRequiredProperty("local.management.port", Integer.class));
     }
 
@@ -36,7 +38,7 @@ record ActuatorClient(int port) {
     }
 
     private HttpURLConnection get(String endpoint) throws IOException {
-        return (HttpURLConnection) URI.create("http://127.0.0.1:" + port + "/actuator/" + endpoint)
+        return (HttpURLConnection) URI.create("http://" + host.address() + ":" + port + "/actuator/" + endpoint)
                 .toURL()
                 .openConnection(Proxy.NO_PROXY);
     }

@@ -1,9 +1,11 @@
 package io.sluice.system.faults;
 
 import static io.sluice.testing.Polling.awaiting;
+import static org.assertj.core.api.Assertions.assertThat;
 
 import io.sluice.ggsn.Ending;
 import io.sluice.ggsn.Ggsn;
+import io.sluice.standalone.client.GateVerifier;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
@@ -22,23 +24,24 @@ import java.util.stream.Collectors;
 final class CallGenerator implements AutoCloseable {
     private static final int CALLERS_A_GGSN = 4;
     private static final int CALLS_A_CALLER = 8;
-    private static final long GAP_MILLIS = 300;
 
     private final RetryingPcscf pcscf;
     private final CallOutcomeVerifier verifier;
+    private final List<Ggsn> ggsns;
     private final List<Caller> callers = new ArrayList<>();
     private final ScheduledExecutorService threads;
     private final LongAccumulator longestWait = new LongAccumulator(Math::max, 0);
     private final CompletableFuture<Void> failure = new CompletableFuture<>();
 
-    CallGenerator(RetryingPcscf pcscf, List<Ggsn> ggsns, CallOutcomeVerifier verifier) {
+    CallGenerator(RetryingPcscf pcscf, List<Ggsn> ggsns, CallOutcomeVerifier verifier, Duration betweenTurns) {
+        this.ggsns = ggsns;
         this.pcscf = pcscf;
         this.verifier = verifier;
         for (int i = 0; i < CALLERS_A_GGSN * ggsns.size(); i++) {
             callers.add(new Caller(ggsns.get(i % ggsns.size()), new Random(i)));
         }
         threads = Executors.newScheduledThreadPool(callers.size() + 1);
-        callers.forEach(caller -> repeat(caller::turn, GAP_MILLIS));
+        callers.forEach(caller -> repeat(caller::turn, betweenTurns.toMillis()));
         repeat(verifier::verifyFinished, 1000);
     }
 
@@ -59,12 +62,19 @@ final class CallGenerator implements AutoCloseable {
         return Duration.ofNanos(longestWait.getThenReset());
     }
 
-    /** Lets each caller finish its turn, and returns the calls that are still up. */
-    List<VoiceCall> stop() {
+    /** Lets each caller finish its turn, then checks and ends the calls that are still up. Returns their number. */
+    int endAllCalls() {
         threads.shutdown();
         awaiting().until(threads::isTerminated);
         failure.getNow(null);
-        return callers.stream().flatMap(caller -> caller.calls.stream()).toList();
+        List<VoiceCall> standing =
+                callers.stream().flatMap(caller -> caller.calls.stream()).toList();
+        standing.forEach(VoiceCall::assertGates);
+        assertThat(standing).allMatch(call -> GateVerifier.agree(call.session(), call.context()));
+        standing.forEach(call -> verifier.ended(call.release(), Ending.REVOKED));
+        verifier.awaitAll();
+        assertThat(ggsns).flatMap(Ggsn::contexts).isEmpty();
+        return standing.size();
     }
 
     @Override
@@ -103,7 +113,10 @@ final class CallGenerator implements AutoCloseable {
 
         /** Starts one call, changes one, and ends one. */
         void turn() {
-            calls.add(step(() -> new VoiceCall(pcscf).activate(ggsn).confirm()));
+            boolean labeled = random.nextBoolean();
+            calls.add(step(() -> (labeled ? VoiceCall.withExchangeLabels(pcscf) : new VoiceCall(pcscf))
+                    .activate(ggsn)
+                    .confirm()));
             step(calls.get(random.nextInt(calls.size()))::holdOrResume);
             if (calls.size() > CALLS_A_CALLER) {
                 end(calls.remove(random.nextInt(2)));

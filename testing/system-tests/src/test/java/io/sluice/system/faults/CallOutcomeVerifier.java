@@ -7,16 +7,23 @@ import io.sluice.ggsn.Ending;
 import java.time.Duration;
 import java.util.List;
 import java.util.Map;
+import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.ConcurrentHashMap;
+import java.util.concurrent.ExecutorService;
+import java.util.concurrent.Executors;
+import java.util.concurrent.atomic.LongAdder;
 import tools.jackson.databind.JsonNode;
 
 /** Follows each ended call until its bearer has gone and the webhook has its whole history. */
 final class CallOutcomeVerifier {
+    /** As many as there are callers, so that the checks keep up with them however slowly the adapters answer. */
+    private static final int READERS = 8;
+
     private final RecordingWebhook webhook;
     private final Map<VoiceCall, Ending> unfinished = new ConcurrentHashMap<>();
-    private int calls;
-    private int events;
-    private int retracted;
+    private final LongAdder calls = new LongAdder();
+    private final LongAdder events = new LongAdder();
+    private final LongAdder retracted = new LongAdder();
 
     CallOutcomeVerifier(RecordingWebhook webhook) {
         this.webhook = webhook;
@@ -31,7 +38,16 @@ final class CallOutcomeVerifier {
      * for only a minute.
      */
     synchronized void verifyFinished() {
-        unfinished.entrySet().removeIf(entry -> isFinished(entry.getKey(), entry.getValue()));
+        ExecutorService threads = Executors.newFixedThreadPool(READERS);
+        try {
+            CompletableFuture.allOf(unfinished.entrySet().stream()
+                            .map(entry -> CompletableFuture.runAsync(
+                                    () -> removeIfFinished(entry.getKey(), entry.getValue()), threads))
+                            .toArray(CompletableFuture[]::new))
+                    .join();
+        } finally {
+            threads.shutdownNow();
+        }
     }
 
     void awaitAll() {
@@ -45,7 +61,13 @@ final class CallOutcomeVerifier {
 
     synchronized String summary() {
         return "%d calls; %d events delivered in order, %d of them again, and %d that a failover then undid"
-                .formatted(calls, events, webhook.repeats(), retracted);
+                .formatted(calls.sum(), events.sum(), webhook.repeats(), retracted.sum());
+    }
+
+    private void removeIfFinished(VoiceCall call, Ending expected) {
+        if (isFinished(call, expected)) {
+            unfinished.remove(call);
+        }
     }
 
     private boolean isFinished(VoiceCall call, Ending expected) {
@@ -72,9 +94,9 @@ final class CallOutcomeVerifier {
                 .doesNotContain("decision-failed")
                 .filteredOn(type -> type.equals("bearer-revoked") || type.equals("bearer-released"))
                 .hasSize(1);
-        calls++;
-        events += ids.size();
-        retracted += delivered.size() - ids.size();
+        calls.increment();
+        events.add(ids.size());
+        retracted.add((long) delivered.size() - ids.size());
         return true;
     }
 }

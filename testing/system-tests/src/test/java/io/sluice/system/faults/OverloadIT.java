@@ -10,6 +10,7 @@ import io.sluice.go.Handle;
 import io.sluice.standalone.client.PcscfClient;
 import io.sluice.standalone.serve.RunningServices;
 import io.sluice.system.harness.RawGgsn;
+import io.sluice.testing.ProcessSignal;
 import io.sluice.testing.RedisProcess;
 import java.util.ArrayList;
 import java.util.List;

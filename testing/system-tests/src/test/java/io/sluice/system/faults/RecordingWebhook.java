@@ -2,8 +2,8 @@ package io.sluice.system.faults;
 
 import com.sun.net.httpserver.HttpServer;
 import io.netty.util.concurrent.DefaultThreadFactory;
+import io.sluice.testing.TestHost;
 import java.io.IOException;
-import java.net.InetAddress;
 import java.net.InetSocketAddress;
 import java.util.HashMap;
 import java.util.LinkedHashSet;
@@ -21,8 +21,11 @@ final class RecordingWebhook implements AutoCloseable {
     private final Map<String, Set<String>> bySession = new HashMap<>();
     private int repeats;
 
-    RecordingWebhook() throws IOException {
-        server = HttpServer.create(new InetSocketAddress(InetAddress.getLoopbackAddress(), 0), 1024);
+    private final TestHost host;
+
+    RecordingWebhook(TestHost self) throws IOException {
+        host = self;
+        server = HttpServer.create(new InetSocketAddress(host.address(), 0), 1024);
         ExecutorService threads = Executors.newCachedThreadPool(new DefaultThreadFactory("inbox", true));
         server.setExecutor(threads); // A paused adapter may stop in the middle of a request.
         server.createContext("/", exchange -> {
@@ -34,7 +37,7 @@ final class RecordingWebhook implements AutoCloseable {
     }
 
     String url() {
-        return "http://127.0.0.1:" + server.getAddress().getPort() + "/";
+        return "http://" + host.address() + ":" + server.getAddress().getPort() + "/";
     }
 
     synchronized List<String> eventIds(String session) {

@@ -10,11 +10,7 @@ import io.sluice.system.harness.RawGgsn;
 import io.sluice.testing.Ports;
 import io.sluice.testing.RedisProcess;
 import io.sluice.testing.SelfSignedCertificate;
-import java.io.IOException;
-import java.nio.file.Files;
 import java.nio.file.Path;
-import java.security.GeneralSecurityException;
-import java.util.Base64;
 import java.util.List;
 import org.junit.jupiter.api.AfterAll;
 import org.junit.jupiter.api.BeforeAll;
@@ -27,14 +23,10 @@ class RedisCredentialsTest {
     private static List<String> overTls;
 
     @BeforeAll
-    static void start(@TempDir Path directory) throws IOException, GeneralSecurityException {
+    static void start(@TempDir Path directory) {
         SelfSignedCertificate identity = SelfSignedCertificate.of("redis.localhost");
-        Path certificate = pem(
-                directory.resolve("redis.crt"),
-                "CERTIFICATE",
-                identity.certificate().getEncoded());
-        Path key = pem(
-                directory.resolve("redis.key"), "PRIVATE KEY", identity.key().getEncoded());
+        Path certificate = identity.writeCertificate(directory.resolve("redis.crt"));
+        Path key = identity.writeKey(directory.resolve("redis.key"));
         int port = Ports.free();
         redis = RedisProcess.start(
                 "requirepass for-anyone",
@@ -83,10 +75,5 @@ class RedisCredentialsTest {
                 .isInstanceOf(StartupException.class)
                 .hasMessageContaining("WRONGPASS")
                 .hasMessageNotContaining("a-mistake");
-    }
-
-    private static Path pem(Path file, String label, byte[] der) throws IOException {
-        String base64 = Base64.getMimeEncoder(64, new byte[] {'\n'}).encodeToString(der);
-        return Files.writeString(file, "-----BEGIN " + label + "-----\n" + base64 + "\n-----END " + label + "-----\n");
     }
 }

@@ -9,6 +9,7 @@ import io.sluice.go.ErrorCode;
 import io.sluice.standalone.client.PcscfClient;
 import io.sluice.standalone.serve.RunningServices;
 import io.sluice.system.harness.RawGgsn;
+import io.sluice.testing.ProcessSignal;
 import io.sluice.testing.RedisProcess;
 import java.io.IOException;
 import java.util.Map;
@@ -67,6 +68,22 @@ class RedisOutageIT {
     void whileRedisHangsNewWorkIsRefusedAndAfterwardsTheRestCatchesUp() throws IOException {
         assertSurvivesOutage(
                 "paused", () -> ProcessSignal.STOP.send(redis.pid()), () -> ProcessSignal.CONT.send(redis.pid()));
+    }
+
+    @Test
+    void aPdfStaysReadyThroughAnOutageSoThatNoLoadBalancerCutsItsGgsns() throws IOException {
+        try (RedisProcess own = RedisProcess.start();
+                RunningServices pdf =
+                        InProcessServices.pdf(InProcessServices.redisArguments(own), "--management.server.port=0");
+                RawGgsn connected = new RawGgsn(pdf.go()).open("connected")) {
+            ActuatorClient probes = ActuatorClient.of(pdf);
+
+            own.kill();
+
+            awaiting().until(() -> probes.metric("sluice_redis_up") == 0);
+            assertThat(probes.isReady()).isTrue();
+            connected.expectNothing();
+        }
     }
 
     @Test

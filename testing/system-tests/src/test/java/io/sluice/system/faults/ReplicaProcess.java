@@ -3,12 +3,17 @@ package io.sluice.system.faults;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import io.sluice.testing.Ports;
+import io.sluice.testing.ProcessSignal;
 import io.sluice.testing.SluiceProcess;
-import java.net.InetAddress;
+import io.sluice.testing.TestHost;
+import java.io.IOException;
+import java.io.UncheckedIOException;
 import java.net.InetSocketAddress;
 import java.net.URI;
+import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.stream.Stream;
 
 /** A Sluice process with a heap of 256 MB, which keeps its ports when it is started again. */
 final class ReplicaProcess implements AutoCloseable {
@@ -16,30 +21,56 @@ final class ReplicaProcess implements AutoCloseable {
     private final int go = Ports.free();
     private final int management = Ports.free();
     private final List<String> arguments = new ArrayList<>();
+    private final TestHost host;
+    private final Path jar;
     private SluiceProcess process;
 
     /** Starts {@code adapter}, {@code pdf} or {@code serve}, without waiting for it. */
     ReplicaProcess(String command, List<String> settings, String... more) {
+        this(
+                TestHost.LOOPBACK,
+                SluiceProcess.JAR,
+                command,
+                Stream.concat(settings.stream(), Stream.of(more)).toList());
+    }
+
+    ReplicaProcess(TestHost host, Path jar, String command, List<String> settings) {
+        this.host = host;
+        this.jar = jar;
         arguments.addAll(List.of(
                 command,
                 "--server.port=" + (command.equals("pdf") ? -1 : rest),
                 "--sluice.go.port=" + go,
                 "--management.server.port=" + management));
         arguments.addAll(settings);
-        arguments.addAll(List.of(more));
+        if (!host.equals(TestHost.LOOPBACK)) {
+            arguments.addAll(List.of("--sluice.bind-address=" + host.address(), "--sluice.allow-unauthenticated=true"));
+        }
         restart();
     }
 
     InetSocketAddress go() {
-        return new InetSocketAddress(InetAddress.getLoopbackAddress(), go);
+        return new InetSocketAddress(host.address(), go);
     }
 
     URI rest() {
-        return URI.create("http://127.0.0.1:" + rest);
+        return URI.create("http://" + host.address() + ":" + rest);
     }
 
     ActuatorClient management() {
-        return new ActuatorClient(management);
+        return new ActuatorClient(host, management);
+    }
+
+    TestHost host() {
+        return host;
+    }
+
+    double metric(String pattern) {
+        try {
+            return management().metric(pattern);
+        } catch (IOException e) {
+            throw new UncheckedIOException(e);
+        }
     }
 
     ReplicaProcess ready() {
@@ -61,8 +92,15 @@ final class ReplicaProcess implements AutoCloseable {
         assertThat(process.output()).doesNotContain(" ERROR ", "OutOfMemoryError");
     }
 
+    /** SIGTERM, and waits for the end. Fails if the process has logged a fault of its own. */
+    void stop() {
+        process.stop();
+        kill();
+    }
+
     void restart() {
-        process = SluiceProcess.start(arguments);
+        ProcessBuilder java = SluiceProcess.command(jar, arguments);
+        process = SluiceProcess.start(java.command(host.command(java.command())));
     }
 
     @Override

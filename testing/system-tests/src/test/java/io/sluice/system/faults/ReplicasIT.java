@@ -11,6 +11,7 @@ import io.sluice.go.Handle;
 import io.sluice.standalone.serve.RunningServices;
 import io.sluice.system.harness.RawGgsn;
 import io.sluice.system.harness.RawHttp;
+import io.sluice.testing.ProcessSignal;
 import io.sluice.testing.RedisProcess;
 import java.io.IOException;
 import java.net.InetSocketAddress;

@@ -10,9 +10,12 @@ import io.sluice.ggsn.RejectedException;
 import io.sluice.ggsn.Rejection;
 import io.sluice.go.Binding;
 import io.sluice.go.Decision;
+import io.sluice.go.GoMessage;
+import io.sluice.go.Handle;
 import io.sluice.standalone.client.PcscfClient;
 import io.sluice.standalone.client.SampleSdp;
 import io.sluice.system.harness.RawGgsn;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
@@ -36,13 +39,25 @@ final class VoiceCall {
     final String id = UUID.randomUUID().toString();
     final Binding binding;
     private final RetryingPcscf pcscf;
+    private final boolean labelsExchanges;
     private Set<Integer> open = Set.of();
     private PdpContext context;
+    private int exchanges;
 
     /** An offer and its answer. */
     VoiceCall(RetryingPcscf pcscf) {
+        this(pcscf, false);
+    }
+
+    private VoiceCall(RetryingPcscf pcscf, boolean labelsExchanges) {
         this.pcscf = pcscf;
+        this.labelsExchanges = labelsExchanges;
         binding = PcscfClient.binding(exchange("a=sendrecv", "a=sendrecv"));
+    }
+
+    /** The same, for a P-CSCF that gives {@code exchange}: 1 for the first, and so on. */
+    static VoiceCall withExchangeLabels(RetryingPcscf pcscf) {
+        return new VoiceCall(pcscf, true);
     }
 
     /** Asks for a bearer, again after error 5, which tells a UE to do so (TS 29.207 annex D). */
@@ -58,12 +73,12 @@ final class VoiceCall {
     VoiceCall activate(RawGgsn ggsn, int handle) {
         confirm();
         awaiting().until(() -> ggsn.ask(handle, binding) instanceof Decision.Authorize);
-        ggsn.report(handle, true);
+        ggsn.send(new GoMessage.Report(Handle.of(handle), true, RawGgsn.CHARGING, null));
         return expectEvents("bearer-authorized");
     }
 
     VoiceCall confirm() {
-        pcscf.post(id, "confirm", Map.of());
+        pcscf.post(id, "confirm", labeled(Map.of()));
         open = TALKING;
         return this;
     }
@@ -117,10 +132,19 @@ final class VoiceCall {
     }
 
     private JsonNode exchange(String ue, String network) {
-        pcscf.post(id, "offer", Map.of("from", "ue", "sdp", UE.with(ue).text(), "callId", id));
+        exchanges++;
+        pcscf.post(id, "offer", labeled(Map.of("from", "ue", "sdp", UE.with(ue).text(), "callId", id)));
         return pcscf.post(
                 id,
                 "answer",
-                Map.of("from", "network", "sdp", NETWORK.with(network).text()));
+                labeled(Map.of("from", "network", "sdp", NETWORK.with(network).text())));
+    }
+
+    private Map<String, String> labeled(Map<String, String> fields) {
+        Map<String, String> all = new HashMap<>(fields);
+        if (labelsExchanges) {
+            all.put("exchange", Integer.toString(exchanges));
+        }
+        return all;
     }
 }

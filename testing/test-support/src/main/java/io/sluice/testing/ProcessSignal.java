@@ -1,4 +1,4 @@
-package io.sluice.system.faults;
+package io.sluice.testing;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
@@ -6,11 +6,11 @@ import java.io.IOException;
 import java.io.UncheckedIOException;
 
 /** Stops and continues a process that a test has started. */
-enum ProcessSignal {
+public enum ProcessSignal {
     STOP,
     CONT;
 
-    void send(long pid) {
+    public void send(long pid) {
         try {
             Process kill = new ProcessBuilder("kill", "-" + name(), Long.toString(pid)).start();
             assertThat(kill.onExit().join().exitValue()).isZero();

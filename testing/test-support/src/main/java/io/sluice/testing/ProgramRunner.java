@@ -1,24 +1,22 @@
-package io.sluice.system.deployment;
+package io.sluice.testing;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import io.sluice.testing.Checkout;
-import io.sluice.testing.SluiceProcess;
 import java.util.ArrayList;
 import java.util.List;
 
 /** Runs a program to its end. */
-final class ProgramRunner {
+public final class ProgramRunner {
     private ProgramRunner() {}
 
     /** The output of a program on the PATH, which must succeed. */
-    static String run(String name, String... arguments) {
+    public static String run(String name, String... arguments) {
         List<String> line = new ArrayList<>(List.of(arguments));
         line.add(0, Checkout.program(name).toString());
         return run(new ProcessBuilder(line));
     }
 
-    static String run(ProcessBuilder command) {
+    public static String run(ProcessBuilder command) {
         try (SluiceProcess process = SluiceProcess.start(command)) {
             assertThat(process.exitCode()).withFailMessage(process::output).isZero();
             return process.output();
