@@ -10,6 +10,8 @@ WORKDIR /app
 # The libraries change less often than Sluice, so they come first.
 COPY --from=build /layers/dependencies/ ./
 COPY --from=build /layers/application/ ./
+# For the embedded Redis of serve. The group is root's, to which a UID that OpenShift assigns belongs.
+RUN install -d -o 10001 -g 0 -m 770 /app/data
 USER 10001:10001
 # REST, the adapter's management port, the PDF's, and COPS.
 EXPOSE 8080 8081 8082 3288

@@ -85,7 +85,7 @@ services:
       pdf: {condition: service_healthy}
 
   prometheus:
-    image: prom/prometheus:v2.53.0
+    image: prom/prometheus:v3.13.4
     restart: unless-stopped
     command:
       - --config.file=/etc/prometheus/prometheus.yml
@@ -98,10 +98,14 @@ services:
     ports: ["127.0.0.1:9090:9090"]
 
   grafana:
-    image: grafana/grafana:11.6.0
+    image: grafana/grafana:13.2.3
     restart: unless-stopped
     environment:
+      # Anyone may view, and nobody can log in: there is no admin user with a well-known password.
       GF_AUTH_ANONYMOUS_ENABLED: "true"
+      GF_SECURITY_DISABLE_INITIAL_ADMIN_CREATION: "true"
+      GF_AUTH_DISABLE_LOGIN_FORM: "true"
+      GF_AUTH_BASIC_ENABLED: "false"
       GF_ANALYTICS_REPORTING_ENABLED: "false"
       GF_DASHBOARDS_DEFAULT_HOME_DASHBOARD_PATH: /etc/sluice/dashboards/policy.json
     volumes:

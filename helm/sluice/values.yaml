@@ -16,6 +16,10 @@ settings: {}
 # Seconds that a pod goes on serving after it has left its Service, before it is told to stop.
 drainSeconds: 5
 
+# Replaces the security context of every pod, which is otherwise user and group 10001, non-root, with the runtime's
+# seccomp profile. OpenShift assigns the user: there, give {runAsNonRoot: true, seccompProfile: {type: RuntimeDefault}}.
+podSecurityContext: {}
+
 credentials:
   # A Secret that has every entry named here. Empty to have one generated, which upgrades keep.
   existingSecret: ""
@@ -28,6 +32,8 @@ adapter:
   replicas: 2
   # Where events go. Deliveries are signed with the entry webhook-secret.
   webhookUrl: ""
+  # A Secret with ca.crt, the authority of an https webhook's certificate. Empty to trust the JVM's authorities.
+  webhookCaSecret: ""
   # A Secret with tls.crt and tls.key, to serve REST over TLS.
   tlsSecret: ""
   service:
@@ -79,6 +85,10 @@ redis:
     resources:
       requests: {cpu: 100m, memory: 512Mi}
       limits: {memory: 512Mi}
+    nodeSelector: {}
+    tolerations: []
+    affinity: {}
+    priorityClassName: ""
   external:
     # HOST:PORT of the server, of the Sentinels, or of some Cluster nodes.
     addresses: []

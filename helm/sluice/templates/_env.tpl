@@ -18,6 +18,10 @@
 - name: SLUICE_EVENTS_WEBHOOKSECRET
   {{ include "sluice.credential" (list $ "webhook-secret") }}
 {{- end }}
+{{- if .Values.adapter.webhookCaSecret }}
+- {name: SLUICE_EVENTS_WEBHOOKSSLBUNDLE, value: webhook}
+- {name: SPRING_SSL_BUNDLE_PEM_WEBHOOK_TRUSTSTORE_CERTIFICATE, value: /etc/sluice/webhook-ca/ca.crt}
+{{- end }}
 {{- if .Values.adapter.tlsSecret }}
 - {name: SERVER_SSL_BUNDLE, value: listener}
 - {name: MANAGEMENT_SERVER_SSL_ENABLED, value: "false"}

@@ -37,11 +37,15 @@ automountServiceAccountToken: false
 # Spring would read a Service's variables, such as SLUICE_PDF_PORT, as settings.
 enableServiceLinks: false
 securityContext:
+  {{- with .Values.podSecurityContext }}
+  {{- toYaml . | nindent 2 }}
+  {{- else }}
   runAsNonRoot: true
   runAsUser: 10001
   runAsGroup: 10001
   fsGroup: 10001
   seccompProfile: {type: RuntimeDefault}
+  {{- end }}
 {{- with .Values.image.pullSecrets }}
 imagePullSecrets:
   {{- range . }}

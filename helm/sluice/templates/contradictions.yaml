@@ -16,6 +16,10 @@
   {{- end }}
 {{- end }}
 
+{{- if and .Values.adapter.webhookCaSecret (not (hasPrefix "https://" .Values.adapter.webhookUrl)) }}
+  {{- fail "adapter.webhookCaSecret needs an https adapter.webhookUrl." }}
+{{- end }}
+
 {{- with .Values.pdf }}
   {{- $keys := include "sluice.ggsnKeys" $ | fromJsonArray }}
   {{- if ne (eq .security "tls") (not (empty .tlsSecret)) }}

@@ -1,7 +1,7 @@
 {{- range $name, $ports := dict "adapter" (dict "rest" 8080 "management" 8081) "pdf" (dict "cops" 3288 "management" 8082) }}
 {{- $values := index $.Values $name }}
 {{- $component := list $ $name }}
-{{- $secrets := dict "tls" $values.tlsSecret "redis-ca" $.Values.redis.external.caSecret }}
+{{- $secrets := dict "tls" $values.tlsSecret "redis-ca" $.Values.redis.external.caSecret "webhook-ca" $values.webhookCaSecret }}
 ---
 apiVersion: apps/v1
 kind: Deployment

@@ -28,6 +28,11 @@ spec:
         {{- include "sluice.selector" $component | nindent 8 }}
     spec:
       {{- include "sluice.pod" . | nindent 6 }}
+      {{- range $field := list "nodeSelector" "tolerations" "affinity" "priorityClassName" }}
+      {{- with index $redis $field }}
+      {{ $field }}: {{ toJson . }}
+      {{- end }}
+      {{- end }}
       containers:
         - name: redis
           image: {{ quote $redis.image }}

@@ -11,13 +11,17 @@ import io.fabric8.kubernetes.api.model.GenericKubernetesResource;
 import io.fabric8.kubernetes.api.model.HasMetadata;
 import io.fabric8.kubernetes.api.model.KubernetesResource;
 import io.fabric8.kubernetes.api.model.Pod;
+import io.fabric8.kubernetes.api.model.PodSecurityContextBuilder;
 import io.fabric8.kubernetes.api.model.PodSpec;
+import io.fabric8.kubernetes.api.model.PodTemplateSpec;
 import io.fabric8.kubernetes.api.model.Secret;
 import io.fabric8.kubernetes.api.model.Service;
 import io.fabric8.kubernetes.api.model.apps.Deployment;
+import io.fabric8.kubernetes.api.model.apps.StatefulSet;
 import io.fabric8.kubernetes.api.model.networking.v1.NetworkPolicy;
 import io.fabric8.openshift.api.model.monitoring.v1.PrometheusRule;
 import io.fabric8.openshift.api.model.monitoring.v1.RuleGroup;
+import io.sluice.adapter.webhook.WebhookSettings;
 import java.lang.reflect.Field;
 import java.util.List;
 import java.util.Map;
@@ -30,10 +34,17 @@ import org.springframework.boot.context.properties.bind.Binder;
 import org.springframework.boot.context.properties.source.ConfigurationPropertySources;
 import org.springframework.boot.data.redis.autoconfigure.DataRedisProperties;
 import org.springframework.core.env.SystemEnvironmentPropertySource;
+import tools.jackson.databind.json.JsonMapper;
 
 class ChartIT {
     private static final String PRODUCTION = "examples/production.yaml";
     private static final String EXTERNAL_REDIS = "examples/external-redis.yaml";
+    private static final String PRIVATE_WEBHOOK =
+            "adapter.webhookUrl=https://pcscf/events adapter.webhookCaSecret=ims-ca";
+    private static final String REDIS_SCHEDULING =
+            "redis.bundled.nodeSelector.disk=ssd redis.bundled.tolerations[0].key=storage"
+                    + " redis.bundled.priorityClassName=critical"
+                    + " redis.bundled.affinity.podAntiAffinity.requiredDuringSchedulingIgnoredDuringExecution[0].topologyKey=zone";
 
     @Test
     void theChartLintsWithoutAWarning() {
@@ -48,6 +59,7 @@ class ChartIT {
                 PRODUCTION,
                 EXTERNAL_REDIS,
                 "networkPolicy.enabled=true pdf.security=none image.pullSecrets[0]=pull",
+                PRIVATE_WEBHOOK + " " + REDIS_SCHEDULING,
                 "adapter.tlsSecret=rest pdf.security=tls pdf.tlsSecret=go networkPolicy.enabled=true"
             })
     void everyObjectFitsTheKubernetesModelAndEveryPodIsConfined(String values) throws IllegalAccessException {
@@ -130,6 +142,68 @@ class ChartIT {
     }
 
     @Test
+    void theSecurityContextCanLeaveTheUserToTheCluster() {
+        RenderedChart chart = RenderedChart.render("podSecurityContext.runAsNonRoot=true");
+
+        assertThat(Stream.concat(
+                        chart.podTemplates().stream().map(PodTemplateSpec::getSpec),
+                        chart.all(Pod.class).stream().map(Pod::getSpec)))
+                .hasSize(4)
+                .map(PodSpec::getSecurityContext)
+                .containsOnly(
+                        new PodSecurityContextBuilder().withRunAsNonRoot(true).build());
+    }
+
+    @Test
+    void theBundledRedisTakesItsOwnSchedulingValues() {
+        PodSpec redis = RenderedChart.render(REDIS_SCHEDULING.split(" "))
+                .all(StatefulSet.class)
+                .get(0)
+                .getSpec()
+                .getTemplate()
+                .getSpec();
+
+        assertThat(redis.getNodeSelector()).isEqualTo(Map.of("disk", "ssd"));
+        assertThat(redis.getTolerations().get(0).getKey()).isEqualTo("storage");
+        assertThat(redis.getPriorityClassName()).isEqualTo("critical");
+        assertThat(redis.getAffinity().getPodAntiAffinity()).isNotNull();
+    }
+
+    @Test
+    void theWebhooksAuthorityIsMountedWhereTheAdapterLooksForIt() {
+        RenderedChart chart = RenderedChart.render(PRIVATE_WEBHOOK.split(" "));
+        PodSpec adapter = chart.pod("adapter");
+        Binder settings = settings(chart, "adapter");
+        String bundle =
+                settings.bind("sluice.events", WebhookSettings.class).get().webhookSslBundle();
+        String file = settings.bind("spring.ssl.bundle.pem." + bundle + ".truststore.certificate", String.class)
+                .get();
+
+        String volume = adapter.getContainers().get(0).getVolumeMounts().stream()
+                .filter(mount -> file.equals(mount.getMountPath() + "/ca.crt"))
+                .findFirst()
+                .orElseThrow()
+                .getName();
+        assertThat(adapter.getVolumes())
+                .filteredOn(each -> each.getName().equals(volume))
+                .map(each -> each.getSecret().getSecretName())
+                .containsExactly("ims-ca");
+    }
+
+    /** Over a range of time, a stat panel would show the last number that it had, however old. */
+    @ParameterizedTest
+    @ValueSource(strings = {"health", "policy"})
+    void statPanelsShowThePresentOnly(String dashboard) {
+        assertThat(JsonMapper.shared()
+                        .readTree(MonitoringFiles.text("helm/sluice/dashboards/" + dashboard + ".json"))
+                        .path("panels"))
+                .filteredOn(panel -> panel.path("type").asString().equals("stat"))
+                .isNotEmpty()
+                .allMatch(panel -> panel.at("/targets/0/instant").asBoolean()
+                        && !panel.at("/targets/0/range").asBoolean());
+    }
+
+    @Test
     void aNetworkPolicyGivenNoPeersAdmitsNobody() {
         RenderedChart chart =
                 RenderedChart.render("networkPolicy.enabled=true", "test.enabled=false", "pdf.security=none");
@@ -170,6 +244,7 @@ class ChartIT {
         redis.external.addresses[0]=redis:6379     | redis.mode is bundled
         redis.mode=sentinel redis.external.addresses[0]=redis:26379 | sentinelMaster go together
         pdf.security=tls                           | pdf.tlsSecret go together
+        adapter.webhookCaSecret=ims-ca             | needs an https adapter.webhookUrl
         test.enabled=false                         | credentials.ggsnKeys go together
         pdf.service.type=LoadBalancer              | set pdfName
         pdf.autoscaling.enabled=true pdf.replicas=9 | less than pdf.replicas
@@ -183,12 +258,15 @@ class ChartIT {
     }
 
     private static DataRedisProperties redis(String... values) {
-        RenderedChart chart = RenderedChart.render(values);
-        SystemEnvironmentPropertySource variables = new SystemEnvironmentPropertySource(
-                "systemEnvironment", Map.copyOf(chart.environment(chart.pod("pdf"))));
-        return new Binder(ConfigurationPropertySources.from(variables))
+        return settings(RenderedChart.render(values), "pdf")
                 .bind("spring.data.redis", DataRedisProperties.class)
                 .get();
+    }
+
+    private static Binder settings(RenderedChart chart, String component) {
+        SystemEnvironmentPropertySource variables = new SystemEnvironmentPropertySource(
+                "systemEnvironment", Map.copyOf(chart.environment(chart.pod(component))));
+        return new Binder(ConfigurationPropertySources.from(variables));
     }
 
     private static void assertConfined(PodSpec pod) {

@@ -5,6 +5,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.awaitility.Awaitility.await;
 
 import io.sluice.testing.Checkout;
+import io.sluice.testing.ProgramRunner;
 import io.sluice.testing.SluiceProcess;
 import java.io.IOException;
 import java.net.URLEncoder;
@@ -126,6 +127,14 @@ class ComposeIT {
                 .contains(RenderedChart.DIRECTORY.resolve("dashboards") + ":" + directory + ":ro")
                 .allSatisfy(
                         volume -> assertThat(Path.of(volume.split(":", 2)[0])).exists());
+    }
+
+    @Test
+    void nobodyCanLogInToGrafana() {
+        assertThat(environment("grafana"))
+                .containsEntry("GF_SECURITY_DISABLE_INITIAL_ADMIN_CREATION", "true")
+                .containsEntry("GF_AUTH_DISABLE_LOGIN_FORM", "true")
+                .containsEntry("GF_AUTH_BASIC_ENABLED", "false");
     }
 
     private void startPrometheus(Path volumes) throws IOException {
