@@ -31,6 +31,7 @@
     <module>pcscf-adapter</module>
     <module>pdf-service</module>
     <module>ggsn-emulator</module>
+    <module>linux-gateway</module>
     <module>standalone</module>
     <module>testing/system-tests</module>
     <module>testing/microbenchmarks</module>
@@ -44,6 +45,7 @@
     <hdrhistogram.version>2.2.2</hdrhistogram.version>
     <jazzer.version>0.30.0</jazzer.version>
     <jmh.version>1.37</jmh.version>
+    <jna.version>5.18.1</jna.version>
     <jqwik.version>1.9.3</jqwik.version>
     <nullaway.version>0.14.4</nullaway.version>
     <picocli.version>4.7.7</picocli.version>

@@ -10,6 +10,9 @@ public interface GoListener {
     /** A message has arrived, and has not yet been acted on. */
     default void received(String pdf, GoMessage message) {}
 
+    /** The PDF has provisioned the GGSN on a new connection, or that connection has ended. */
+    default void connectionChanged(String pdf, boolean connected) {}
+
     /** A connection was made, failed or ended, or a message on it could not be read. The text is for people. */
     default void noted(String pdf, String text) {}
 }

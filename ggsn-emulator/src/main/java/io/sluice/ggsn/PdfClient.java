@@ -285,6 +285,7 @@ final class PdfClient {
         }
         connector.established();
         pep.holdTimer.stop(this);
+        pep.settings.listener().connectionChanged(name, true);
         drain(unsentDeletes).forEach(this::send);
         boolean repeatingAll = earlySynchronizeRequests.remove(new SynchronizeRequest(null));
         drain(earlySynchronizeRequests).forEach(this::received);
@@ -310,6 +311,7 @@ final class PdfClient {
         provision = null;
         cancelResynchronization();
         pep.holdTimer.start(this);
+        pep.settings.listener().connectionChanged(name, false);
         RejectedException rejection = connectionEnded(cause);
         List.copyOf(states.values()).forEach(state -> state.connectionLost(rejection));
     }

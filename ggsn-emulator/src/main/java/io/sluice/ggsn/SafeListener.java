@@ -22,6 +22,11 @@ record SafeListener(GoListener listener) implements GoListener {
         callSafely(() -> listener.noted(pdf, text));
     }
 
+    @Override
+    public void connectionChanged(String pdf, boolean connected) {
+        callSafely(() -> listener.connectionChanged(pdf, connected));
+    }
+
     private static void callSafely(Runnable call) {
         try {
             call.run();

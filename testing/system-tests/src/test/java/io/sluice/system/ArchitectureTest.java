@@ -124,7 +124,8 @@ class ArchitectureTest {
         "store, store session service go",
         "adapter, adapter store session service go",
         "pdf, pdf store session service go",
-        "ggsn, ggsn go"
+        "ggsn, ggsn go",
+        "gateway, gateway ggsn service go"
     })
     void aModuleUsesOnlyTheModulesBelowIt(String module, String mayUse) {
         String[] allowed = Stream.of(mayUse.split(" "))
@@ -139,7 +140,7 @@ class ArchitectureTest {
     }
 
     @ParameterizedTest
-    @ValueSource(strings = {"pdf", "store", "service", "adapter"})
+    @ValueSource(strings = {"pdf", "store", "service", "adapter", "gateway"})
     void thePackagesOfAModuleFormNoCycle(String module) {
         slices().matching("io.sluice." + module + ".(*)..")
                 .should()

@@ -1,0 +1,134 @@
+package io.sluice.gateway;
+
+import static io.sluice.service.launch.StartupException.require;
+
+import io.sluice.gateway.ruleset.AllowedService;
+import io.sluice.gateway.ruleset.RulesetOptions;
+import io.sluice.service.launch.StartupException;
+import java.net.InetSocketAddress;
+import java.time.Duration;
+import java.util.List;
+import java.util.Objects;
+import java.util.function.Supplier;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+import org.jspecify.annotations.Nullable;
+import org.springframework.boot.context.properties.ConfigurationProperties;
+import org.springframework.boot.context.properties.bind.DefaultValue;
+
+/** The gateway's settings; {@code docs/configuration.md} describes each. */
+@ConfigurationProperties("sluice.gateway")
+public record GatewaySettings(
+        @DefaultValue List<String> interfaces,
+        @DefaultValue("127.0.0.1:3288") List<String> pdf,
+        @Nullable String pepId,
+        @Nullable String address,
+        @DefaultValue("50%") String headroom,
+        @DefaultValue("drop") Unmatched unmatched,
+
+        @DefaultValue({"udp:5060", "tcp:5060", "tcp:5061", "udp:53", "tcp:53"})
+        List<String> allow,
+
+        @DefaultValue("5m") Duration holdTime,
+        @DefaultValue("200000") int maxBearers,
+        @DefaultValue Integrity integrity,
+        @DefaultValue Tls tls) {
+    /** The lease is renewed every second, and must outlast a pause or two. */
+    private static final Duration LEAST_HOLD_TIME = Duration.ofSeconds(3);
+
+    private static final int MOST_BEARERS = 10_000_000;
+    private static final Pattern HOST_AND_PORT =
+            Pattern.compile("(?:\\[([0-9A-Fa-f:.]+)]|([A-Za-z0-9._-]+)):(\\d{1,5})");
+
+    /** What happens to a packet that matches no filter and no allowed service. */
+    public enum Unmatched {
+        DROP,
+        PASS
+    }
+
+    /** RFC 2748 message integrity. The first key signs, and any verifies. */
+    public record Integrity(@DefaultValue List<Key> keys) {}
+
+    /** A key that the PDF has for this gateway's PEPID. */
+    public record Key(
+            @DefaultValue("-1") long id, @DefaultValue("") String secret) {
+        public Key {
+            require(
+                    id >= 0 && id <= 0xFFFF_FFFFL && !secret.isEmpty() && !secret.matches("\\$\\{.*}"),
+                    "Each of sluice.gateway.integrity.keys needs a secret, and an id from 0 to 4294967295.");
+        }
+
+        @Override
+        public String toString() {
+            return "key " + id;
+        }
+    }
+
+    /**
+     * RFC 4261 TLS.
+     *
+     * @param pdfName the name in the PDF's certificate
+     */
+    public record Tls(@Nullable String bundle, @Nullable String pdfName) {}
+
+    public GatewaySettings {
+        require(!interfaces.isEmpty(), "Set sluice.gateway.interfaces to the interfaces that face UEs, such as tun0.");
+        require(!pdf.isEmpty(), "Set sluice.gateway.pdf to the PDF's HOST:PORT.");
+        require(
+                holdTime.compareTo(LEAST_HOLD_TIME) >= 0 && holdTime.toDays() < 30,
+                "sluice.gateway.hold-time must be at least 3s, and under 30d.");
+        require(
+                maxBearers > 0 && maxBearers <= MOST_BEARERS,
+                "sluice.gateway.max-bearers must be from 1 to " + MOST_BEARERS + ".");
+        require(
+                integrity.keys().isEmpty() || tls.bundle() == null,
+                "Set sluice.gateway.integrity.keys or sluice.gateway.tls.bundle, not both: a COPS connection negotiates only one.");
+    }
+
+    RulesetOptions rulesetOptions() {
+        List<AllowedService> allowed =
+                checked("allow", () -> allow.stream().map(AllowedService::parse).toList());
+        Integer percent = headroomPercent();
+        return checked(
+                "interfaces",
+                () -> new RulesetOptions(
+                        interfaces.stream().distinct().toList(),
+                        percent,
+                        unmatched == Unmatched.PASS,
+                        allowed,
+                        holdTime));
+    }
+
+    /** The name that the PDF's certificate must have, and under which the GGSN knows the PDF. */
+    String pdfName() {
+        return Objects.requireNonNullElse(tls.pdfName(), pdfAddresses()[0].getHostString());
+    }
+
+    InetSocketAddress[] pdfAddresses() {
+        return pdf.stream().map(GatewaySettings::hostAndPort).toArray(InetSocketAddress[]::new);
+    }
+
+    private @Nullable Integer headroomPercent() {
+        if (headroom.equalsIgnoreCase("off") || headroom.equals("false")) { // YAML reads a bare off as false.
+            return null;
+        }
+        require(headroom.matches("\\d{1,4}%|0"), "sluice.gateway.headroom must be a percentage, such as 50%, or off.");
+        return Integer.valueOf(headroom.replace("%", ""));
+    }
+
+    private static InetSocketAddress hostAndPort(String text) {
+        Matcher parts = HOST_AND_PORT.matcher(text);
+        int port = parts.matches() ? Integer.parseInt(parts.group(3)) : 0;
+        require(port >= 1 && port <= 0xFFFF, "sluice.gateway.pdf has '" + text + "', which is not HOST:PORT.");
+        return InetSocketAddress.createUnresolved(Objects.requireNonNullElse(parts.group(1), parts.group(2)), port);
+    }
+
+    static <T> T checked(String setting, Supplier<T> value) {
+        try {
+            return value.get();
+        } catch (IllegalArgumentException e) {
+            throw new StartupException(
+                    "The setting sluice.gateway." + setting + " is not usable: " + e.getMessage() + ".", e);
+        }
+    }
+}

@@ -1,0 +1,206 @@
+package io.sluice.gateway.kernel;
+
+import static io.sluice.gateway.kernel.NetlinkAttributes.nested;
+
+import com.sun.jna.LastErrorException;
+import com.sun.jna.NativeLong;
+import java.nio.ByteBuffer;
+import java.nio.ByteOrder;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.stream.Stream;
+import java.util.zip.CRC32;
+
+/**
+ * Reads one {@code inet} table from the kernel. libnftables 1.0.6 fetches every element of the table before it lists
+ * anything: with 50,000 bearers it took 8 s to read one counter. For one thread.
+ *
+ * <p>The numbers are those of {@code linux/netfilter/nf_tables.h}.
+ */
+public final class NetlinkReader implements AutoCloseable {
+    private static final int AF_NETLINK = 16;
+    private static final int SOCK_RAW = 3;
+    private static final int NETLINK_NETFILTER = 12;
+    private static final int NFNL_SUBSYS_NFTABLES = 10;
+    private static final byte NFPROTO_INET = 1;
+
+    private static final int NLMSG_HEADER = 16;
+    private static final int NFGENMSG_HEADER = 4;
+    private static final int NLMSG_ERROR = 2;
+    private static final int NLMSG_DONE = 3;
+    private static final int REQUEST_ONE = 0x005;
+    private static final int REQUEST_ALL = 0x301;
+
+    private static final int GETTABLE = 1;
+    private static final int GETCHAIN = 4;
+    private static final int GETRULE = 7;
+    private static final int GETSET = 10;
+    private static final int GETSETELEM = 13;
+    private static final int GETOBJ = 19;
+
+    /** Every kind of message names its table in attribute 1, and every list is made of attributes 1. */
+    private static final int TABLE = 1;
+
+    private static final int LIST_ELEM = 1;
+    private static final int DATA_VALUE = 1;
+    private static final int CHAIN_NAME = 3;
+    private static final int SET_NAME = 2;
+    private static final int SET_ELEMENTS = 3;
+    private static final int SET_ELEM_KEY = 1;
+    private static final int SET_ELEM_EXPR = 7;
+    private static final int SET_ELEM_EXPRESSIONS = 11;
+    private static final int EXPR_DATA = 2;
+    private static final int OBJ_NAME = 2;
+    private static final int OBJ_DATA = 4;
+    private static final int COUNTER_PACKETS = 2;
+
+    private final String table;
+    private final int socket;
+    private final ByteBuffer input = ByteBuffer.allocateDirect(1 << 16).order(ByteOrder.nativeOrder());
+
+    /** Opens the socket, and checks that this process may use nftables. */
+    public NetlinkReader(String table) {
+        this.table = table;
+        try {
+            socket = Libc.INSTANCE.socket(AF_NETLINK, SOCK_RAW | Libc.SOCK_CLOEXEC, NETLINK_NETFILTER);
+        } catch (LastErrorException e) {
+            throw new KernelException("this kernel has no nftables, or this process may not open a netlink socket");
+        }
+        try {
+            tableExists();
+        } catch (KernelException e) {
+            close();
+            throw e;
+        }
+    }
+
+    public boolean tableExists() {
+        return !request(GETTABLE, REQUEST_ONE).isEmpty();
+    }
+
+    /** A checksum of the table's identity, flags and rules. Elements and counters play no part. */
+    public long checksum() {
+        CRC32 checksum = new CRC32();
+        request(GETTABLE, REQUEST_ONE).forEach(message -> checksum.update(message.bytes()));
+        request(GETRULE, REQUEST_ALL).forEach(message -> checksum.update(message.bytes()));
+        return checksum.getValue();
+    }
+
+    public List<String> chains() {
+        return names(GETCHAIN, CHAIN_NAME);
+    }
+
+    /** The named sets and maps. */
+    public List<String> sets() {
+        return names(GETSET, SET_NAME).stream()
+                .filter(name -> !name.startsWith("__"))
+                .toList();
+    }
+
+    /** The packets that each named counter has counted. */
+    public Map<String, Long> counters() {
+        Map<String, Long> packets = new HashMap<>();
+        for (NetlinkAttributes counter : request(GETOBJ, REQUEST_ALL)) {
+            for (NetlinkAttributes count : counter.get(OBJ_DATA).all(COUNTER_PACKETS)) {
+                packets.put(counter.get(OBJ_NAME).text(), count.number());
+            }
+        }
+        return packets;
+    }
+
+    /** The packets that an element of a set of marks has counted with its first expression; 0 if it is absent. */
+    public long packets(String set, int mark) {
+        byte[] value = ByteBuffer.allocate(Integer.BYTES)
+                .order(ByteOrder.nativeOrder())
+                .putInt(mark)
+                .array();
+        byte[] key = nested(SET_ELEM_KEY, NetlinkAttributes.of(DATA_VALUE, value));
+        List<NetlinkAttributes> found = request(
+                GETSETELEM,
+                REQUEST_ONE,
+                NetlinkAttributes.of(SET_NAME, set),
+                nested(SET_ELEMENTS, nested(LIST_ELEM, key)));
+        if (found.isEmpty()) {
+            return 0;
+        }
+        NetlinkAttributes element = found.get(0).get(SET_ELEMENTS).get(LIST_ELEM);
+        NetlinkAttributes counter = element.all(SET_ELEM_EXPR).isEmpty()
+                ? element.get(SET_ELEM_EXPRESSIONS).get(LIST_ELEM)
+                : element.get(SET_ELEM_EXPR);
+        return counter.get(EXPR_DATA).get(COUNTER_PACKETS).number();
+    }
+
+    @Override
+    public void close() {
+        Libc.INSTANCE.close(socket);
+    }
+
+    private List<String> names(int type, int nameAttribute) {
+        return request(type, REQUEST_ALL).stream()
+                .map(message -> message.get(nameAttribute).text())
+                .toList();
+    }
+
+    /** The answers that are about the table. There are none if what was asked for does not exist. */
+    private List<NetlinkAttributes> request(int type, int flags, byte[]... attributes) {
+        send(type, flags, attributes);
+        List<NetlinkAttributes> answers = new ArrayList<>();
+        while (true) {
+            int length = receive();
+            for (int at = 0; at < length; at += NetlinkAttributes.aligned(input.getInt(at))) {
+                int kind = input.getChar(at + Integer.BYTES);
+                if (kind == NLMSG_ERROR || kind == NLMSG_DONE) {
+                    requireSuccess(-input.getInt(at + NLMSG_HEADER));
+                    return answers;
+                }
+                byte[] body = new byte[input.getInt(at) - NLMSG_HEADER - NFGENMSG_HEADER];
+                input.get(at + NLMSG_HEADER + NFGENMSG_HEADER, body);
+                NetlinkAttributes answer = new NetlinkAttributes(ByteBuffer.wrap(body));
+                if (answer.get(TABLE).text().equals(table)) {
+                    answers.add(answer);
+                }
+            }
+        }
+    }
+
+    private void send(int type, int flags, byte[]... attributes) {
+        ByteBuffer out = ByteBuffer.allocate(1024).order(ByteOrder.nativeOrder());
+        out.putInt(0)
+                .putShort((short) (NFNL_SUBSYS_NFTABLES << 8 | type))
+                .putShort((short) flags)
+                .putLong(0);
+        out.put(new byte[] {NFPROTO_INET, 0, 0, 0}).put(NetlinkAttributes.of(TABLE, table));
+        Stream.of(attributes).forEach(out::put);
+        out.putInt(0, out.position());
+        try {
+            Libc.INSTANCE.send(socket, out.array(), new NativeLong(out.position()), 0);
+        } catch (LastErrorException e) {
+            throw new KernelException("netlink refused a request: " + e.getMessage());
+        }
+    }
+
+    private int receive() {
+        while (true) {
+            try {
+                return Libc.INSTANCE
+                        .recv(socket, input, new NativeLong(input.capacity()), 0)
+                        .intValue();
+            } catch (LastErrorException e) {
+                if (e.getErrorCode() != Libc.EINTR) {
+                    throw new KernelException("netlink gave no answer: " + e.getMessage());
+                }
+            }
+        }
+    }
+
+    private static void requireSuccess(int errno) {
+        if (errno == Libc.EPERM) {
+            throw new KernelException("it may not change the firewall (run it as root, or with CAP_NET_ADMIN)");
+        }
+        if (errno != 0 && errno != Libc.ENOENT) {
+            throw new KernelException("the kernel's nftables answered with error " + errno);
+        }
+    }
+}
