@@ -9,6 +9,7 @@ import io.sluice.standalone.demo.DemoCommand;
 import io.sluice.standalone.inspect.DecodeCommand;
 import io.sluice.standalone.inspect.ExplainCommand;
 import io.sluice.standalone.serve.CheckCommand;
+import io.sluice.standalone.serve.GatewayCommand;
 import io.sluice.standalone.serve.ServiceCommand;
 import picocli.CommandLine;
 import picocli.CommandLine.Command;
@@ -25,6 +26,7 @@ import picocli.CommandLine.Option;
             ServiceCommand.Adapter.class,
             ServiceCommand.Pdf.class,
             CheckCommand.class,
+            GatewayCommand.class,
             GgsnCommand.class,
             BenchCommand.class,
             ExplainCommand.class,

@@ -1,6 +1,7 @@
 package io.sluice.standalone;
 
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.junit.jupiter.api.Assumptions.assumeFalse;
 
 import io.sluice.testing.SluiceProcess;
 import java.util.ArrayList;
@@ -12,6 +13,23 @@ import tools.jackson.databind.json.JsonMapper;
 
 /** {@code sluice bench} in this process, with services and an embedded Redis of its own. */
 class BenchCommandIT {
+    @Test
+    void theGatewayPartRunsInNamespacesOfItsOwn() {
+        CommandResult bench = CommandResult.run(
+                "bench",
+                "--json",
+                "--seconds=0.1",
+                "--sessions=300",
+                "--only=gateway",
+                "--spring.data.redis.timeout=30s");
+
+        assumeFalse(bench.out().contains("not measured"), "needs the right to make network namespaces");
+        assertThat(bench.exitCode()).as(bench.err()).isZero();
+        assertThat(JsonMapper.shared().readTree(bench.out()).path("measures").valueStream())
+                .hasSize(6)
+                .allMatch(row -> row.path("value").asDouble() > 0);
+    }
+
     /** Checks that every part runs and gets the right decisions. It asserts nothing about speed. */
     @ParameterizedTest
     @CsvSource(delimiter = '|', textBlock = """

@@ -75,6 +75,23 @@ class CheckCommandIT {
         }
     }
 
+    @Test
+    void theGatewaysSettingsPassWithoutItsInterface() {
+        try (SluiceProcess check =
+                SluiceProcess.start(List.of("check", "--service=gateway", "--sluice.gateway.interfaces=tun9"))) {
+            assertThat(check.exitCode()).as(check.output()).isZero();
+            assertThat(check.output()).isEqualTo("The settings are usable.\n");
+        }
+    }
+
+    @Test
+    void aGatewaysAllowedServiceThatCannotBeReadFails() {
+        assertThat(problems("--service=gateway", "--sluice.gateway.interfaces=tun9", "--sluice.gateway.allow=sip"))
+                .singleElement()
+                .asString()
+                .contains("sluice.gateway.allow", "'sip' is not like udp:5060");
+    }
+
     private static List<String> problems(String... settings) {
         try (SluiceProcess check = SluiceProcess.start(
                 Stream.concat(Stream.of("check"), Stream.of(settings)).toList())) {

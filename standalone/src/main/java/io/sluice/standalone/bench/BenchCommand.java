@@ -32,6 +32,7 @@ public final class BenchCommand extends SettingsCommand {
         IDLE,
         BEARERS,
         MILLION,
+        GATEWAY,
         REST,
         /** This and the next run last, because their released sessions stay in Redis for a minute. */
         CALLS,
@@ -43,7 +44,7 @@ public final class BenchCommand extends SettingsCommand {
             split = ",",
             paramLabel = "PART",
             description =
-                    "Some of: lives, latency, idle, bearers, million, rest, calls, production (default: lives, latency, rest, calls, production).")
+                    "Some of: lives, latency, idle, bearers, million, gateway, rest, calls, production (default: lives, latency, rest, calls, production).")
     List<Part> only = List.of();
 
     @Option(names = "--all", description = "Every part; takes ten minutes or more, and 4 GiB.")
@@ -137,6 +138,8 @@ public final class BenchCommand extends SettingsCommand {
                     case CALLS -> new CallBenchmark(benchmark, report).measureWholeCalls();
                     case PRODUCTION -> new ProductionBenchmark(benchmark, report).run();
                     case BEARERS -> new InstalledBearersBenchmark(benchmark, report).run(count);
+                    case GATEWAY ->
+                        GatewayBenchmark.run(benchmark, () -> openContext(benchmark.progress), report, sessions);
                     case MILLION -> bearers.measureWithTenTimesTheSessions(() -> openContext(benchmark.progress));
                 }
             }

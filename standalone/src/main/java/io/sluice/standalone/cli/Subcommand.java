@@ -3,6 +3,7 @@ package io.sluice.standalone.cli;
 import static java.util.Objects.requireNonNull;
 
 import java.io.PrintWriter;
+import java.util.List;
 import java.util.concurrent.Callable;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Model.CommandSpec;
@@ -23,6 +24,13 @@ public abstract class Subcommand implements Callable<Integer> {
 
     protected PrintWriter out() {
         return requireNonNull(spec).commandLine().getOut();
+    }
+
+    /** The long names of the options on the command line. */
+    protected List<String> givenOptions() {
+        return requireNonNull(spec).commandLine().getParseResult().matchedOptions().stream()
+                .map(option -> option.longestName())
+                .toList();
     }
 
     protected PrintWriter err() {

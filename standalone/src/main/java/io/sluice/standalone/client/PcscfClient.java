@@ -29,15 +29,16 @@ public final class PcscfClient {
             .proxy(HttpClient.Builder.NO_PROXY)
             .connectTimeout(TIMEOUT)
             .build();
+    private final String service;
     private final URI adapter;
     private final @Nullable String apiKey;
 
-    /** A response of the adapter. An empty or non-JSON body is a {@code MissingNode}. */
-    public record Reply(int status, JsonNode body) {
+    /** A response of the named service. An empty or non-JSON body is a {@code MissingNode}. */
+    public record Reply(String service, int status, JsonNode body) {
         /** Returns the body, or throws if the status is not a success. */
         public JsonNode ok() {
             if (status >= 300) {
-                throw new CommandException("The adapter answered " + status + ": "
+                throw new CommandException("The " + service + " answered " + status + ": "
                         + body.path("detail").asString("no detail") + ".");
             }
             return body;
@@ -45,6 +46,12 @@ public final class PcscfClient {
     }
 
     public PcscfClient(URI adapter, @Nullable String apiKey) {
+        this(adapter, apiKey, "adapter");
+    }
+
+    /** A client of the service that errors are to call by this name. */
+    PcscfClient(URI adapter, @Nullable String apiKey, String service) {
+        this.service = service;
         this.adapter = adapter;
         this.apiKey = apiKey;
     }
@@ -79,21 +86,22 @@ public final class PcscfClient {
         return new Binding(Octets.ofHex(session.path("token").asString()), flows);
     }
 
-    private HttpRequest.Builder request(String path) {
+    HttpRequest.Builder request(String path) {
         HttpRequest.Builder request =
                 HttpRequest.newBuilder(adapter.resolve(path)).timeout(TIMEOUT);
         return apiKey == null ? request : request.header("Authorization", "Bearer " + apiKey);
     }
 
-    private Reply send(HttpRequest.Builder request) {
+    Reply send(HttpRequest.Builder request) {
         try {
             HttpResponse<byte[]> response = http.send(request.build(), HttpResponse.BodyHandlers.ofByteArray());
             boolean json =
                     response.headers().firstValue("Content-Type").orElse("").contains("json");
-            return new Reply(response.statusCode(), json ? JSON.readTree(response.body()) : JSON.missingNode());
+            return new Reply(
+                    service, response.statusCode(), json ? JSON.readTree(response.body()) : JSON.missingNode());
         } catch (IOException e) {
             throw new CommandException(
-                    "Cannot reach the adapter at " + adapter + ": "
+                    "Cannot reach the " + service + " at " + adapter + ": "
                             + Objects.requireNonNullElse(e.getMessage(), "the connection failed") + ".",
                     e);
         } catch (InterruptedException e) {

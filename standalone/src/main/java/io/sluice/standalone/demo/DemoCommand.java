@@ -9,6 +9,7 @@ import java.time.Duration;
 import java.util.List;
 import java.util.concurrent.locks.LockSupport;
 import java.util.function.Consumer;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
@@ -48,11 +49,20 @@ public final class DemoCommand extends SettingsCommand {
     @Option(names = "--repeat", description = "Start again after the last call, or after a failure, until stopped.")
     boolean repeat;
 
+    @Option(
+            names = "--packets",
+            description =
+                    "Instead, play one call with real RTP through the Linux gateway, in network namespaces of its own.")
+    boolean packets;
+
     @Mixin
     DeploymentOptions deploymentOptions = new DeploymentOptions();
 
     @Override
     public Integer call() {
+        if (packets) {
+            return playWithPackets();
+        }
         Consumer<CallPlayer> play = selectedCalls();
         try (TargetDeployment deployment = deploymentOptions.openDeployment(settingsOver(List.of(SHORT_TIMER)))) {
             do {
@@ -62,6 +72,24 @@ public final class DemoCommand extends SettingsCommand {
         if (pcap != null) {
             out().println("\nThe Go traffic is in " + pcap + ".");
         }
+        return 0;
+    }
+
+    private int playWithPackets() {
+        List<String> options = givenOptions().stream()
+                .filter(name -> !name.equals("--packets"))
+                .toList();
+        if (!options.isEmpty()) {
+            throw new CommandException("--packets takes settings, but not " + options.get(0) + ".");
+        }
+        if (!IsolatedProcess.isThisOne()) {
+            return IsolatedProcess.run(
+                    Stream.concat(Stream.of("demo", "--packets"), settings().stream())
+                            .toList(),
+                    out(),
+                    err());
+        }
+        PacketDemo.play(new LadderPrinter(out()), this::settingsOver);
         return 0;
     }
 

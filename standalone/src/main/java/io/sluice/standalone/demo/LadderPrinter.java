@@ -43,7 +43,8 @@ final class LadderPrinter {
     }
 
     void arrow(Node from, Node to, String label) {
-        String shaft = "- " + label + " " + "-".repeat(Math.max(0, GAP - 5 - label.length()));
+        int width = Math.abs(from.column() - to.column());
+        String shaft = "- " + label + " " + "-".repeat(Math.max(0, width - 5 - label.length()));
         print(Math.min(from.column(), to.column()) + 1, from.column() < to.column() ? shaft + ">" : "<" + shaft);
     }
 

@@ -1,6 +1,7 @@
 package io.sluice.standalone.serve;
 
 import io.sluice.adapter.AdapterApplication;
+import io.sluice.gateway.GatewayApplication;
 import io.sluice.pdf.PdfApplication;
 import io.sluice.service.launch.Launcher;
 import io.sluice.service.launch.StartupException;
@@ -24,17 +25,18 @@ import picocli.CommandLine.Option;
 @Command(
         name = "check",
         description = "Check the settings and reach Redis, without starting a service. Exits with 1 on any problem.",
-        customSynopsis = "sluice check [--service=serve|adapter|pdf] [--setting=value]...")
+        customSynopsis = "sluice check [--service=serve|adapter|pdf|gateway] [--setting=value]...")
 public final class CheckCommand extends SettingsCommand {
     enum CheckedService {
         SERVE,
         ADAPTER,
-        PDF
+        PDF,
+        GATEWAY
     }
 
     @Option(
             names = "--service",
-            paramLabel = "serve|adapter|pdf",
+            paramLabel = "serve|adapter|pdf|gateway",
             description = "The command that the settings are for (default: serve).")
     CheckedService service = CheckedService.SERVE;
 
@@ -57,7 +59,10 @@ public final class CheckCommand extends SettingsCommand {
             problems.add(String.valueOf(e.getMessage()));
         }
         if (problems.isEmpty()) {
-            out().println("The settings are usable, and Redis answers.");
+            out().println(
+                            service == CheckedService.GATEWAY
+                                    ? "The settings are usable."
+                                    : "The settings are usable, and Redis answers.");
             return 0;
         }
         problems.forEach(err()::println);
@@ -69,6 +74,7 @@ public final class CheckCommand extends SettingsCommand {
             case SERVE -> StandaloneApplication.withoutData();
             case ADAPTER -> Launcher.application(AdapterApplication.class);
             case PDF -> PdfApplication.application();
+            case GATEWAY -> GatewayApplication.withoutEnforcement();
         };
     }
 

@@ -9,6 +9,7 @@ import java.net.InetSocketAddress;
 import java.net.URI;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Optional;
 import org.springframework.boot.builder.SpringApplicationBuilder;
 import org.springframework.context.ConfigurableApplicationContext;
 import org.springframework.core.env.Environment;
@@ -41,11 +42,15 @@ public record RunningServices(ConfigurableApplicationContext context) implements
         if (context.getBeanNamesForType(GoServer.class).length > 0) {
             lines.add("Go (COPS) " + NetUtil.toSocketAddressString(go()));
         }
-        if (port("local.management.port") > 0) {
-            lines.add("Metrics   http://" + NetUtil.toSocketAddressString(localAddress(port("local.management.port")))
-                    + "/actuator/prometheus");
-        }
+        metricsLine().ifPresent(lines::add);
         return lines;
+    }
+
+    Optional<String> metricsLine() {
+        return Optional.of(port("local.management.port"))
+                .filter(port -> port > 0)
+                .map(port -> "Metrics   http://" + NetUtil.toSocketAddressString(localAddress(port))
+                        + "/actuator/prometheus");
     }
 
     @Override
