@@ -1,0 +1,171 @@
+package io.sluice.system.gateway;
+
+import static io.sluice.testing.Polling.awaiting;
+import static io.sluice.testing.Polling.eventually;
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static org.assertj.core.api.Assertions.assertThat;
+
+import io.sluice.gateway.kernel.KernelException;
+import io.sluice.gateway.lab.LabNetwork;
+import io.sluice.gateway.lab.NetworkNamespace;
+import io.sluice.standalone.client.GatewayClient;
+import io.sluice.standalone.client.PcscfClient;
+import io.sluice.testing.Checkout;
+import io.sluice.testing.Ports;
+import io.sluice.testing.SluiceProcess;
+import java.io.InputStream;
+import java.net.Proxy;
+import java.net.URI;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.function.Function;
+import java.util.stream.Stream;
+import org.junit.jupiter.api.Assumptions;
+import tools.jackson.databind.JsonNode;
+
+/**
+ * {@code sluice serve} and {@code sluice gateway} as processes on a router in network namespaces, with two UEs and a
+ * core network around it. REST needs a key, and COPS is signed.
+ */
+final class GatewayLab implements AutoCloseable {
+    static final String NEIGHBOR = "10.45.1.2";
+    static final String API_KEY = "a-key-for-the-gateway-tests";
+
+    final LabNetwork network;
+    final NetworkNamespace neighbor;
+    final int adapterPort = Ports.free();
+    final int gatewayPort = Ports.free();
+
+    private final int goPort = Ports.free();
+    private final int managementPort = Ports.free();
+    private final Path directory;
+    private final PcscfClient adapter;
+    private final GatewayClient bearers;
+    private final PcscfClient management;
+    private final SluiceProcess serve;
+    private SluiceProcess gateway;
+
+    GatewayLab(Path directory) {
+        this.directory = directory;
+        network = newNetwork();
+        neighbor = network.attach("ue1", NEIGHBOR, "2001:db8:45:1::2");
+        // A client's threads and sockets belong to the namespace in which it is made and used.
+        adapter = network.router.call(() -> new PcscfClient(local(adapterPort), API_KEY));
+        bearers = network.router.call(() -> new GatewayClient(local(gatewayPort), API_KEY));
+        management = network.router.call(() -> new PcscfClient(local(managementPort), null));
+        serve = sluice(
+                "serve",
+                "--server.port=" + adapterPort,
+                "--management.server.port=-1",
+                "--spring.data.redis.timeout=30s",
+                "--sluice.timers.session-release=2s",
+                "--sluice.go.port=" + goPort,
+                "--sluice.go.integrity.keys[0].pep=gateway",
+                "--sluice.go.integrity.keys[0].id=1",
+                "--sluice.go.integrity.keys[0].secret=a-secret-for-the-gateway-tests");
+        gateway = launchGateway("ue0,ue1");
+        serve.ready();
+        awaitGateway();
+    }
+
+    /** Skips the test if no namespace can be made. */
+    static LabNetwork newNetwork() {
+        Stream.of("ip", "nft").forEach(Checkout::program);
+        try {
+            return new LabNetwork();
+        } catch (KernelException e) {
+            return Assumptions.abort("needs network namespaces: " + e.getMessage());
+        }
+    }
+
+    static SluiceProcess start(NetworkNamespace host, ProcessBuilder command) {
+        return host.call(() -> SluiceProcess.start(command));
+    }
+
+    static String nft(NetworkNamespace host, String commands) {
+        return host.run(commands + "\n", Checkout.program("nft").toString(), "-f", "-");
+    }
+
+    SluiceProcess gatewayProcess() {
+        return gateway;
+    }
+
+    /** Starts the gateway again, after the test has ended it. */
+    void startGateway(String interfaces) {
+        gateway = launchGateway(interfaces);
+        awaitGateway();
+    }
+
+    PcscfClient.Reply adapter(Function<PcscfClient, PcscfClient.Reply> request) {
+        return network.router.call(() -> request.apply(adapter));
+    }
+
+    PcscfClient.Reply gateway(Function<GatewayClient, PcscfClient.Reply> request) {
+        return network.router.call(() -> request.apply(bearers));
+    }
+
+    /** The first bearer of a session, as the gateway shows it. */
+    JsonNode bearer(String session) {
+        return gateway(client -> client.show(session)).body().path("bearers").path(0);
+    }
+
+    /** Waits until the gate of the first RTP flow is as given in one direction. */
+    void awaitGate(String session, String direction, String gate) {
+        eventually(() -> assertThat(
+                        bearer(session).at("/" + direction + "/filters/0/gate").asString("absent"))
+                .isEqualTo(gate));
+    }
+
+    String metrics() {
+        return network.router.call(() -> {
+            try (InputStream in = local(managementPort)
+                    .resolve("/actuator/prometheus")
+                    .toURL()
+                    .openConnection(Proxy.NO_PROXY)
+                    .getInputStream()) {
+                return new String(in.readAllBytes(), UTF_8);
+            }
+        });
+    }
+
+    int readiness() {
+        return network.router.call(
+                () -> management.get("/actuator/health/readiness").status());
+    }
+
+    @Override
+    public void close() {
+        gateway.close();
+        serve.stop();
+        network.close();
+    }
+
+    private SluiceProcess launchGateway(String interfaces) {
+        return sluice(
+                "gateway",
+                "--server.port=" + gatewayPort,
+                "--management.server.port=" + managementPort,
+                "--sluice.gateway.interfaces=" + interfaces,
+                "--sluice.gateway.pdf=127.0.0.1:1,127.0.0.1:" + goPort,
+                "--sluice.gateway.pep-id=gateway",
+                "--sluice.gateway.integrity.keys[0].id=1",
+                "--sluice.gateway.integrity.keys[0].secret=a-secret-for-the-gateway-tests");
+    }
+
+    private void awaitGateway() {
+        gateway.ready();
+        awaiting().until(() -> readiness() == 200);
+    }
+
+    private SluiceProcess sluice(String... arguments) {
+        List<String> line = new ArrayList<>(List.of(arguments));
+        line.addAll(List.of(
+                "--sluice.bind-address=0.0.0.0", "--sluice.api.keys=" + API_KEY, "--sluice.data-dir=" + directory));
+        return start(network.router, SluiceProcess.command(SluiceProcess.JAR, line));
+    }
+
+    private static URI local(int port) {
+        return URI.create("http://127.0.0.1:" + port);
+    }
+}
