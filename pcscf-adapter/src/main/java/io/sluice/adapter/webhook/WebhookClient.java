@@ -1,6 +1,8 @@
 package io.sluice.adapter.webhook;
 
+import io.netty.util.concurrent.DefaultThreadFactory;
 import io.sluice.store.redis.StoreException;
+import java.io.IOException;
 import java.net.URI;
 import java.net.http.HttpClient;
 import java.net.http.HttpRequest;
@@ -8,6 +10,9 @@ import java.net.http.HttpTimeoutException;
 import java.time.Clock;
 import java.time.Duration;
 import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.ExecutorService;
+import java.util.concurrent.Executors;
+import java.util.concurrent.Future;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.TimeoutException;
 import javax.net.ssl.SSLParameters;
@@ -17,6 +22,10 @@ import org.springframework.boot.ssl.SslBundles;
 
 /** The receiver of events, one POST at a time. */
 final class WebhookClient {
+    /** The client's own {@code sendAsync} starts a new thread for each request on a machine with two cores. */
+    private final ExecutorService senders =
+            Executors.newCachedThreadPool(new DefaultThreadFactory("sluice-webhook-sender", true));
+
     private final HttpClient client;
     private final URI url;
     private final @Nullable WebhookSigner signer;
@@ -30,6 +39,7 @@ final class WebhookClient {
         timeout = settings.webhookTimeout();
         HttpClient.Builder http = HttpClient.newBuilder()
                 .version(HttpClient.Version.HTTP_1_1)
+                .executor(Runnable::run)
                 .followRedirects(HttpClient.Redirect.NEVER)
                 .connectTimeout(timeout);
         if (settings.webhookSslBundle() != null) {
@@ -49,18 +59,23 @@ final class WebhookClient {
     /** Completes within the timeout, and never exceptionally. */
     CompletableFuture<DeliveryAttempt> post(byte[] body) {
         StatusBodyHandler reply = new StatusBodyHandler();
-        CompletableFuture<?> exchange = client.sendAsync(request(body), reply);
+        CompletableFuture<Object> exchange = new CompletableFuture<>();
+        Future<?> sending = senders.submit(() -> {
+            try {
+                exchange.complete(client.send(request(body), reply));
+            } catch (IOException | InterruptedException | RuntimeException e) {
+                exchange.completeExceptionally(e);
+            }
+        });
         // A request's own timeout ends with the headers, and would let a body drip for ever.
-        return exchange.copy()
-                .orTimeout(timeout.toMillis(), TimeUnit.MILLISECONDS)
-                .handle((response, failure) -> {
-                    if (failure != null) {
-                        exchange.cancel(true);
-                    }
-                    return reply.status()
-                            .map(DeliveryAttempt::answered)
-                            .orElseGet(() -> unanswered(StoreException.unwrap(failure)));
-                });
+        return exchange.orTimeout(timeout.toMillis(), TimeUnit.MILLISECONDS).handle((response, failure) -> {
+            if (failure != null) {
+                sending.cancel(true);
+            }
+            return reply.status()
+                    .map(DeliveryAttempt::answered)
+                    .orElseGet(() -> unanswered(StoreException.unwrap(failure)));
+        });
     }
 
     private HttpRequest request(byte[] body) {

@@ -7,17 +7,22 @@ import io.sluice.session.SessionHistory;
 import io.sluice.session.SessionKey;
 import io.sluice.session.WebhookProgress;
 import io.sluice.store.redis.Partition;
+import io.sluice.store.redis.PartitionPoller.Found;
 import io.sluice.store.redis.SessionStore;
 import io.sluice.store.redis.StoreException;
 import io.sluice.store.redis.WebhookOutbox;
 import java.time.Clock;
 import java.time.Duration;
+import java.time.Instant;
+import java.util.Map;
 import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.Semaphore;
 import java.util.concurrent.TimeUnit;
 import java.util.function.BiFunction;
 import java.util.function.UnaryOperator;
+import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 import org.springframework.util.backoff.BackOff;
@@ -39,6 +44,11 @@ final class WebhookDispatcher implements AutoCloseable {
     /** What a lease has beyond the timeout of one POST, for the calls to Redis around it. */
     private static final Duration LEASE_MARGIN = Duration.ofSeconds(5);
 
+    /**
+     * Every replica hears of every new event. One that loses the race for a session leaves that partition's next events to the winner for this long, so that more replicas do not mean more claims for each event.
+     */
+    private static final Duration PAUSE_AFTER_LOST_CLAIM = Duration.ofSeconds(1);
+
     private final WebhookOutbox outbox;
     private final SessionStore store;
     private final WebhookClient webhook;
@@ -47,6 +57,7 @@ final class WebhookDispatcher implements AutoCloseable {
     private final Clock clock;
     private final Duration lease;
     private final Semaphore slots = new Semaphore(MOST_IN_FLIGHT);
+    private final Map<Partition, Instant> leftToOthersUntil = new ConcurrentHashMap<>();
     private volatile boolean closing;
 
     WebhookDispatcher(
@@ -65,18 +76,37 @@ final class WebhookDispatcher implements AutoCloseable {
         lease = webhook.timeout().plus(LEASE_MARGIN);
     }
 
-    /** Starts on as many due sessions as there is room for, and waits for none. Completes with true if more may be due. */
-    CompletableFuture<Boolean> visit(Partition partition) {
+    /** Starts on as many due sessions as there is room for, and waits for none. */
+    CompletableFuture<Found> visit(Partition partition) {
         int room = Math.min(slots.availablePermits(), MOST_A_CLAIM);
         if (closing || room == 0 || !slots.tryAcquire(room)) {
-            return completedFuture(false);
+            return completedFuture(Found.WAITING);
         }
         return outbox.claim(partition, clock.instant(), lease, room)
-                .whenComplete((claimed, failure) -> slots.release(failure == null ? room - claimed.size() : room))
+                .whenComplete((claimed, failure) ->
+                        slots.release(failure == null ? room - claimed.entries().size() : room))
                 .thenApply(claimed -> {
-                    claimed.forEach(due -> deliverClaimed(due.member()));
-                    return claimed.size() == room;
+                    claimed.entries().forEach(due -> deliverClaimed(due.member()));
+                    return claimed.left();
                 });
+    }
+
+    /** Starts on a session that has just entered the outbox. If no replica does, a later {@link #visit} finds it. */
+    void onEntered(SessionKey key) {
+        Partition partition = Partition.of(key);
+        Instant now = clock.instant();
+        if (closing || now.isBefore(leftToOthersUntil.getOrDefault(partition, now)) || !slots.tryAcquire()) {
+            return;
+        }
+        outbox.claimAndRead(key, now, lease)
+                .thenCompose(won -> {
+                    if (won.isPresent()) {
+                        return deliverOrRemove(key, won);
+                    }
+                    leftToOthersUntil.put(partition, now.plus(PAUSE_AFTER_LOST_CLAIM));
+                    return completedFuture(null);
+                })
+                .whenComplete((done, failure) -> finish(failure));
     }
 
     /** Lets the POSTs in flight finish, so that an orderly stop repeats no event. */
@@ -94,16 +124,22 @@ final class WebhookDispatcher implements AutoCloseable {
 
     private void deliverClaimed(SessionKey key) {
         store.read(key)
-                .thenCompose(found -> found.filter(WebhookDispatcher::hasUndeliveredEvents)
-                        .map(this::deliver)
-                        .orElseGet(() -> removeEmptyEntry(key)))
-                .whenComplete((done, failure) -> {
-                    slots.release();
-                    // Either way the lease runs out and the session is claimed again.
-                    if (failure != null && !(StoreException.unwrap(failure) instanceof StoreException)) {
-                        LOG.error("Delivering events failed", failure);
-                    }
-                });
+                .thenCompose(found -> deliverOrRemove(key, found))
+                .whenComplete((done, failure) -> finish(failure));
+    }
+
+    private CompletableFuture<Void> deliverOrRemove(SessionKey key, Optional<Session> found) {
+        return found.filter(WebhookDispatcher::hasUndeliveredEvents)
+                .map(this::deliver)
+                .orElseGet(() -> removeEmptyEntry(key));
+    }
+
+    /** After any failure the lease runs out, and the session is claimed again. */
+    private void finish(@Nullable Throwable failure) {
+        slots.release();
+        if (failure != null && !(StoreException.unwrap(failure) instanceof StoreException)) {
+            LOG.error("Delivering events failed", failure);
+        }
     }
 
     /** Clears an entry of the outbox that has nothing behind it. */

@@ -85,9 +85,11 @@ class WebhookDispatcherTest {
     @Test
     void threeReplicasDeliverEachEventOnceAndInOrder() {
         List<String> calls = IntStream.range(0, 20).mapToObj(i -> "call" + i).toList();
-        try (PartitionPoller one = new PartitionPoller("one", dispatcher::visit);
-                PartitionPoller two = new PartitionPoller("two", newDispatcher()::visit);
-                PartitionPoller three = new PartitionPoller("three", newDispatcher()::visit)) {
+        try (PartitionPoller one = new PartitionPoller("one", WebhookConfiguration.POLL_PERIOD, dispatcher::visit);
+                PartitionPoller two =
+                        new PartitionPoller("two", WebhookConfiguration.POLL_PERIOD, newDispatcher()::visit);
+                PartitionPoller three =
+                        new PartitionPoller("three", WebhookConfiguration.POLL_PERIOD, newDispatcher()::visit)) {
             for (int round = 0; round < 5; round++) {
                 calls.forEach(call -> addEvents(call, 1));
             }
@@ -100,6 +102,39 @@ class WebhookDispatcherTest {
                     .containsExactly(call + " 1", call + " 2", call + " 3", call + " 4", call + " 5");
         }
         assertThat(count("delivered")).isEqualTo(100);
+    }
+
+    @Test
+    void anAnnouncedEventIsDeliveredByOneReplicaWithoutAPoll() {
+        WebhookDispatcher second = newDispatcher();
+        addEvents("call", 1);
+
+        dispatcher.onEntered(SessionKey.of("call"));
+        second.onEntered(SessionKey.of("call"));
+        dispatcher.close();
+        second.close();
+
+        assertThat(webhook.bodies()).containsExactly("call 1");
+        assertThat(history("call").awaitsDelivery()).isFalse();
+    }
+
+    @Test
+    void aReplicaThatLostAClaimLeavesThatPartitionToOthersForASecond() {
+        SessionKey key = SessionKey.of("call");
+        dispatcher.onEntered(key); // It is not in the outbox, as when another replica has already delivered it.
+        addEvents("call", 1);
+
+        dispatcher.onEntered(key);
+
+        assertThat(new WebhookOutbox(redis, store)
+                        .claimAndRead(key, clock.instant(), Duration.ZERO)
+                        .join())
+                .as("still unclaimed")
+                .isPresent();
+
+        clock.advance(Duration.ofSeconds(1));
+        dispatcher.onEntered(key);
+        eventually(() -> assertThat(webhook.bodies()).containsExactly("call 1"));
     }
 
     @Test

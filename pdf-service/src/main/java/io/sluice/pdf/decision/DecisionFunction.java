@@ -30,6 +30,8 @@ public final class DecisionFunction {
             BindingAuthorizer.decide(context, request);
         } else if (input instanceof HandleInput.MalformedRequest unreadable) {
             answerMalformed(context, unreadable);
+        } else if (state.isGateSuccess(input)) {
+            applyInput(context, input);
         } else {
             applyInput(context, input);
             Reconciler.reconcile(context);

@@ -1,8 +1,5 @@
 package io.sluice.pdf.timers;
 
-import static java.util.Objects.requireNonNull;
-
-import io.sluice.go.Octets;
 import io.sluice.pdf.PdfServices;
 import io.sluice.pdf.decision.BearerRemoval;
 import io.sluice.pdf.decision.SessionTimeouts;
@@ -12,88 +9,92 @@ import io.sluice.store.redis.DeadlineIndex;
 import io.sluice.store.redis.DueEntry;
 import io.sluice.store.redis.Partition;
 import io.sluice.store.redis.PartitionPoller;
+import io.sluice.store.redis.PartitionPoller.Found;
 import java.time.Duration;
 import java.time.Instant;
-import java.util.Map;
+import java.util.List;
 import java.util.Set;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.ConcurrentHashMap;
-import org.jspecify.annotations.Nullable;
 import org.springframework.context.SmartLifecycle;
 
-/**
- * Polls the store for what has come due: sessions' timers, and connections whose grace has run out. It also notices when
- * the store may have lost writes, and then has every installed bearer checked against it.
- */
+/** Polls the store for what has come due: sessions' timers, and connections whose grace has run out. */
 public final class DeadlinePoller implements SmartLifecycle {
+    /** As slow as it can be with every timer still firing within a second: an idle PDF makes 150 commands a second. */
+    private static final Duration PERIOD = Duration.ofMillis(850);
+
+    /** Four markers are read each second. */
+    private static final Duration MARKER_PERIOD = Duration.ofSeconds(32);
+
     /**
      * Small, so that a mass of timers fires no faster than the PDFs act on its notifications. Otherwise those would
      * have to be repeated.
      */
     private static final int BATCH = 4;
 
-    private static final int VISITS_BETWEEN_MARKER_CHECKS = 4;
-    /** After a fault of the store, bearers are checked once it has been free of faults for this long. */
-    private static final long RECHECK_DELAY_NANOS = Duration.ofSeconds(1).toNanos();
     /**
      * After a fault of the store, no connection is ended for this long, so that the live ones can renew their leases
      * first.
      */
-    private static final long RENEWAL_DELAY_NANOS = Duration.ofSeconds(5).toNanos();
+    private static final Duration RENEWAL_DELAY = Duration.ofSeconds(5);
 
     private final PdfServices services;
     private final DeadlineIndex deadlines;
-    private final Runnable recheckAll;
-    private final Map<Partition, Octets> dataMarkers = new ConcurrentHashMap<>();
+    private final StoreFaultDetector faults;
     private final Set<ConnectionId> beingRemoved = ConcurrentHashMap.newKeySet();
-    private final int[] visits = new int[Partition.COUNT];
-    private @Nullable PartitionPoller poller;
-    private long failuresSeen;
-    private long lastStoreFault = System.nanoTime() - RENEWAL_DELAY_NANOS;
-    private boolean recheckPending;
+    private List<PartitionPoller> pollers = List.of();
 
     public DeadlinePoller(PdfServices services, DeadlineIndex deadlines, Runnable recheckAll) {
         this.services = services;
         this.deadlines = deadlines;
-        this.recheckAll = recheckAll;
+        faults = new StoreFaultDetector(services.redis(), deadlines, recheckAll);
     }
 
     @Override
     public void start() {
-        poller = new PartitionPoller("sluice-timers", this::visit);
+        faults.readAllMarkers();
+        PartitionPoller connections = new PartitionPoller("sluice-connections", PERIOD, this::endConnections);
+        services.connections().onEndWritten(connections::watch);
+        pollers = List.of(
+                connections,
+                new PartitionPoller("sluice-timers", PERIOD, this::expireSessions),
+                new PartitionPoller(
+                        "sluice-markers",
+                        MARKER_PERIOD,
+                        partition -> faults.checkMarker(partition).thenApply(done -> Found.WAITING)));
     }
 
     @Override
     public void stop() {
-        requireNonNull(poller).close();
-        poller = null;
+        pollers.forEach(PartitionPoller::close);
+        pollers = List.of();
     }
 
     @Override
     public boolean isRunning() {
-        return poller != null;
+        return !pollers.isEmpty();
     }
 
-    private CompletableFuture<Boolean> visit(Partition partition) {
-        Instant now = services.clock().instant();
-        if (visits[partition.number()]++ % VISITS_BETWEEN_MARKER_CHECKS == 0) {
-            deadlines.dataMarker(partition).thenAccept(mark -> {
-                Octets last = dataMarkers.put(partition, mark);
-                if (last != null && !last.equals(mark)) {
-                    noteStoreFault();
-                }
-            });
-        }
-        if (nanosSinceStoreFault() > RENEWAL_DELAY_NANOS) {
-            services.connections()
-                    .claimEnded(partition, now, BATCH)
-                    .thenAccept(ended -> ended.forEach(due -> removeBearers(due.member())));
-        }
+    /** An empty partition stays watched, because nothing tells a PDF when an adapter writes a deadline. */
+    private CompletableFuture<Found> expireSessions(Partition partition) {
+        faults.update();
         return deadlines
-                .claim(partition, now, BATCH)
+                .claim(partition, services.clock().instant(), BATCH)
                 .thenCompose(due -> CompletableFuture.allOf(
-                                due.stream().map(this::expire).toArray(CompletableFuture[]::new))
-                        .thenApply(done -> due.size() == BATCH));
+                                due.entries().stream().map(this::expire).toArray(CompletableFuture[]::new))
+                        .thenApply(done -> due.left() == Found.MORE ? Found.MORE : Found.WAITING));
+    }
+
+    private CompletableFuture<Found> endConnections(Partition partition) {
+        if (faults.update().compareTo(RENEWAL_DELAY) <= 0) {
+            return CompletableFuture.completedFuture(Found.WAITING);
+        }
+        return services.connections()
+                .claimEnded(partition, services.clock().instant(), BATCH)
+                .thenApply(ended -> {
+                    ended.entries().forEach(due -> removeBearers(due.member()));
+                    return ended.left() == Found.EMPTY ? Found.EMPTY : Found.WAITING;
+                });
     }
 
     private CompletableFuture<?> expire(DueEntry<SessionKey> due) {
@@ -119,24 +120,5 @@ public final class DeadlinePoller implements SmartLifecycle {
                                                     : BearerRemoval.removeAll(session, connection, now)))
                     .whenComplete((done, failure) -> beingRemoved.remove(connection));
         }
-    }
-
-    private synchronized void noteStoreFault() {
-        lastStoreFault = System.nanoTime();
-        recheckPending = true;
-    }
-
-    private synchronized long nanosSinceStoreFault() {
-        long failures = services.redis().failures();
-        if (failures != failuresSeen || !services.redis().isReachable()) {
-            failuresSeen = failures;
-            noteStoreFault();
-        }
-        long quiet = System.nanoTime() - lastStoreFault;
-        if (recheckPending && quiet > RECHECK_DELAY_NANOS) {
-            recheckPending = false;
-            recheckAll.run();
-        }
-        return quiet;
     }
 }

@@ -14,6 +14,7 @@ import io.sluice.go.Decision;
 import io.sluice.go.Direction;
 import io.sluice.go.DirectionPolicy;
 import io.sluice.go.GateChange;
+import io.sluice.go.GoMessage;
 import io.sluice.go.Handle;
 import io.sluice.go.QosClass;
 import java.time.Duration;
@@ -46,6 +47,20 @@ class ReconcilerTest {
         assertThat(((Decision.ChangeGates) only(pdf.reconcile())).changes())
                 .extracting(GateChange::direction, change -> change.gate().open())
                 .containsExactly(tuple(Direction.UPLINK, false), tuple(Direction.DOWNLINK, false));
+    }
+
+    @Test
+    void theSuccessOfAGateDecisionNeedsNoSessionAndIsRemembered() {
+        pdf.negotiate("call", audio(false), video(true));
+        pdf.reconcile();
+        HandleInput success =
+                new HandleInput.DecisionReport(new GoMessage.Report(HandleFixture.HANDLE, true, null, null));
+
+        assertThat(pdf.state().sessions(success)).isEmpty();
+        assertThat(pdf.decide(HandleFixture.HANDLE, success)).isEmpty();
+
+        assertThat(openUplinkPorts(pdf.state().enforced())).isEmpty();
+        assertThat(pdf.state().deadline()).isNull();
     }
 
     @Test

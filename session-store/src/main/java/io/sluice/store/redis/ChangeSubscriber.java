@@ -13,7 +13,7 @@ import java.util.UUID;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CompletionException;
 import java.util.concurrent.ConcurrentHashMap;
-import org.jspecify.annotations.Nullable;
+import java.util.function.Consumer;
 import org.springframework.scheduling.concurrent.ThreadPoolTaskScheduler;
 
 /**
@@ -25,7 +25,7 @@ public final class ChangeSubscriber implements AutoCloseable {
     private static final Duration PROBE_PERIOD = Duration.ofSeconds(1);
 
     private final StoreConnection redis;
-    private final Map<Octets, Listener> listeners = new ConcurrentHashMap<>();
+    private final Map<Octets, Consumer<byte[]>> listeners = new ConcurrentHashMap<>();
     private final byte[] probeChannel = Partition.channel("probe:" + UUID.randomUUID());
     private final ThreadPoolTaskScheduler watchdog;
     private volatile StatefulRedisPubSubConnection<byte[], byte[]> connection;
@@ -51,8 +51,16 @@ public final class ChangeSubscriber implements AutoCloseable {
     /** Completes once Redis has taken the subscription or failed to; the watchdog makes up for a failure. */
     public CompletableFuture<?> subscribe(ConnectionId link, Listener listener) {
         byte[] channel = Partition.channel(link);
-        listeners.put(Octets.of(channel), listener);
+        listeners.put(Octets.of(channel), message -> deliver(listener, message));
         return subscribeTo(channel);
+    }
+
+    /** Passes on each session that enters the webhook's outbox, on the Redis event loop. */
+    public CompletableFuture<?> subscribeToOutbox(Consumer<SessionKey> entered) {
+        listeners.put(
+                Octets.of(Partition.OUTBOX_CHANNEL),
+                message -> entered.accept(SessionKey.read(ByteBuffer.wrap(message))));
+        return subscribeTo(Partition.OUTBOX_CHANNEL);
     }
 
     public void unsubscribe(ConnectionId link) {
@@ -84,17 +92,16 @@ public final class ChangeSubscriber implements AutoCloseable {
                 if (Arrays.equals(channel, probeChannel)) {
                     probeInTransit = false;
                 } else {
-                    deliver(listeners.get(Octets.of(channel)), message);
+                    listeners
+                            .getOrDefault(Octets.of(channel), unsubscribed -> {})
+                            .accept(message);
                 }
             }
         });
         return opened;
     }
 
-    private static void deliver(@Nullable Listener listener, byte[] message) {
-        if (listener == null) {
-            return;
-        }
+    private static void deliver(Listener listener, byte[] message) {
         if (message.length < SessionKey.LENGTH) {
             listener.replaced();
         } else {

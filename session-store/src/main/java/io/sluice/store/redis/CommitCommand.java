@@ -83,6 +83,9 @@ final class CommitCommand {
         countState();
         indexConnections();
         notifyBearers();
+        if (awaitsDelivery(after) && !awaitsDelivery(before)) {
+            commands.publish(Partition.OUTBOX_CHANNEL, member);
+        }
         return commands;
     }
 

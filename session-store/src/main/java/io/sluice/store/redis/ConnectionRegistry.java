@@ -15,6 +15,7 @@ import java.util.Collection;
 import java.util.Comparator;
 import java.util.List;
 import java.util.concurrent.CompletableFuture;
+import java.util.function.Consumer;
 import java.util.function.Function;
 import java.util.stream.Stream;
 
@@ -30,6 +31,7 @@ public final class ConnectionRegistry {
     private static final Duration REMOVAL_LEASE = Duration.ofSeconds(5);
 
     private final StoreConnection redis;
+    private volatile Consumer<Partition> endWritten = partition -> {};
 
     /** What a renewal found. */
     public enum RenewalResult {
@@ -42,6 +44,11 @@ public final class ConnectionRegistry {
 
     public ConnectionRegistry(StoreConnection redis) {
         this.redis = redis;
+    }
+
+    /** Tells the listener of each partition in which this process has written a connection's end. */
+    public void onEndWritten(Consumer<Partition> listener) {
+        endWritten = listener;
     }
 
     /** Registers the newest connection of a GGSN, tells the older ones that they are replaced, and sets their end. */
@@ -69,8 +76,8 @@ public final class ConnectionRegistry {
         return run("end-older", connection, now);
     }
 
-    public CompletableFuture<List<DueEntry<ConnectionId>>> claimEnded(Partition partition, Instant now, int limit) {
-        return DueEntry.claim(
+    public CompletableFuture<IndexClaim<ConnectionId>> claimEnded(Partition partition, Instant now, int limit) {
+        return IndexClaim.of(
                 redis,
                 partition.key("links"),
                 now,
@@ -152,6 +159,7 @@ public final class ConnectionRegistry {
                                 argument(time)),
                         Stream.of(more))
                 .toArray(byte[][]::new);
-        return redis.run(LuaScript.CONNECTIONS, keys, arguments);
+        return redis.run(LuaScript.CONNECTIONS, keys, arguments)
+                .whenComplete((reply, failure) -> endWritten.accept(partition));
     }
 }

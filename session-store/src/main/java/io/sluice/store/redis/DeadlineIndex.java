@@ -7,7 +7,6 @@ import io.sluice.session.Session;
 import io.sluice.session.SessionKey;
 import java.time.Duration;
 import java.time.Instant;
-import java.util.List;
 import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.ThreadLocalRandom;
@@ -28,8 +27,8 @@ public final class DeadlineIndex {
         this.store = store;
     }
 
-    public CompletableFuture<List<DueEntry<SessionKey>>> claim(Partition partition, Instant now, int limit) {
-        return DueEntry.claimSessions(redis, partition.deadlines, now, LEASE, limit);
+    public CompletableFuture<IndexClaim<SessionKey>> claim(Partition partition, Instant now, int limit) {
+        return IndexClaim.ofSessions(redis, partition.deadlines, now, LEASE, limit);
     }
 
     /** Updates a claimed session and sets its next deadline. */

@@ -12,6 +12,7 @@ import io.lettuce.core.output.CommandOutput;
 import io.lettuce.core.output.IntegerOutput;
 import io.lettuce.core.output.ValueListOutput;
 import io.lettuce.core.output.ValueOutput;
+import io.lettuce.core.protocol.CommandArgs;
 import io.lettuce.core.protocol.CommandType;
 import java.io.IOException;
 import java.io.InputStream;
@@ -29,6 +30,7 @@ final class LuaScript<T> {
     static final LuaScript<Long> REPAIR = new LuaScript<>("repair.lua", IntegerOutput::new);
     static final LuaScript<byte[]> MARK = new LuaScript<>("mark.lua", ValueOutput::new);
     static final LuaScript<List<byte[]>> CLAIM = new LuaScript<>("claim.lua", ValueListOutput::new);
+    static final LuaScript<byte[]> CLAIM_ONE = new LuaScript<>("claim-one.lua", ValueOutput::new);
     static final LuaScript<Long> CONNECTIONS = new LuaScript<>("connections.lua", IntegerOutput::new);
     static final LuaScript<Boolean> LEASE = new LuaScript<>("lease.lua", BooleanOutput::new);
 
@@ -45,7 +47,13 @@ final class LuaScript<T> {
     /** Runs the script by its digest or, if that server has not seen it yet, by its source. */
     CompletionStage<T> run(BaseRedisAsyncCommands<byte[], byte[]> redis, byte[][] keys, byte[][] arguments) {
         BiFunction<CommandType, byte[], CompletionStage<T>> send = (command, script) -> redis.dispatch(
-                command, reply.apply(ByteArrayCodec.INSTANCE), new ScriptArguments(script, keys, arguments));
+                command,
+                reply.apply(ByteArrayCodec.INSTANCE),
+                new CommandArgs<>(ByteArrayCodec.INSTANCE)
+                        .add(script)
+                        .add(keys.length)
+                        .addKeys(keys)
+                        .addValues(arguments));
         return send.apply(CommandType.EVALSHA, digest)
                 .exceptionallyCompose(failure -> StoreException.unwrap(failure) instanceof RedisNoScriptException
                         ? send.apply(CommandType.EVAL, source)

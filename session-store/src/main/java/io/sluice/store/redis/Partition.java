@@ -24,6 +24,9 @@ public final class Partition {
 
     private static final String CHANNEL_PREFIX = "sluice:wake:";
 
+    /** On this channel a session's key says that the session has entered the outbox. */
+    static final byte[] OUTBOX_CHANNEL = channel("outbox");
+
     private final int number;
     private final String prefix;
     private final byte[] sessionPrefix;

@@ -45,9 +45,15 @@ public final class SessionStore {
 
     /** Changes one session; null stands for none. Completes with what was stored. */
     public CompletableFuture<Optional<Session>> update(SessionKey key, Update update) {
-        // A session not seen lately is guessed to be absent, which makes creating one a single round trip.
-        return writeQueue.submit(
-                key, () -> new Transaction<>(update.asChange(key), null).startFromCache(key, cache.get(key)));
+        return writeQueue.submit(key, () -> {
+            Transaction<Optional<Session>> transaction = new Transaction<>(update.asChange(key), null);
+            // A session not seen lately is guessed to be absent, which makes creating one a single round trip.
+            // One with an answer has usually been written by a PDF since it was cached.
+            StoredSession last = cache.get(key);
+            return last != null && last.session().media().answered()
+                    ? transaction.startFromRedis(List.of(key))
+                    : transaction.startFromCache(key, last);
+        });
     }
 
     /**
@@ -76,6 +82,11 @@ public final class SessionStore {
             SessionKey key, Update update, UnaryOperator<CommitCommand> reindex) {
         return writeQueue.submit(
                 key, () -> new Transaction<>(update.asChange(key), reindex).startFromRedis(List.of(key)));
+    }
+
+    /** Decodes a value that a script has just returned, and remembers it for the write that follows. */
+    Optional<Session> decode(SessionKey key, byte[] value) {
+        return Optional.ofNullable(decodeAndCache(key, value).session());
     }
 
     /** A pure change of one session; null stands for none. */
@@ -176,12 +187,14 @@ public final class SessionStore {
         /** Completes with a committed snapshot, or with what Redis holds instead. */
         private CompletableFuture<Snapshot> commit(Snapshot snapshot, @Nullable Session next) {
             SessionKey key = snapshot.key();
-            // A write that seems to be there already may be one that the replicas never acknowledged.
-            boolean rewrite = reindex != null || (next != null && redis.waitsForReplicas());
-            if (!rewrite && Objects.equals(next, snapshot.session())) {
-                return snapshot.source() == Source.CACHE
-                        ? fetch(key)
-                        : completedFuture(new Snapshot(key, snapshot.stored(), Source.COMMITTED));
+            if (Objects.equals(next, snapshot.session())) {
+                if (snapshot.source() == Source.CACHE) {
+                    return fetch(key);
+                }
+                // A write that seems to be there already may be one that the replicas never acknowledged.
+                if (reindex == null && (next == null || !redis.waitsForReplicas())) {
+                    return completedFuture(new Snapshot(key, snapshot.stored(), Source.COMMITTED));
+                }
             }
             StoredSession stored = next == null
                     ? null

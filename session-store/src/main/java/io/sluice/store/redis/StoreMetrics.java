@@ -7,6 +7,7 @@ import io.micrometer.core.instrument.Gauge;
 import io.micrometer.core.instrument.MeterRegistry;
 import io.sluice.session.Labels;
 import io.sluice.session.Session;
+import java.time.Duration;
 import java.util.HashMap;
 import java.util.Map;
 import java.util.concurrent.CompletableFuture;
@@ -20,10 +21,13 @@ import org.slf4j.LoggerFactory;
  */
 final class StoreMetrics {
     private static final Logger LOG = LoggerFactory.getLogger(StoreMetrics.class);
+    private static final Duration LONGEST_GAP = Duration.ofSeconds(20);
     private static final Counts NONE = new Counts(Map.of(), 0, 0);
 
     private final StoreConnection redis;
     private boolean warnedOfInfo;
+    private long countedAt;
+    private volatile boolean recountWanted = true;
 
     private volatile Counts counts = NONE;
 
@@ -33,12 +37,12 @@ final class StoreMetrics {
     StoreMetrics(StoreConnection redis, MeterRegistry meters) {
         this.redis = redis;
         for (Session.State state : Session.State.values()) {
-            Gauge.builder("sluice.sessions", () -> counts.sessions().getOrDefault(state.code(), 0L))
+            Gauge.builder("sluice.sessions", () -> read().sessions().getOrDefault(state.code(), 0L))
                     .description("Sessions in the store")
                     .tag("state", Labels.of(state))
                     .register(meters);
         }
-        Gauge.builder("sluice.webhook.backlog", () -> counts.backlog())
+        Gauge.builder("sluice.webhook.backlog", () -> read().backlog())
                 .description("Sessions with events that the webhook has yet to take")
                 .register(meters);
         Gauge.builder("sluice.redis.up", () -> redis.isReachable() ? 1 : 0)
@@ -49,13 +53,27 @@ final class StoreMetrics {
                 .register(meters);
     }
 
+    /** Counting asks every partition, so it is done only if the last counts have been read, or have grown old. */
     void count() {
-        counts = new Counts(sessions(), backlog(), memory());
+        Counts last = counts;
+        if (recountWanted || System.nanoTime() - countedAt > LONGEST_GAP.toNanos()) {
+            recountWanted = false;
+            countedAt = System.nanoTime();
+            counts = new Counts(sessions(), backlog(), memory());
+        } else {
+            counts = new Counts(last.sessions(), last.backlog(), memory());
+        }
+    }
+
+    private Counts read() {
+        recountWanted = true;
+        return counts;
     }
 
     /** Reports zero, because another process reports or Redis is away. */
     void clear() {
         counts = NONE;
+        recountWanted = true;
     }
 
     private double memory() {

@@ -1,11 +1,12 @@
 package io.sluice.store.redis;
 
+import static io.sluice.store.redis.LuaScript.argument;
+
 import io.sluice.session.Session;
 import io.sluice.session.SessionKey;
 import io.sluice.session.WebhookProgress;
 import java.time.Duration;
 import java.time.Instant;
-import java.util.List;
 import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
 import java.util.function.UnaryOperator;
@@ -21,9 +22,17 @@ public final class WebhookOutbox {
     }
 
     /** Takes sessions for delivery. No other replica gets them until the lease ends or {@link #recordProgress} says so. */
-    public CompletableFuture<List<DueEntry<SessionKey>>> claim(
+    public CompletableFuture<IndexClaim<SessionKey>> claim(
             Partition partition, Instant now, Duration lease, int limit) {
-        return DueEntry.claimSessions(redis, partition.outbox, now, lease, limit);
+        return IndexClaim.ofSessions(redis, partition.outbox, now, lease, limit);
+    }
+
+    /** Takes one session as {@link #claim} does, and reads it. Empty if another replica was first. */
+    public CompletableFuture<Optional<Session>> claimAndRead(SessionKey key, Instant now, Duration lease) {
+        Partition partition = Partition.of(key);
+        byte[][] keys = {partition.outbox, partition.session(key)};
+        return redis.run(LuaScript.CLAIM_ONE, keys, argument(now), argument(now.plus(lease)), key.toByteArray())
+                .thenApply(value -> value == null ? Optional.empty() : store.decode(key, value));
     }
 
     /**

@@ -79,7 +79,8 @@ class IndexSweeperTest {
         clock.advance(Duration.ofMinutes(2));
         assertThat(store.deadlines
                         .claim(Partition.of(call.key()), clock.instant(), 1)
-                        .join())
+                        .join()
+                        .entries())
                 .hasSize(1);
         String claimed = server.command("DEBUG DIGEST");
 

@@ -10,6 +10,7 @@ import io.lettuce.core.cluster.SlotHash;
 import io.micrometer.core.instrument.simple.SimpleMeterRegistry;
 import io.sluice.go.Octets;
 import io.sluice.session.Session;
+import io.sluice.session.SessionEvent;
 import io.sluice.session.SessionKey;
 import io.sluice.store.SampleSessions;
 import io.sluice.store.format.StoredSession;
@@ -123,6 +124,57 @@ class SessionStoreTest {
     }
 
     @Test
+    void aReplayedUpdateTakesEffectOnce() {
+        StoredSession first = new StoredSession(5, NOW, call);
+        commit(null, first);
+        StoredSession released = new StoredSession(6, NOW, call.release(NOW));
+
+        assertThat(commit(first, released)).isNull();
+        assertThat(commit(first, released)).isNull();
+
+        assertThat(redis.call(commands -> commands.hget(
+                                Partition.of(key).stateCounts, LuaScript.argument(Session.State.RELEASED.code())))
+                        .join())
+                .isEqualTo(LuaScript.argument(1));
+    }
+
+    @Test
+    void anUpdateFromAStaleValueLeavesTheStoredOneAndReturnsIt() {
+        StoredSession current = new StoredSession(5, NOW, call);
+        commit(null, current);
+
+        assertThat(commit(new StoredSession(4, NOW, call), new StoredSession(6, NOW, call.release(NOW))))
+                .isEqualTo(current.encode());
+
+        assertThat(other.read(key).join()).contains(call);
+    }
+
+    @Test
+    void anUpdateOfADeletedSessionDoesNotBringItBack() {
+        assertThat(commit(new StoredSession(4, NOW, call), new StoredSession(6, NOW, call.release(NOW))))
+                .isEmpty();
+
+        assertThat(keys()).isEmpty();
+    }
+
+    @Test
+    void aSessionThatEntersTheOutboxIsAnnounced() throws InterruptedException {
+        BlockingQueue<SessionKey> announced = new LinkedBlockingQueue<>();
+        one.update(key, none -> call.withWebhook(true)).join();
+        try (ChangeSubscriber subscriber = new ChangeSubscriber(redis)) {
+            subscriber.subscribeToOutbox(announced::add).join();
+
+            one.update(
+                            key,
+                            session -> session.with(
+                                    new SessionEvent(SessionEvent.Type.SESSION_EXPIRED, NOW, null, null, null, null)))
+                    .join();
+
+            assertThat(announced.poll(1, TimeUnit.MINUTES)).isEqualTo(key);
+        }
+    }
+
+    @Test
     void aChangeNotifiesTheBearersConnectionAndStaysDueUntilThePdfActsOnIt() throws InterruptedException {
         BlockingQueue<Octets> notified = new LinkedBlockingQueue<>();
         DeadlineIndex deadlines = new DeadlineIndex(redis, one);
@@ -144,14 +196,26 @@ class SessionStoreTest {
 
             assertThat(notified.poll(1, TimeUnit.MINUTES)).isEqualTo(SampleSessions.HANDLE);
         }
-        assertThat(deadlines.claim(Partition.of(key), NOW.plusMillis(999), 9).join())
+        assertThat(deadlines
+                        .claim(Partition.of(key), NOW.plusMillis(999), 9)
+                        .join()
+                        .entries())
                 .isEmpty();
-        assertThat(deadlines.claim(Partition.of(key), NOW.plusSeconds(1), 9).join())
+        assertThat(deadlines
+                        .claim(Partition.of(key), NOW.plusSeconds(1), 9)
+                        .join()
+                        .entries())
                 .containsExactly(new DueEntry<>(key, NOW.plusSeconds(1)));
-        assertThat(deadlines.claim(Partition.of(key), NOW.plusSeconds(2), 9).join())
+        assertThat(deadlines
+                        .claim(Partition.of(key), NOW.plusSeconds(2), 9)
+                        .join()
+                        .entries())
                 .as("another replica, during the lease")
                 .isEmpty();
-        assertThat(deadlines.claim(Partition.of(key), NOW.plusSeconds(5), 9).join())
+        assertThat(deadlines
+                        .claim(Partition.of(key), NOW.plusSeconds(5), 9)
+                        .join()
+                        .entries())
                 .as("once the first has died")
                 .hasSize(1);
     }
@@ -187,6 +251,10 @@ class SessionStoreTest {
     void partitionsFallEvenlyOnTheHashSlots() {
         assertThat(Partition.ALL.stream().map(partition -> SlotHash.getSlot(partition.deadlines) / 128))
                 .containsExactlyElementsOf(IntStream.range(0, 128).boxed().toList());
+    }
+
+    private byte[] commit(StoredSession read, StoredSession written) {
+        return redis.commit(new CommitCommand(key, read, written).build()).join();
     }
 
     private static List<String> keys() {
