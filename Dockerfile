@@ -10,10 +10,13 @@ WORKDIR /app
 # The libraries change less often than Sluice, so they come first.
 COPY --from=build /layers/dependencies/ ./
 COPY --from=build /layers/application/ ./
+COPY --from=build /build/standalone/src/main/resources/jvm.options /app/
+# An archive of the classes that a start loads, which cuts the time to readiness. It is written even if the check fails.
+RUN java -XX:ArchiveClassesAtExit=/app/sluice.jsa -Xlog:cds=off -jar /app/sluice.jar check || true
 # For the embedded Redis of serve. The group is root's, to which a UID that OpenShift assigns belongs.
 RUN install -d -o 10001 -g 0 -m 770 /app/data
 USER 10001:10001
 # REST, the adapter's management port, the PDF's, and COPS.
 EXPOSE 8080 8081 8082 3288
-ENTRYPOINT ["java", "-XX:MaxRAMPercentage=60", "-XX:+ExitOnOutOfMemoryError", "-jar", "/app/sluice.jar"]
+ENTRYPOINT ["java", "@/app/jvm.options", "-XX:SharedArchiveFile=/app/sluice.jsa", "-jar", "/app/sluice.jar"]
 CMD ["--help"]

@@ -38,7 +38,7 @@ spec:
           image: {{ quote $redis.image }}
           command: [redis-server]
           args: [
-            --dir, /data, --appendonly, "yes", --save, "",
+            --dir, /data, --appendonly, "yes", --save, "", --auto-aof-rewrite-min-size, 512mb,
             --maxmemory, {{ quote $redis.maxMemory }}, --maxmemory-policy, noeviction,
             --requirepass, $(REDISCLI_AUTH)]
           env:

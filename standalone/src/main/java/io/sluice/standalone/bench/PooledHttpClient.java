@@ -117,8 +117,8 @@ final class PooledHttpClient implements AutoCloseable {
             if (response.status().code() < 300) {
                 pending.complete(ByteBufUtil.getBytes(response.content()));
             } else {
-                pending.completeExceptionally(new IOException("the adapter answered "
-                        + response.status().code() + ": " + response.content().toString(UTF_8)));
+                pending.completeExceptionally(new StatusException(
+                        response.status().code(), response.content().toString(UTF_8)));
             }
         }
 
@@ -133,6 +133,18 @@ final class PooledHttpClient implements AutoCloseable {
         @Override
         public void exceptionCaught(ChannelHandlerContext context, Throwable cause) {
             context.close();
+        }
+    }
+
+    /** A response that is not a success. */
+    static final class StatusException extends IOException {
+        private static final long serialVersionUID = 1;
+
+        final int status;
+
+        StatusException(int status, String body) {
+            super("the adapter answered " + status + ": " + body);
+            this.status = status;
         }
     }
 }

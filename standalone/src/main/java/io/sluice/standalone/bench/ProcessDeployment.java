@@ -25,6 +25,9 @@ import org.slf4j.LoggerFactory;
 
 /** An adapter, a PDF and Redis, each in a process of its own. */
 final class ProcessDeployment implements AutoCloseable {
+    /** As the manual advises. With the default of 64 MB, Redis forks every few seconds, and calls stall each time. */
+    private static final String RARE_LOG_REWRITES = "auto-aof-rewrite-min-size 512mb";
+
     private final Deque<AutoCloseable> parts = new ArrayDeque<>();
     private final Map<String, Object> settings = new HashMap<>();
     private final Map<String, Supplier<Duration>> processorTimes = new LinkedHashMap<>();
@@ -43,9 +46,10 @@ final class ProcessDeployment implements AutoCloseable {
 
     /** Starts a Redis with a log and a replica, for services with an API key, an integrity key and a webhook. */
     void prepareProduction() {
-        RedisEndpoint primary = startRedis(List.of("appendonly yes", "repl-diskless-sync-delay 0"));
+        RedisEndpoint primary = startRedis(List.of("appendonly yes", RARE_LOG_REWRITES, "repl-diskless-sync-delay 0"));
         EmbeddedRedis replica = own(EmbeddedRedis.preferringInstalled(List.of(
                 "appendonly yes",
+                RARE_LOG_REWRITES,
                 "replicaof " + primary.host() + " " + primary.port(),
                 "masterauth " + primary.password())));
         processorTimes.put("Redis replica", replica::processorTime);

@@ -33,7 +33,8 @@ final class ProductionBenchmark {
         try (WholeCallDriver inside = new WholeCallDriver(inProcess, null);
                 ProcessDeployment production = new ProcessDeployment();
                 ProcessDeployment bare = new ProcessDeployment()) {
-            inProcess.warmUp("whole calls in this process", () -> inside.saturate(length));
+            inProcess.warmUp("whole calls in this process", () -> inside.warmUp(length));
+            inside.saturate(length);
             inside.awaitFinished();
 
             inProcess.progress.show("starting the production deployment");
@@ -60,6 +61,11 @@ final class ProductionBenchmark {
                     "warm");
             measureLatencies(production.calls(), peak / 2);
             measureCosts(production, bare);
+            report.add("Calls made in production", (double) production.calls().finishedCalls(), "");
+            report.add(
+                    "Their requests repeated after 503 or Error 4",
+                    (double) production.calls().repeatedRequests(),
+                    "");
         } catch (IOException e) {
             throw new CommandException("Cannot start the benchmark's processes: " + e.getMessage(), e);
         }
@@ -67,7 +73,8 @@ final class ProductionBenchmark {
 
     private void warmUp(String what, ProcessDeployment deployment) {
         inProcess.warmUp(
-                what, deployment::compilationMillis, () -> deployment.calls().saturate(length));
+                what, deployment::compilationMillis, () -> deployment.calls().warmUp(length));
+        deployment.calls().saturate(length);
         deployment.calls().awaitFinished();
     }
 

@@ -22,9 +22,12 @@ import org.jspecify.annotations.Nullable;
  * revocation. Calls must be started on the load generator's thread.
  */
 final class WholeCallDriver implements GoListener, AutoCloseable {
+    private static final int WARM_UP_WINDOW = 6;
+
     private final BenchmarkContext benchmark;
     private final @Nullable EventReceiver webhook;
     private final Ggsn ggsn;
+    private final RequestRepeater requests;
     private final Map<Handle, CompletableFuture<Decision>> awaited = new HashMap<>();
     private final AtomicLong started = new AtomicLong();
     private final AtomicLong finished = new AtomicLong();
@@ -34,6 +37,7 @@ final class WholeCallDriver implements GoListener, AutoCloseable {
     WholeCallDriver(BenchmarkContext benchmark, @Nullable EventReceiver webhook) {
         this.benchmark = benchmark;
         this.webhook = webhook;
+        requests = new RequestRepeater(benchmark.loop);
         ggsn = benchmark.connect(benchmark.ggsnBuilder().listener(this));
     }
 
@@ -44,8 +48,8 @@ final class WholeCallDriver implements GoListener, AutoCloseable {
     CompletableFuture<?> makeCall(CallLatencies latencies) {
         String id = benchmark.nextSessionId();
         started.incrementAndGet();
-        return BenchmarkContext.postOffer(benchmark.http, id)
-                .thenCompose(offered -> BenchmarkContext.postAnswer(benchmark.http, id))
+        return requests.send(() -> BenchmarkContext.postOffer(benchmark.http, id))
+                .thenCompose(offered -> requests.send(() -> BenchmarkContext.postAnswer(benchmark.http, id)))
                 .thenCompose(answered -> activate(id, VolteCallFixture.token(answered), latencies));
     }
 
@@ -69,6 +73,12 @@ final class WholeCallDriver implements GoListener, AutoCloseable {
         return LoadGenerator.saturate(benchmark.loop, PooledHttpClient.CONNECTIONS, length, () -> makeCall(unused));
     }
 
+    /** Makes a few calls at a time, which leaves the JIT compilers their share of a small machine. */
+    void warmUp(Duration length) {
+        CallLatencies unused = new CallLatencies();
+        LoadGenerator.saturate(benchmark.loop, WARM_UP_WINDOW, length, () -> makeCall(unused));
+    }
+
     /** Makes calls at a fixed rate, and times their steps once revocations are part of the load. */
     CallLatencies latenciesAt(double perSecond, Duration length) {
         CallLatencies unused = new CallLatencies();
@@ -82,6 +92,10 @@ final class WholeCallDriver implements GoListener, AutoCloseable {
                 () -> makeCall(System.nanoTime() - from < 0 ? unused : latencies));
         awaitFinished();
         return latencies;
+    }
+
+    long repeatedRequests() {
+        return requests.repeats();
     }
 
     long finishedCalls() {
@@ -125,25 +139,26 @@ final class WholeCallDriver implements GoListener, AutoCloseable {
     private CompletableFuture<?> activate(String id, Octets token, CallLatencies latencies) {
         CompletableFuture<Long> authorizedEvent = webhook == null ? null : webhook.expect("bearer-authorized", id);
         long requested = System.nanoTime();
-        return ggsn.activate(VolteCallFixture.bindings(token)).thenCompose(context -> {
-            long reported = System.nanoTime(); // The GGSN sends its report as the activation completes.
-            latencies.requestToDecision().recordValue(reported - requested);
-            VolteCallFixture.requireAuthorized(context, 0);
-            CompletableFuture<?> events = webhook == null || authorizedEvent == null
-                    ? CompletableFuture.completedFuture(null)
-                    : CompletableFuture.allOf(
-                            authorizedEvent.thenAccept(arrived ->
-                                    latencies.reportToWebhook().recordValue(Math.max(0, arrived - reported))),
-                            webhook.expect("bearer-revoked", id));
-            return confirm(id, context, latencies).thenCompose(opened -> release(id, context, events));
-        });
+        return requests.send(() -> ggsn.activate(VolteCallFixture.bindings(token)))
+                .thenCompose(context -> {
+                    long reported = System.nanoTime(); // The GGSN sends its report as the activation completes.
+                    latencies.requestToDecision().recordValue(reported - requested);
+                    VolteCallFixture.requireAuthorized(context, 0);
+                    CompletableFuture<?> events = webhook == null || authorizedEvent == null
+                            ? CompletableFuture.completedFuture(null)
+                            : CompletableFuture.allOf(
+                                    authorizedEvent.thenAccept(arrived ->
+                                            latencies.reportToWebhook().recordValue(Math.max(0, arrived - reported))),
+                                    webhook.expect("bearer-revoked", id));
+                    return confirm(id, context, latencies).thenCompose(opened -> release(id, context, events));
+                });
     }
 
     private CompletableFuture<?> confirm(String id, PdpContext context, CallLatencies latencies) {
         long confirmed = System.nanoTime();
         CompletableFuture<?> opened = expectGates(context, true)
                 .thenRun(() -> latencies.confirmToGates().recordValue(System.nanoTime() - confirmed));
-        return benchmark.http.post(id, "confirm").thenCompose(done -> opened);
+        return requests.send(() -> benchmark.http.post(id, "confirm")).thenCompose(done -> opened);
     }
 
     private CompletableFuture<?> release(String id, PdpContext context, CompletableFuture<?> events) {
@@ -158,7 +173,7 @@ final class WholeCallDriver implements GoListener, AutoCloseable {
                                 failure.completeExceptionally(wrong);
                             }
                         }));
-        return benchmark.http.post(id, "release").thenCompose(done -> closed);
+        return requests.send(() -> benchmark.http.post(id, "release")).thenCompose(done -> closed);
     }
 
     private CompletableFuture<?> expectGates(PdpContext context, boolean open) {
