@@ -14,6 +14,7 @@ import io.sluice.go.Capabilities;
 import io.sluice.go.IntegrityKey;
 import io.sluice.service.launch.Launcher;
 import io.sluice.service.launch.StartupException;
+import io.sluice.service.launch.StorageSettings;
 import io.sluice.service.security.SecurityConfiguration;
 import java.io.IOException;
 import java.net.Inet6Address;
@@ -32,7 +33,6 @@ import org.springframework.boot.SpringBootConfiguration;
 import org.springframework.boot.autoconfigure.EnableAutoConfiguration;
 import org.springframework.boot.builder.SpringApplicationBuilder;
 import org.springframework.boot.context.properties.EnableConfigurationProperties;
-import org.springframework.boot.context.properties.bind.Binder;
 import org.springframework.boot.health.contributor.Health;
 import org.springframework.boot.health.contributor.HealthIndicator;
 import org.springframework.boot.ssl.SslBundles;
@@ -69,8 +69,7 @@ public class GatewayApplication {
             SslBundles bundles,
             GatewayMetrics metrics,
             ObjectProvider<GoListener> observer) {
-        Path directory = Path.of(
-                Binder.get(environment).bind("sluice.data-dir", String.class).orElse("./data"), "gateway");
+        Path directory = StorageSettings.dataDirectory(environment).resolve("gateway");
         return new EnforcementPoint(
                 settings.rulesetOptions(),
                 ggsn(settings, bundles),

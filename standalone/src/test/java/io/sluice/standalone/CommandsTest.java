@@ -13,6 +13,7 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.ValueSource;
 
 /** The commands that start no service, run in this process. */
 class CommandsTest {
@@ -107,6 +108,16 @@ class CommandsTest {
 
         assertThat(explainWith(file))
                 .isEqualTo(new CommandResult(1, "", "The settings file " + file + " does not exist.\n"));
+    }
+
+    @ParameterizedTest
+    @ValueSource(strings = {"sluice.YAML", "sluice.conf"})
+    void aSettingsFileWithAnotherExtensionIsToldWhichAreRead(String name, @TempDir Path directory) throws IOException {
+        assertThat(explainWith(Files.writeString(directory.resolve(name), "sluice.pdf-name: a")))
+                .isEqualTo(new CommandResult(
+                        1,
+                        "",
+                        "The name of a settings file must end in .yaml, .yml or .properties, in small letters.\n"));
     }
 
     @Test

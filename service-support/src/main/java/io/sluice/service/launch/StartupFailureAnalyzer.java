@@ -11,6 +11,9 @@ import org.springframework.core.NestedExceptionUtils;
 
 /** Says why a start failed, in one sentence. Spring's own analyzers write a report of several paragraphs. */
 public final class StartupFailureAnalyzer extends AbstractFailureAnalyzer<Throwable> {
+    private static final String SETTINGS_FILE_NAMES =
+            "The name of a settings file must end in .yaml, .yml or .properties, in small letters.";
+
     private StartupFailureAnalyzer() {}
 
     public static String describe(Throwable failure) {
@@ -29,7 +32,15 @@ public final class StartupFailureAnalyzer extends AbstractFailureAnalyzer<Throwa
         }
         ConfigDataResourceNotFoundException missing = findCause(failure, ConfigDataResourceNotFoundException.class);
         if (missing != null) {
-            return "The settings file " + missing.getLocation() + " does not exist.";
+            String file = String.valueOf(missing.getLocation());
+            // Spring accepts an extension in capitals, and then looks for the file with a small one.
+            return file.matches(".*\\.[a-z]*[A-Z][A-Za-z]*")
+                    ? SETTINGS_FILE_NAMES
+                    : "The settings file " + file + " does not exist.";
+        }
+        if (String.valueOf(NestedExceptionUtils.getMostSpecificCause(failure).getMessage())
+                .startsWith("File extension is not known")) {
+            return SETTINGS_FILE_NAMES;
         }
         PortInUseException inUse = findCause(failure, PortInUseException.class);
         if (inUse != null) {

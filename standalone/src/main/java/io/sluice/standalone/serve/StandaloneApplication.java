@@ -3,14 +3,13 @@ package io.sluice.standalone.serve;
 import io.sluice.adapter.AdapterConfiguration;
 import io.sluice.pdf.PdfConfiguration;
 import io.sluice.service.launch.Launcher;
-import java.nio.file.Path;
+import io.sluice.service.launch.StorageSettings;
 import java.util.List;
 import java.util.function.Function;
 import org.springframework.beans.factory.support.DefaultSingletonBeanRegistry;
 import org.springframework.boot.SpringBootConfiguration;
 import org.springframework.boot.autoconfigure.EnableAutoConfiguration;
 import org.springframework.boot.builder.SpringApplicationBuilder;
-import org.springframework.boot.context.properties.bind.Binder;
 import org.springframework.context.annotation.Import;
 import org.springframework.core.env.ConfigurableEnvironment;
 import org.springframework.core.env.MapPropertySource;
@@ -25,8 +24,7 @@ public class StandaloneApplication {
 
     /** For {@code serve}: the embedded Redis keeps its data in {@code sluice.data-dir}. */
     public static SpringApplicationBuilder persistent() {
-        return application(settings -> EmbeddedRedis.persistent(Path.of(
-                Binder.get(settings).bind("sluice.data-dir", String.class).orElse("./data"))));
+        return application(settings -> EmbeddedRedis.persistent(StorageSettings.dataDirectory(settings)));
     }
 
     /** For {@code check}: as {@code serve}, but it leaves the data directory to a {@code serve} that may be running. */
