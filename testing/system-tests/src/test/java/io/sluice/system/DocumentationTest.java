@@ -8,6 +8,7 @@ import java.io.UncheckedIOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
+import java.util.Locale;
 import java.util.regex.MatchResult;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
@@ -16,7 +17,8 @@ import org.junit.jupiter.api.Test;
 /** The manual names only what exists. */
 class DocumentationTest {
     private static final Pattern TEST = Pattern.compile("`(\\w+)#(\\w+)`");
-    private static final Pattern LINK = Pattern.compile("]\\((?!https?:|#)([^)#]+)[^)]*\\)");
+    private static final Pattern LINK = Pattern.compile("]\\((?!https?:)([^)#]*)(?:#([^)]+))?\\)");
+    private static final Pattern HEADING = Pattern.compile("(?m)^#+ (.+)$");
 
     /** Maven selects a test by name only if it is a test method of a concrete, top-level class. */
     @Test
@@ -52,14 +54,29 @@ class DocumentationTest {
     }
 
     @Test
-    void everyLinkLeadsToAFile() throws IOException {
+    void everyLinkLeadsToAFileAndToItsHeading() throws IOException {
         assertThat(files(".md"))
                 .isNotEmpty()
-                .allSatisfy(page -> LINK.matcher(read(page))
-                        .results()
-                        .forEach(link -> assertThat(page.resolveSibling(link.group(1)))
+                .allSatisfy(page -> LINK.matcher(read(page)).results().forEach(link -> {
+                    Path target = link.group(1).isEmpty() ? page : page.resolveSibling(link.group(1));
+                    assertThat(target).as(page + " " + link.group()).exists();
+                    if (link.group(2) != null) {
+                        assertThat(anchors(target))
                                 .as(page + " " + link.group())
-                                .exists()));
+                                .contains(link.group(2));
+                    }
+                }));
+    }
+
+    /** The headings' anchors, as GitHub makes them. */
+    private static List<String> anchors(Path page) {
+        return HEADING.matcher(read(page))
+                .results()
+                .map(heading -> heading.group(1)
+                        .toLowerCase(Locale.ROOT)
+                        .replaceAll("[^\\w -]", "")
+                        .replace(' ', '-'))
+                .toList();
     }
 
     private static Stream<Path> files(String suffix) throws IOException {

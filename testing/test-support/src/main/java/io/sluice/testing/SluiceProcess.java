@@ -59,6 +59,12 @@ public final class SluiceProcess implements AutoCloseable {
         return this;
     }
 
+    /** Writes to the process's standard input. */
+    public void type(String text) throws IOException {
+        process.getOutputStream().write(text.getBytes(UTF_8));
+        process.getOutputStream().flush();
+    }
+
     /** Waits for the process to end. */
     public int exitCode() {
         Polling.awaiting().atMost(TIMEOUT).until(() -> !process.isAlive());
