@@ -116,6 +116,13 @@
       <!-- A test that starts processes other than one Redis is named *IT, and runs in "verify" rather than "test". -->
       <plugin>
         <artifactId>maven-failsafe-plugin</artifactId>
+        <configuration>
+          <!-- These tests mostly wait, so two run at once. Each fork has a number, to keep their files apart. -->
+          <forkCount>2</forkCount>
+          <systemPropertyVariables>
+            <fork>0${surefire.forkNumber}</fork>
+          </systemPropertyVariables>
+        </configuration>
       </plugin>
     </plugins>
   </build>

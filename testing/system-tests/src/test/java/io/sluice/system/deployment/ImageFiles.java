@@ -18,7 +18,7 @@ final class ImageFiles {
 
     private static Path assemble() {
         String dockerfile = MonitoringFiles.text("Dockerfile");
-        Path root = Path.of("target", "image").toAbsolutePath();
+        Path root = Path.of("target", "image" + System.getProperty("fork", "")).toAbsolutePath();
         try {
             FileSystemUtils.deleteRecursively(root);
             String extraction = found(dockerfile, "RUN java (.*)").get(0);

@@ -137,7 +137,7 @@ record RenderedChart(List<HasMetadata> objects) {
 
     /** The library leaves hooks out of what it renders, so it is given a copy in which the test's pod is not one. */
     private static Path unhooked() {
-        Path copy = Path.of("target", "chart");
+        Path copy = Path.of("target", "chart" + System.getProperty("fork", ""));
         Path test = copy.resolve("templates/tests/call.yaml");
         try {
             FileSystemUtils.deleteRecursively(copy);
