@@ -35,13 +35,19 @@ import java.util.Map;
 public final class HandleDispatcher {
     /** The connection stops reading while this many inputs are queued or running. */
     private static final int MOST_INPUTS = 1024;
+
+    /**
+     * With this many, more are probably waiting unread. A socket's buffer can hold fewer than {@link #MOST_INPUTS}, so a
+     * burst can keep the PDF behind without ever making it stop reading.
+     */
+    private static final int BACKLOG_INPUTS = 128;
+
     /** A GGSN has no cause to send this much on one handle while the store is away. */
     private static final int MOST_STALLED_ON_A_HANDLE = 256;
 
     private final PepChannel channel;
     private final PdfServices services;
     private final LoadLimiter limiter;
-
     private final StateSynchronizer synchronizer;
     private final ReportClock reportClock;
     private final Runnable loadChanged;
@@ -64,7 +70,6 @@ public final class HandleDispatcher {
         this.channel = channel;
         this.services = services;
         this.limiter = limiter;
-
         this.synchronizer = synchronizer;
         this.reportClock = reportClock;
         this.loadChanged = loadChanged;
@@ -336,6 +341,9 @@ public final class HandleDispatcher {
     private void addToLoad(int change) {
         boolean wasFull = isFull();
         inputs += change;
+        if (change > 0 && inputs >= BACKLOG_INPUTS) {
+            reportClock.noteBacklog();
+        }
         if (isFull() != wasFull || inputs == 0) {
             loadChanged.run();
         }

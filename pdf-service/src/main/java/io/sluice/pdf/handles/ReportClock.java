@@ -43,10 +43,15 @@ public final class ReportClock {
     public void setReading(boolean next) {
         reading = next;
         if (!next) {
-            readSinceLastTick = false;
-            behind = true;
-            update();
+            noteBacklog();
         }
+    }
+
+    /** Says that messages may be waiting unread now. The PDF counts as behind until a whole tick has passed without that. */
+    void noteBacklog() {
+        readSinceLastTick = false;
+        behind = true;
+        update();
     }
 
     void setSynchronizing(boolean next) {

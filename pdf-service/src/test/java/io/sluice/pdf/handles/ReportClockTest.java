@@ -32,6 +32,16 @@ class ReportClockTest {
     }
 
     @Test
+    void itStandsStillWhileThePdfReadsThroughABacklog() {
+        for (int tick = 0; tick < 8; tick++) {
+            clock.noteBacklog();
+            assertThat(after(1)).isZero();
+        }
+
+        assertThat(after(2)).isEqualTo(TICK);
+    }
+
+    @Test
     void itStandsStillWhileTheGgsnRepeatsItsRequests() {
         clock.setSynchronizing(true);
         assertThat(after(40)).isZero();

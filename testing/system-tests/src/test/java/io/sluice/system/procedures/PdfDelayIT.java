@@ -79,12 +79,7 @@ class PdfDelayIT {
                         "--sluice.go.keep-alive=0s",
                         "--spring.data.redis.timeout=30s"))) {
             PcscfClient pcscf = new PcscfClient(services.rest(), null);
-            List<Binding> bindings = IntStream.range(0, BEARERS / BEARERS_OF_A_SESSION)
-                    .mapToObj(i -> confirmedSession(pcscf, "call" + i))
-                    .flatMap(session -> IntStream.rangeClosed(1, BEARERS_OF_A_SESSION)
-                            .mapToObj(component -> PcscfClient.binding(session, component)))
-                    .collect(Collectors.toCollection(ArrayList::new));
-            Collections.shuffle(bindings, new Random(1));
+            List<Binding> bindings = shuffledBindings(pcscf, BEARERS);
             try (RawGgsn ggsn = new RawGgsn(services.go()).open("ggsn1")) {
                 requestAllThenReport(ggsn, bindings, new byte[0]);
             }
@@ -105,21 +100,53 @@ class PdfDelayIT {
         }
     }
 
+    /**
+     * A small socket buffer lets a burst through in pieces, none of which makes the PDF stop reading. Here the whole burst
+     * takes twice the report timeout.
+     */
+    @Test
+    void noBearerIsLostWhenABurstArrivesInPieces() {
+        int pieces = 24;
+        int requestsOfAPiece = 256;
+        try (SluiceUnderTest sluice = new SluiceUnderTest(List.of());
+                RawGgsn ggsn = new RawGgsn(sluice.services.go()).open("ggsn1")) {
+            List<Binding> bindings = shuffledBindings(sluice.pcscf, pieces * requestsOfAPiece);
+
+            for (int first = 0; first < bindings.size(); first += requestsOfAPiece) {
+                ggsn.send(requests(bindings, first, first + requestsOfAPiece).toByteArray());
+                expectAuthorization(ggsn, first);
+                sluice.clock.advance(SluiceUnderTest.REPORT_TIMEOUT.dividedBy(pieces / 2));
+                IntStream.range(first + 1, first + requestsOfAPiece).forEach(i -> expectAuthorization(ggsn, i));
+            }
+
+            expectNothingForSeveralTicks(ggsn);
+        }
+    }
+
     /** One thread writes, so every report queues behind the whole burst. Every decision must be an authorization. */
     private static void requestAllThenReport(RawGgsn ggsn, List<Binding> bindings, byte[] afterRequests) {
-        ByteArrayOutputStream burst = new ByteArrayOutputStream();
-        IntStream.range(0, bindings.size()).forEach(i -> burst.writeBytes(request(i + 1, bindings.get(i))));
+        ByteArrayOutputStream burst = requests(bindings, 0, bindings.size());
         burst.writeBytes(afterRequests);
         BlockingQueue<byte[]> outgoing = new LinkedBlockingQueue<>(List.of(burst.toByteArray()));
         CompletableFuture<Void> written = CompletableFuture.runAsync(() -> write(ggsn, outgoing, 1 + bindings.size()));
         for (int i = 0; i < bindings.size(); i++) {
-            GoMessage.DecisionMessage message = ggsn.expect(GoMessage.DecisionMessage.class);
-            assertThat(message.decision()).as("decision %d", i).isInstanceOf(Decision.Authorize.class);
-            outgoing.add(report(
-                    ByteBuffer.wrap(message.handle().value().toByteArray()).getInt(), SUCCESS));
+            outgoing.add(report(expectAuthorization(ggsn, i), SUCCESS));
         }
         written.join();
         ggsn.expectNothing();
+    }
+
+    private static ByteArrayOutputStream requests(List<Binding> bindings, int from, int to) {
+        ByteArrayOutputStream requests = new ByteArrayOutputStream();
+        IntStream.range(from, to).forEach(i -> requests.writeBytes(request(i + 1, bindings.get(i))));
+        return requests;
+    }
+
+    /** Returns the handle of the next decision. */
+    private static int expectAuthorization(RawGgsn ggsn, int number) {
+        GoMessage.DecisionMessage message = ggsn.expect(GoMessage.DecisionMessage.class);
+        assertThat(message.decision()).as("decision %d", number).isInstanceOf(Decision.Authorize.class);
+        return ByteBuffer.wrap(message.handle().value().toByteArray()).getInt();
     }
 
     /** Writes all that is waiting in one piece, so that the GGSN itself is never late. */
@@ -132,6 +159,16 @@ class PdfDelayIT {
             ggsn.send(joined.toByteArray());
             left -= waiting.size();
         }
+    }
+
+    private static List<Binding> shuffledBindings(PcscfClient pcscf, int count) {
+        List<Binding> bindings = IntStream.range(0, count / BEARERS_OF_A_SESSION)
+                .mapToObj(i -> confirmedSession(pcscf, "call" + i))
+                .flatMap(session -> IntStream.rangeClosed(1, BEARERS_OF_A_SESSION)
+                        .mapToObj(component -> PcscfClient.binding(session, component)))
+                .collect(Collectors.toCollection(ArrayList::new));
+        Collections.shuffle(bindings, new Random(1));
+        return bindings;
     }
 
     private static JsonNode confirmedSession(PcscfClient pcscf, String id) {
