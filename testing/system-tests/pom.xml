@@ -69,6 +69,8 @@
       <plugin>
         <artifactId>maven-surefire-plugin</artifactId>
         <configuration>
+          <!-- No other module is being built by now, so these tests can have both cores. -->
+          <forkCount>2</forkCount>
           <environmentVariables>
             <KUBECONFIG>target/kubeconfig</KUBECONFIG>
           </environmentVariables>
