@@ -1,9 +1,9 @@
 package io.sluice.system.faults;
 
 import io.sluice.ggsn.Ggsn;
+import io.sluice.system.harness.ImageFiles;
 import io.sluice.testing.RedisGroup;
 import io.sluice.testing.RedisProcess;
-import io.sluice.testing.SluiceProcess;
 import io.sluice.testing.TestHost;
 import java.io.IOException;
 import java.time.Duration;
@@ -41,10 +41,10 @@ final class FaultRunDeployment implements AutoCloseable {
                 "--sluice.timers.session-release=1s",
                 "--sluice.events.webhook-timeout=2s",
                 "--sluice.events.webhook-url=" + webhook.url()));
-        adapters = Stream.generate(() -> new ReplicaProcess(hosts.get(), SluiceProcess.JAR, "adapter", settings))
+        adapters = Stream.generate(() -> new ReplicaProcess(hosts.get(), ImageFiles::command, "adapter", settings))
                 .limit(2)
                 .toList();
-        pdfs = Stream.generate(() -> new ReplicaProcess(hosts.get(), SluiceProcess.JAR, "pdf", settings))
+        pdfs = Stream.generate(() -> new ReplicaProcess(hosts.get(), ImageFiles::command, "pdf", settings))
                 .limit(2)
                 .toList();
         adapters.forEach(ReplicaProcess::ready);

@@ -2,6 +2,7 @@ package io.sluice.system.faults;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import io.sluice.system.harness.ImageFiles;
 import io.sluice.testing.Ports;
 import io.sluice.testing.ProcessSignal;
 import io.sluice.testing.SluiceProcess;
@@ -10,9 +11,9 @@ import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.net.InetSocketAddress;
 import java.net.URI;
-import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.function.Function;
 import java.util.stream.Stream;
 
 /** A Sluice process with a heap of 256 MB, which keeps its ports when it is started again. */
@@ -22,21 +23,23 @@ final class ReplicaProcess implements AutoCloseable {
     private final int management = Ports.free();
     private final List<String> arguments = new ArrayList<>();
     private final TestHost host;
-    private final Path jar;
+    private final Function<List<String>, ProcessBuilder> launcher;
     private SluiceProcess process;
 
     /** Starts {@code adapter}, {@code pdf} or {@code serve}, without waiting for it. */
     ReplicaProcess(String command, List<String> settings, String... more) {
         this(
                 TestHost.LOOPBACK,
-                SluiceProcess.JAR,
+                ImageFiles::command,
                 command,
                 Stream.concat(settings.stream(), Stream.of(more)).toList());
     }
 
-    ReplicaProcess(TestHost host, Path jar, String command, List<String> settings) {
+    /** The launcher turns the arguments into a command line, and so chooses the build that runs. */
+    ReplicaProcess(
+            TestHost host, Function<List<String>, ProcessBuilder> launcher, String command, List<String> settings) {
         this.host = host;
-        this.jar = jar;
+        this.launcher = launcher;
         arguments.addAll(List.of(
                 command,
                 "--server.port=" + (command.equals("pdf") ? -1 : rest),
@@ -99,7 +102,7 @@ final class ReplicaProcess implements AutoCloseable {
     }
 
     void restart() {
-        ProcessBuilder java = SluiceProcess.command(jar, arguments);
+        ProcessBuilder java = launcher.apply(arguments);
         process = SluiceProcess.start(java.command(host.command(java.command())));
     }
 

@@ -7,6 +7,7 @@ import io.sluice.ggsn.Ending;
 import io.sluice.ggsn.Ggsn;
 import io.sluice.standalone.client.GateVerifier;
 import io.sluice.testing.RedisProcess;
+import io.sluice.testing.SluiceProcess;
 import io.sluice.testing.TestHost;
 import java.io.IOException;
 import java.net.URI;
@@ -52,7 +53,8 @@ class RollingUpgradeIT {
         List<String> settings = new ArrayList<>(InProcessServices.redisArguments(redis));
         settings.addAll(
                 List.of("--sluice.timers.session-release=500ms", "--sluice.events.webhook-url=" + webhook.url()));
-        released = new ReplicaProcess(TestHost.LOOPBACK, jar, "serve", settings);
+        released = new ReplicaProcess(
+                TestHost.LOOPBACK, arguments -> SluiceProcess.command(jar, arguments), "serve", settings);
         current = new ReplicaProcess("serve", settings);
     }
 
