@@ -182,9 +182,10 @@ final class FaultRun {
 
     private void finish(String name) {
         int standing = generator.endAllCalls();
+        redis.awaitHealthy();
+        LeakCheck.awaitEmptyOutbox(redis.primaries());
         sluice.adapters.forEach(ReplicaProcess::kill);
         sluice.pdfs.forEach(ReplicaProcess::kill);
-        redis.awaitHealthy();
         LeakCheck.expectNoKeyLeft(redis.arguments(), redis.primaries());
 
         System.out.printf(

@@ -15,6 +15,16 @@ final class LeakCheck {
     private LeakCheck() {}
 
     /**
+     * Waits until the adapters have recorded every delivery, which comes after the webhook has the event. If they were
+     * killed before that, the session would rightly stay for another adapter to deliver it again.
+     */
+    static void awaitEmptyOutbox(List<RedisProcess> primaries) {
+        eventually(() -> assertThat(primaries)
+                .flatMap(primary -> primary.command("KEYS *:outbox").lines().toList())
+                .isEmpty());
+    }
+
+    /**
      * Runs a PDF whose clock is five minutes ahead. By then released sessions and lost GGSNs have expired, but a session
      * that nobody released has not, so a leak shows as a key.
      */
