@@ -277,6 +277,24 @@ class KamailioIT extends KamailioFixture {
     }
 
     @Test
+    void aUesCallToTheProxysOwnAddressGoesToTheCore() throws IOException {
+        SipCallScript call = call(Served.CALLER);
+        call.dialTheProxy();
+        Request invite = call.invite(ALICE.sdp("sendrecv"));
+        call.then(() -> assertThat(path(call.callId)).endsWith("-originating"));
+        call.respond(invite, 486);
+        call.play();
+    }
+
+    @Test
+    void theCoresCallToTheProxysOwnAddressGets404() throws IOException {
+        SipCallScript call = call(Served.CALLEE);
+        call.dialTheProxy();
+        call.inviteRefused(404, ALICE.sdp("sendrecv"));
+        call.play();
+    }
+
+    @Test
     void aWrongApiKeyGets503AndTheLogSaysWhy(@TempDir Path own) throws IOException {
         try (KamailioProcess stranger = new KamailioProcess(own, sluice.rest(), "not-the-key")) {
             SipCallScript call = new SipCallScript(stranger, own, Served.CALLER);

@@ -24,8 +24,8 @@ final class SipCallScript {
     final UserAgent caller;
     final UserAgent callee;
     private final KamailioProcess proxy;
-    private final String target;
     private final List<Executable> steps = new ArrayList<>();
+    private String target;
     private String calleeTag = "callee";
     private String received = "";
     private int requests;
@@ -52,6 +52,11 @@ final class SipCallScript {
         callee = new UserAgent(
                 "bob", new SippProcess(directory, served == Served.CALLER ? proxy.corePort : Ports.free(), callId));
         target = served == Served.CALLER ? "sip:bob@ims.example" : callee.contact();
+    }
+
+    /** The initial INVITE is addressed to the proxy itself, as SIPp's own scenarios do it. */
+    void dialTheProxy() {
+        target = "sip:bob@127.0.0.1:" + proxy.port;
     }
 
     /** The messages that follow belong to the dialog with this tag of the callee. */
