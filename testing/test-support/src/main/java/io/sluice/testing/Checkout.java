@@ -4,6 +4,8 @@ import static java.util.Objects.requireNonNull;
 import static org.junit.jupiter.api.Assumptions.assumeTrue;
 
 import java.io.File;
+import java.io.IOException;
+import java.io.UncheckedIOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Optional;
@@ -20,6 +22,15 @@ public final class Checkout {
             root = requireNonNull(root.getParent(), "the tests must run inside the checkout");
         }
         return root.resolve(path).normalize();
+    }
+
+    /** The text of a file inside the checkout. */
+    public static String text(String path) {
+        try {
+            return Files.readString(file(path));
+        } catch (IOException e) {
+            throw new UncheckedIOException(e);
+        }
     }
 
     /** A path inside the reference material, which lies beside the checkout. */

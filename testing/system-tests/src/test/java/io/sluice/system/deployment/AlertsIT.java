@@ -30,7 +30,7 @@ class AlertsIT {
 
     @Test
     void eachAlertHasAUnitTestAndLinksToItsRunbookEntry() {
-        List<String> firedInTests = MonitoringFiles.yaml(MonitoringFiles.text(TESTS)).findParents("exp_alerts").stream()
+        List<String> firedInTests = MonitoringFiles.yaml(Checkout.text(TESTS)).findParents("exp_alerts").stream()
                 .map(test -> test.path("alertname").asString())
                 .toList();
 
@@ -39,7 +39,7 @@ class AlertsIT {
             assertThat(firedInTests).contains(name);
             assertThat(alert.at("/annotations/runbook_url").asString())
                     .isEqualTo("docs/runbook.md#" + name.toLowerCase(Locale.ROOT));
-            assertThat(MonitoringFiles.text("docs/runbook.md")).contains("\n## " + name + "\n");
+            assertThat(Checkout.text("docs/runbook.md")).contains("\n## " + name + "\n");
         });
     }
 }

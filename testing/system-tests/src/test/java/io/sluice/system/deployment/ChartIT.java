@@ -22,6 +22,7 @@ import io.fabric8.kubernetes.api.model.networking.v1.NetworkPolicy;
 import io.fabric8.openshift.api.model.monitoring.v1.PrometheusRule;
 import io.fabric8.openshift.api.model.monitoring.v1.RuleGroup;
 import io.sluice.adapter.webhook.WebhookSettings;
+import io.sluice.testing.Checkout;
 import java.lang.reflect.Field;
 import java.util.List;
 import java.util.Map;
@@ -101,7 +102,7 @@ class ChartIT {
             assertThat(chart.named(ConfigMap.class, "trial-sluice-dashboard-" + name)
                             .getData()
                             .get("sluice-" + name + ".json"))
-                    .isEqualToIgnoringWhitespace(MonitoringFiles.text("helm/sluice/dashboards/" + name + ".json"));
+                    .isEqualToIgnoringWhitespace(Checkout.text("helm/sluice/dashboards/" + name + ".json"));
         }
     }
 
@@ -195,7 +196,7 @@ class ChartIT {
     @ValueSource(strings = {"health", "policy"})
     void statPanelsShowThePresentOnly(String dashboard) {
         assertThat(JsonMapper.shared()
-                        .readTree(MonitoringFiles.text("helm/sluice/dashboards/" + dashboard + ".json"))
+                        .readTree(Checkout.text("helm/sluice/dashboards/" + dashboard + ".json"))
                         .path("panels"))
                 .filteredOn(panel -> panel.path("type").asString().equals("stat"))
                 .isNotEmpty()

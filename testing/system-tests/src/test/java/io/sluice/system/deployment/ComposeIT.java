@@ -103,14 +103,13 @@ class ComposeIT {
 
     @Test
     void theRulesUseOnlyMetricsThatExistFromStartUp() {
-        String rules = MonitoringFiles.text("helm/sluice/rules/recording.yml")
-                + MonitoringFiles.text("helm/sluice/rules/alerts.yml");
+        String rules = Checkout.text("helm/sluice/rules/recording.yml") + Checkout.text("helm/sluice/rules/alerts.yml");
         assertThat(metrics(rules.replaceAll("namespace:\\S+", ""))).isNotEmpty().isSubsetOf(metrics(metricsAtStart));
     }
 
     @Test
     void theManualListsExactlyTheMetricsThatExistFromStartUp() {
-        String table = MonitoringFiles.text("docs/monitoring.md")
+        String table = Checkout.text("docs/monitoring.md")
                 .lines()
                 .filter(line -> line.startsWith("| `sluice_"))
                 .collect(Collectors.joining());
@@ -120,7 +119,7 @@ class ComposeIT {
 
     @Test
     void grafanaIsGivenTheChartsDashboards() {
-        String directory = MonitoringFiles.yaml(MonitoringFiles.text("compose/grafana-dashboards.yml"))
+        String directory = MonitoringFiles.yaml(Checkout.text("compose/grafana-dashboards.yml"))
                 .at("/providers/0/options/path")
                 .asString();
         assertThat(strings("/grafana/volumes"))

@@ -2,6 +2,7 @@ package io.sluice.system.deployment;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import io.sluice.testing.Checkout;
 import java.nio.file.FileSystems;
 import java.nio.file.Path;
 import java.util.List;
@@ -12,7 +13,7 @@ import org.junit.jupiter.api.Test;
 
 /** What can be told of the image from its files, with no engine to build it. */
 class DockerfileTest {
-    private final List<String> ignored = MonitoringFiles.text(".dockerignore")
+    private final List<String> ignored = Checkout.text(".dockerignore")
             .lines()
             .filter(line -> !line.startsWith("#"))
             .toList();
@@ -20,7 +21,7 @@ class DockerfileTest {
     @Test
     void theBuildContextHasEveryModule() {
         Stream<String> modules = Pattern.compile("<module>(.*)</module>")
-                .matcher(MonitoringFiles.text("pom.xml"))
+                .matcher(Checkout.text("pom.xml"))
                 .results()
                 .map(module -> module.group(1));
 
@@ -42,7 +43,7 @@ class DockerfileTest {
 
     @Test
     void theImagesUserOwnsTheDataDirectoryOfServe() {
-        assertThat(MonitoringFiles.text("Dockerfile"))
+        assertThat(Checkout.text("Dockerfile"))
                 .containsPattern("(?s)WORKDIR (/\\w+)\n.*\nRUN install -d -o (\\d+) [^\n]* \\1/data\nUSER \\2:");
     }
 

@@ -2,7 +2,6 @@ package io.sluice.system.deployment;
 
 import io.sluice.testing.Checkout;
 import java.io.IOException;
-import java.io.UncheckedIOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
@@ -16,7 +15,7 @@ final class MonitoringFiles {
     private MonitoringFiles() {}
 
     static List<JsonNode> alerts() {
-        return yaml(text("helm/sluice/rules/alerts.yml"))
+        return yaml(Checkout.text("helm/sluice/rules/alerts.yml"))
                 .at("/groups/0/rules")
                 .valueStream()
                 .toList();
@@ -33,13 +32,5 @@ final class MonitoringFiles {
 
     static JsonNode yaml(String text) {
         return JsonMapper.shared().valueToTree(new Yaml().load(text));
-    }
-
-    static String text(String fileOfTheCheckout) {
-        try {
-            return Files.readString(Checkout.file(fileOfTheCheckout));
-        } catch (IOException e) {
-            throw new UncheckedIOException(e);
-        }
     }
 }

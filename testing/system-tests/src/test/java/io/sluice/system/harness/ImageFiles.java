@@ -25,6 +25,7 @@ public final class ImageFiles {
     /** Stands for the root of the image's file system. */
     private static final Path ROOT = Path.of("target", "image").toAbsolutePath();
 
+    private static final String DOCKERFILE = Checkout.text("Dockerfile");
     private static final Pattern ABSOLUTE_PATH = Pattern.compile("(?<=^|[=@])/");
 
     static {
@@ -32,7 +33,7 @@ public final class ImageFiles {
         Path madeFrom = ROOT.resolve("made-from");
         try (FileChannel lock = FileChannel.open(ROOT.resolveSibling("image.lock"), CREATE, WRITE)) {
             lock.lock();
-            String sources = Files.getLastModifiedTime(SluiceProcess.JAR) + "\n" + dockerfile();
+            String sources = Files.getLastModifiedTime(SluiceProcess.JAR) + "\n" + DOCKERFILE;
             if (!Files.exists(madeFrom) || !Files.readString(madeFrom).equals(sources)) {
                 assemble();
                 Files.writeString(madeFrom, sources);
@@ -87,17 +88,9 @@ public final class ImageFiles {
 
     private static List<String> foundAll(String pattern) {
         return Pattern.compile(pattern)
-                .matcher(dockerfile())
+                .matcher(DOCKERFILE)
                 .results()
                 .map(match -> match.group(1))
                 .toList();
-    }
-
-    private static String dockerfile() {
-        try {
-            return Files.readString(Checkout.file("Dockerfile"));
-        } catch (IOException e) {
-            throw new UncheckedIOException(e);
-        }
     }
 }
