@@ -28,7 +28,7 @@ class CommandsTest {
 
     @Test
     void explainNamesTheLineBehindARate() {
-        CommandResult explained = CommandResult.run("explain", HandsetSdp.OFFER, HandsetSdp.ANSWER);
+        CommandResult explained = CommandResult.run("explain", VoiceSdp.OFFER, VoiceSdp.ANSWER);
 
         assertThat(explained.exitCode()).as(explained.err()).isZero();
         assertThat(explained.out()).contains("41000", "b=AS:41", "of the answer", "class A");
@@ -37,7 +37,7 @@ class CommandsTest {
     @Test
     void explainTakesAQosClassFromTheSettingsAndKeepsTheRate() {
         CommandResult explained =
-                CommandResult.run("explain", HandsetSdp.OFFER, HandsetSdp.ANSWER, "--sluice.qos.classes.audio=C");
+                CommandResult.run("explain", VoiceSdp.OFFER, VoiceSdp.ANSWER, "--sluice.qos.classes.audio=C");
 
         assertThat(explained.exitCode()).as(explained.err()).isZero();
         assertThat(explained.out()).contains("41000", "b=AS:41", "of the answer", "class C");
@@ -122,7 +122,7 @@ class CommandsTest {
 
     @Test
     void explainWarnsOfAnUnknownSetting() {
-        assertThat(CommandResult.run("explain", HandsetSdp.OFFER, HandsetSdp.ANSWER, "--sluice.qos.class.audio=C")
+        assertThat(CommandResult.run("explain", VoiceSdp.OFFER, VoiceSdp.ANSWER, "--sluice.qos.class.audio=C")
                         .err())
                 .contains("sluice.qos.class.audio is unknown", "sluice.qos.classes.audio");
     }
@@ -147,6 +147,6 @@ class CommandsTest {
 
     private static CommandResult explainWith(Path settings) {
         return CommandResult.run(
-                "explain", HandsetSdp.OFFER, HandsetSdp.ANSWER, "--spring.config.additional-location=" + settings);
+                "explain", VoiceSdp.OFFER, VoiceSdp.ANSWER, "--spring.config.additional-location=" + settings);
     }
 }

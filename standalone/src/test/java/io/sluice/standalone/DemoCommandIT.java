@@ -11,8 +11,22 @@ import org.junit.jupiter.api.io.TempDir;
 /** {@code sluice demo} in this process, with services and an embedded Redis of its own. */
 class DemoCommandIT {
     @Test
+    void aCallFromFilesGetsClassAAt43600EachWay() {
+        expectClassAAt43600(VoiceSdp.OFFER, VoiceSdp.ANSWER);
+    }
+
+    @Test
     void aHandsetsCallGetsClassAAt43600EachWay() {
-        CommandResult demo = CommandResult.run("demo", "--offer", HandsetSdp.OFFER, "--answer", HandsetSdp.ANSWER);
+        expectClassAAt43600(handset("offer"), handset("answer"));
+    }
+
+    /** The offer or the answer of a call between two real VoLTE handsets. */
+    private static String handset(String kind) {
+        return Checkout.shared("sdp/volte-samsung-to-qualcomm." + kind + ".sdp").toString();
+    }
+
+    private static void expectClassAAt43600(String offer, String answer) {
+        CommandResult demo = CommandResult.run("demo", "--offer", offer, "--answer", answer);
 
         assertThat(demo.exitCode()).as(demo.err()).isZero();
         assertThat(demo.out())
@@ -31,7 +45,7 @@ class DemoCommandIT {
         Path capture = directory.resolve("go.pcap");
 
         CommandResult demo = CommandResult.run(
-                "demo", "--offer", HandsetSdp.OFFER, "--answer", HandsetSdp.ANSWER, "--pcap", capture.toString());
+                "demo", "--offer", handset("offer"), "--answer", handset("answer"), "--pcap", capture.toString());
         Process tshark = new ProcessBuilder(Checkout.shared("dissect").toString(), capture.toString())
                 .redirectError(ProcessBuilder.Redirect.DISCARD)
                 .start();

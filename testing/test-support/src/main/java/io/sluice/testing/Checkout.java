@@ -8,6 +8,7 @@ import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.HexFormat;
 import java.util.Optional;
 import java.util.stream.Stream;
 
@@ -33,9 +34,19 @@ public final class Checkout {
         }
     }
 
-    /** A path inside the reference material, which lies beside the checkout. */
+    /** The bytes of a file of hex digits in the module's test resources. */
+    public static byte[] hexResource(String name) throws IOException {
+        return HexFormat.of()
+                .parseHex(Files.readString(Path.of("src/test/resources", name)).replaceAll("\\s", ""));
+    }
+
+    /**
+     * A path inside the reference material, which lies beside the checkout unless {@code SLUICE_SHARED} names another place.
+     * Call it from a test: in a static initializer, its skip would be an error.
+     */
     public static Path shared(String path) {
-        Path file = file("../shared").resolve(path);
+        Path file =
+                file(System.getenv().getOrDefault("SLUICE_SHARED", "../shared")).resolve(path);
         assumeTrue(Files.exists(file), () -> "needs the reference material at " + file);
         return file;
     }

@@ -14,9 +14,11 @@ public enum RedisBinary {
 
     private static final Path UNPACKED = unpack();
 
-    /** Skips the test if the program is not installed. */
+    /** Skips the test if the program is not installed. With {@code -Dsluice.redis.installed-only}, every test gets that one. */
     public Path path() {
-        return this == EMBEDDED ? UNPACKED : Checkout.program("redis-server");
+        return this == EMBEDDED && !Boolean.getBoolean("sluice.redis.installed-only")
+                ? UNPACKED
+                : Checkout.program("redis-server");
     }
 
     private static Path unpack() {
