@@ -98,7 +98,7 @@ public final class Ggsn implements AutoCloseable {
 
     /** Has a PDF's next SSQ answered with every request and the SSC at once, before any decision is read. */
     public CompletableFuture<Void> burstNextSynchronization(String pdfName) {
-        return withClient(pdfName, PdfClient::burstNextSynchronization);
+        return withClient(pdfName, (client, done) -> client.resynchronization.burstNext(done));
     }
 
     /** A snapshot of the active contexts, oldest first. */

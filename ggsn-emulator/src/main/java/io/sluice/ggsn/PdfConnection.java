@@ -173,7 +173,7 @@ final class PdfConnection extends SimpleChannelInboundHandler<GoMessage> {
         if (stage == Stage.OPEN && message instanceof DecisionMessage decision) {
             client.received(decision);
         } else if (stage == Stage.OPEN && message instanceof SynchronizeRequest request) {
-            client.received(request);
+            client.resynchronization.received(request);
         } else if (message instanceof Close close) {
             end("closed by the PDF with " + close.error(), close.redirect());
         } else if (message instanceof Accept accept && awaits(accept)) {
@@ -218,7 +218,7 @@ final class PdfConnection extends SimpleChannelInboundHandler<GoMessage> {
         if (stage == Stage.OPENING) {
             stage = Stage.OPEN;
             startKeepAlive();
-            client.accepted();
+            client.provisioning.sendCapabilities();
         } else if (accept.startTls() && tls != null) {
             stage = Stage.TLS_HANDSHAKE;
             channel.pipeline().addFirst(handshake(tls));

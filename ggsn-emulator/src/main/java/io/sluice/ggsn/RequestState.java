@@ -91,23 +91,31 @@ final class RequestState {
     }
 
     void request(UeRequest request) {
-        enqueue(new PendingRequest(this, request, Kind.UE));
+        PendingRequest pending = new PendingRequest(this, request, Kind.UE);
+        requests.add(pending);
+        client.startDecisionTimer(pending);
+        sendNext();
     }
 
-    /** Repeats the request that the PDF last authorized. The result completes whether the repeat succeeds or fails. */
+    /**
+     * Repeats the request that the PDF last authorized. The result completes whether the repeat succeeds or fails.
+     *
+     * <p>A repeat cannot time out before it is sent, however long it waits for the enforcer or for an earlier request. SSC
+     * would follow, and the PDF would forget a bearer whose gates are still open.
+     */
     CompletableFuture<?> repeat() {
         if (deleted || !knownToPdf) {
             return completedFuture(null);
         }
+        for (PendingRequest request : requests) {
+            if (request.kind == Kind.REPEAT && request.stage == Stage.WAITING) {
+                return request.ueRequest.result();
+            }
+        }
         CompletableFuture<PdpContext> answered = new CompletableFuture<>();
-        enqueue(new PendingRequest(this, new UeRequest(List.of(), null, List.of(), answered), Kind.REPEAT));
-        return answered;
-    }
-
-    private void enqueue(PendingRequest request) {
-        requests.add(request);
-        client.startDecisionTimer(request);
+        requests.add(new PendingRequest(this, new UeRequest(List.of(), null, List.of(), answered), Kind.REPEAT));
         sendNext();
+        return answered;
     }
 
     void sendNext() {
@@ -115,10 +123,14 @@ final class RequestState {
         if (next == null || next.stage != Stage.WAITING || !client.isReady() || client.decisions.isBusy(this)) {
             return;
         }
-        RejectedException objection = next.kind == Kind.UE ? client.checkLimits(next.ueRequest.bindings()) : null;
+        RejectedException objection =
+                next.kind == Kind.UE ? client.provisioning.checkLimits(next.ueRequest.bindings()) : null;
         if (objection != null) {
             giveUp(next, objection);
             return;
+        }
+        if (next.kind == Kind.REPEAT) {
+            client.startDecisionTimer(next);
         }
         next.stage = Stage.SENT;
         knownToPdf = true;

@@ -218,6 +218,36 @@ class EnforcerTest extends GgsnFixture {
                 .isTrue();
     }
 
+    @Test
+    void aRepeatBehindABusyEnforcerOutlastsTheDecisionTimeoutAndSscWaitsForIt() {
+        builder.firstNumber(1000).decisionTimeout(SHORT_TIMEOUT);
+        start();
+        PdpContext context =
+                ggsn.restore(new ContextSnapshot(77, VOICE, CLOSED), enforcer).join();
+        ggsn.connect(PDF);
+        connection = pdf.nextConnection();
+        connection.expect(Open.class);
+        connection.accept().provision();
+        push(context, authorize(OPEN));
+        Change busy = enforcer.next();
+
+        connection.send(new SynchronizeRequest(context.handle()));
+        connection.send(new SynchronizeRequest(context.handle()));
+        connection.expectNothing();
+        // A request that starts later has timed out, so the repeat's time is up too.
+        assertRejected(ggsn.activate(VOICE), 5, "did not answer in time");
+        connection.expect(GoMessage.AuthorizationRequest.class);
+        connection.expect(Delete.class);
+        connection.expectNothing();
+        busy.done().complete(null);
+
+        connection.expect(Report.class);
+        assertThat(connection.expect(GoMessage.AuthorizationRequest.class).handle())
+                .isEqualTo(context.handle());
+        connection.expect(GoMessage.SynchronizeComplete.class);
+        connection.expect(GoMessage.SynchronizeComplete.class);
+    }
+
     private PdpContext enforcedContext() {
         connect();
         CompletableFuture<PdpContext> activation = ggsn.activateEnforced(VOICE, enforcer);
