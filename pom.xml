@@ -11,7 +11,7 @@
 
   <groupId>io.sluice</groupId>
   <artifactId>sluice</artifactId>
-  <version>0.1.0</version>
+  <version>${revision}</version>
   <packaging>pom</packaging>
   <name>Sluice</name>
   <description>The policy decision function of 3GPP TS 29.207</description>
@@ -38,6 +38,8 @@
   </modules>
 
   <properties>
+    <!-- The version of Sluice. VersionTest holds the chart and the changelog to it. -->
+    <revision>0.3.0</revision>
     <java.version>17</java.version>
     <archunit.version>1.5.1</archunit.version>
     <embedded-redis.version>1.4.4</embedded-redis.version>
@@ -99,6 +101,17 @@
     <pluginManagement>
       <plugins>
         <plugin>
+          <artifactId>maven-jar-plugin</artifactId>
+          <configuration>
+            <archive>
+              <manifestEntries>
+                <!-- Netty and JNA load native libraries, of which Java 24 and later would warn. -->
+                <Enable-Native-Access>ALL-UNNAMED</Enable-Native-Access>
+              </manifestEntries>
+            </archive>
+          </configuration>
+        </plugin>
+        <plugin>
           <groupId>com.diffplug.spotless</groupId>
           <artifactId>spotless-maven-plugin</artifactId>
           <version>3.11.0</version>
@@ -113,6 +126,25 @@
       </plugins>
     </pluginManagement>
     <plugins>
+      <!-- Puts the version in place of ${revision} in the POMs that "mvn install" installs. -->
+      <plugin>
+        <groupId>org.codehaus.mojo</groupId>
+        <artifactId>flatten-maven-plugin</artifactId>
+        <version>1.8.0</version>
+        <configuration>
+          <flattenMode>resolveCiFriendliesOnly</flattenMode>
+          <updatePomFile>true</updatePomFile>
+          <outputDirectory>${project.build.directory}</outputDirectory>
+        </configuration>
+        <executions>
+          <execution>
+            <phase>verify</phase>
+            <goals>
+              <goal>flatten</goal>
+            </goals>
+          </execution>
+        </executions>
+      </plugin>
       <!-- A test that starts processes other than one Redis is named *IT, and runs in "verify" rather than "test". -->
       <plugin>
         <artifactId>maven-failsafe-plugin</artifactId>

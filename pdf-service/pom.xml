@@ -5,7 +5,7 @@
   <parent>
     <groupId>io.sluice</groupId>
     <artifactId>sluice</artifactId>
-    <version>0.1.0</version>
+    <version>${revision}</version>
   </parent>
 
   <artifactId>pdf-service</artifactId>

@@ -5,7 +5,7 @@
   <parent>
     <groupId>io.sluice</groupId>
     <artifactId>sluice</artifactId>
-    <version>0.1.0</version>
+    <version>${revision}</version>
     <relativePath>../../pom.xml</relativePath>
   </parent>
 
@@ -15,6 +15,7 @@
   <properties>
     <fabric8.version>8.0.0</fabric8.version>
     <helm-java.version>0.0.21</helm-java.version>
+    <japicmp.version>0.27.0</japicmp.version>
   </properties>
 
   <dependencies>
@@ -31,9 +32,20 @@
       <scope>test</scope>
     </dependency>
     <dependency>
+      <groupId>org.springframework.boot</groupId>
+      <artifactId>spring-boot-test</artifactId>
+      <scope>test</scope>
+    </dependency>
+    <dependency>
       <groupId>com.tngtech.archunit</groupId>
       <artifactId>archunit-junit6</artifactId>
       <version>${archunit.version}</version>
+      <scope>test</scope>
+    </dependency>
+    <dependency>
+      <groupId>com.github.siom79.japicmp</groupId>
+      <artifactId>japicmp</artifactId>
+      <version>${japicmp.version}</version>
       <scope>test</scope>
     </dependency>
     <dependency>
