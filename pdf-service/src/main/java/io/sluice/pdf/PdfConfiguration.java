@@ -1,5 +1,6 @@
 package io.sluice.pdf;
 
+import io.micrometer.core.instrument.Gauge;
 import io.micrometer.core.instrument.MeterRegistry;
 import io.sluice.pdf.cops.GoServer;
 import io.sluice.pdf.security.PepAuthenticator;
@@ -29,8 +30,12 @@ import org.springframework.context.annotation.Import;
 @Import(StoreConfiguration.class)
 public class PdfConfiguration {
     @Bean
-    ChangeSubscriber changeSubscriber(StoreConnection redis) {
-        return new ChangeSubscriber(redis);
+    ChangeSubscriber changeSubscriber(StoreConnection redis, MeterRegistry meters) {
+        ChangeSubscriber subscriber = new ChangeSubscriber(redis);
+        Gauge.builder("sluice.redis.subscriptions.refused", subscriber::refusedSubscriptions)
+                .description("Subscriptions that Redis refuses this PDF, which polls instead")
+                .register(meters);
+        return subscriber;
     }
 
     @Bean

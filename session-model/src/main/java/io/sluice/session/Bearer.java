@@ -8,6 +8,7 @@ import io.sluice.session.media.StoredEnum;
 import java.time.Instant;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -27,7 +28,11 @@ public record Bearer(
         @Nullable Charging charging,
         @Nullable AuthorizedQos qos,
         BearerTimers timers,
-        @Nullable PendingNotification notification) {
+        @Nullable PendingNotification notification,
+        TaggedFields tagged) {
+
+    /** Absent once the decision is carried out, and wherever a release up to 0.2.0 has written the session. Tag 0 is the format's own. */
+    public static final TaggedField<LastDecision> LAST_DECISION = TaggedField.constant(1, LastDecision.AWAITED);
 
     /** Pending until the GGSN reports success; lost while its bit rate is zero; revoked by the PDF. */
     public enum State implements StoredEnum {
@@ -46,6 +51,13 @@ public record Bearer(
         public int code() {
             return code;
         }
+    }
+
+    /** How the GGSN has dealt with the PDF's last decision. */
+    public enum LastDecision {
+        CARRIED_OUT,
+        AWAITED,
+        FAILED
     }
 
     public Bearer {
@@ -77,24 +89,38 @@ public record Bearer(
     }
 
     public Bearer withConnection(ConnectionId next) {
-        return new Bearer(next, handle, requestDigest, flows, state, charging, qos, timers, notification);
+        return new Bearer(next, handle, requestDigest, flows, state, charging, qos, timers, notification, tagged);
     }
 
     public Bearer withFlows(List<BoundFlow> next, BearerTimers nextTimers) {
-        return new Bearer(connection, handle, requestDigest, next, state, charging, qos, nextTimers, notification);
+        return new Bearer(
+                connection, handle, requestDigest, next, state, charging, qos, nextTimers, notification, tagged);
     }
 
     public Bearer withState(State next, @Nullable Charging nextCharging) {
-        return new Bearer(connection, handle, requestDigest, flows, next, nextCharging, qos, timers, notification);
+        return new Bearer(
+                connection, handle, requestDigest, flows, next, nextCharging, qos, timers, notification, tagged);
     }
 
     public Bearer withNotification(@Nullable PendingNotification next) {
-        return new Bearer(connection, handle, requestDigest, flows, state, charging, qos, timers, next);
+        return new Bearer(connection, handle, requestDigest, flows, state, charging, qos, timers, next, tagged);
+    }
+
+    public LastDecision lastDecision() {
+        return Objects.requireNonNullElse(tagged.get(LAST_DECISION), LastDecision.CARRIED_OUT);
+    }
+
+    public Bearer with(LastDecision next) {
+        return with(tagged.with(LAST_DECISION, next == LastDecision.CARRIED_OUT ? null : next));
+    }
+
+    public Bearer with(TaggedFields next) {
+        return new Bearer(connection, handle, requestDigest, flows, state, charging, qos, timers, notification, next);
     }
 
     /** The PDF has acted on the session as it now is. */
     public Bearer reconciled(@Nullable AuthorizedQos next) {
-        return new Bearer(connection, handle, requestDigest, flows, state, charging, next, timers, null);
+        return new Bearer(connection, handle, requestDigest, flows, state, charging, next, timers, null, tagged);
     }
 
     public Bearer withRevocation(RevocationReason reason, Instant now) {

@@ -2,13 +2,17 @@ package io.sluice.session;
 
 import io.sluice.session.media.StoredEnum;
 import java.time.Instant;
+import java.util.Objects;
 
 /**
  * One arrow of a session's ladder diagram.
  *
  * @param note a few words, such as who wrote an offer or how many gates opened; may be empty
  */
-public record LadderStep(Instant time, Kind kind, String note) {
+public record LadderStep(Instant time, Kind kind, String note, TaggedFields tagged) {
+
+    /** The label of a kind that is stored {@linkplain StoredEnum#BY_LABEL by label}, if this release does not know it. */
+    public static final TaggedField<String> KIND_LABEL = TaggedField.text(0);
     /** P-CSCF requests, then messages from the GGSN, then decisions. */
     public enum Kind implements StoredEnum {
         OFFER(1),
@@ -27,7 +31,9 @@ public record LadderStep(Instant time, Kind kind, String note) {
         AUTHORIZATION(30),
         GATE_DECISION(31),
         REFUSAL(32),
-        REVOCATION(33);
+        REVOCATION(33),
+        /** A step that a later release wrote. */
+        UNKNOWN(BY_LABEL);
 
         private final int code;
 
@@ -39,5 +45,14 @@ public record LadderStep(Instant time, Kind kind, String note) {
         public int code() {
             return code;
         }
+    }
+
+    public LadderStep(Instant time, Kind kind, String note) {
+        this(time, kind, note, TaggedFields.NONE);
+    }
+
+    /** The kind as it is shown. */
+    public String label() {
+        return Objects.requireNonNullElse(tagged.get(KIND_LABEL), Labels.of(kind));
     }
 }

@@ -11,7 +11,8 @@ import java.util.stream.IntStream;
  * @param repeatAt when the PDF is notified again
  */
 public record PendingNotification(Instant changedAt, Instant repeatAt, int repeats) {
-    private static final int LONGEST_GAP_SECONDS = 8;
+    /** The longest time from one notification to its repeat. */
+    public static final Duration LONGEST_GAP = Duration.ofSeconds(8);
 
     static PendingNotification first(Instant now) {
         return new PendingNotification(now, now.plusSeconds(gapSeconds(0)), 0);
@@ -29,6 +30,6 @@ public record PendingNotification(Instant changedAt, Instant repeatAt, int repea
     }
 
     private static long gapSeconds(int repeats) {
-        return Math.min(repeats + 1, LONGEST_GAP_SECONDS);
+        return Math.min(repeats + 1L, LONGEST_GAP.toSeconds());
     }
 }

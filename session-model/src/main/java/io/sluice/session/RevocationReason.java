@@ -2,7 +2,10 @@ package io.sluice.session;
 
 import io.sluice.session.media.StoredEnum;
 
-/** Why the PDF takes a bearer away from a session. */
+/**
+ * Why the PDF takes a bearer away from a session. A new reason repeats the code of the earlier one that is most like
+ * it. It is stored as that code and its own label, and a replica that does not know the label acts on the earlier one.
+ */
 public enum RevocationReason implements StoredEnum {
     SESSION_RELEASE(1, "session-release"),
     MEDIA_REMOVAL(2, "media-removal"),

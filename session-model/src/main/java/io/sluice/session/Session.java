@@ -23,7 +23,8 @@ public record Session(
         Octets negotiation,
         AuthorizedMedia media,
         List<Bearer> bearers,
-        SessionHistory history) {
+        SessionHistory history,
+        TaggedFields tagged) {
 
     /** How long a released session stays readable after its last bearer has gone. */
     public static final Duration RETENTION_AFTER_RELEASE = Duration.ofMinutes(1);
@@ -56,7 +57,14 @@ public record Session(
         List<Bearer> bearers = released == null ? List.of() : released.bearers;
         SessionHistory history = released == null ? SessionHistory.EMPTY : released.history;
         return new Session(
-                identity, State.OFFERED, expires, Octets.of(new byte[0]), AuthorizedMedia.NONE, bearers, history);
+                identity,
+                State.OFFERED,
+                expires,
+                Octets.of(new byte[0]),
+                AuthorizedMedia.NONE,
+                bearers,
+                history,
+                TaggedFields.NONE);
     }
 
     public String id() {
@@ -87,7 +95,7 @@ public record Session(
             followed = mapBearers(bearer ->
                     bearer.isLive() ? bearer.withMediaChange(last, next, now).needingReconciliation(now) : bearer);
         }
-        return new Session(identity, nextState, expires, nextNegotiation, next, followed, history);
+        return new Session(identity, nextState, expires, nextNegotiation, next, followed, history, tagged);
     }
 
     /** Closes every gate and starts each bearer's release timer (5.2.1.3). */
@@ -98,7 +106,14 @@ public record Session(
         AuthorizedMedia closed = new AuthorizedMedia(media.answered(), media.closedComponents(), media.groups());
         List<Bearer> stopped = mapBearers(bearer -> bearer.isLive() ? bearer.released(media, now) : bearer);
         return new Session(
-                identity, State.RELEASED, now.plus(RETENTION_AFTER_RELEASE), negotiation, closed, stopped, history);
+                identity,
+                State.RELEASED,
+                now.plus(RETENTION_AFTER_RELEASE),
+                negotiation,
+                closed,
+                stopped,
+                history,
+                tagged);
     }
 
     /** A release whose timer has already run out. */
@@ -135,7 +150,7 @@ public record Session(
         }
         List<Bearer> more = new ArrayList<>(bearers);
         more.add(bearer);
-        return new Session(identity, state, expires, negotiation, media, more, history);
+        return new Session(identity, state, expires, negotiation, media, more, history, tagged);
     }
 
     public Session without(Bearer bearer, Instant now) {
@@ -148,16 +163,19 @@ public record Session(
                 negotiation,
                 media,
                 fewer,
-                history);
+                history,
+                tagged);
     }
 
     public Session withBearers(UnaryOperator<Bearer> change) {
         List<Bearer> next = mapBearers(change);
-        return next.equals(bearers) ? this : new Session(identity, state, expires, negotiation, media, next, history);
+        return next.equals(bearers)
+                ? this
+                : new Session(identity, state, expires, negotiation, media, next, history, tagged);
     }
 
     public Session with(SessionIdentity next) {
-        return new Session(next, state, expires, negotiation, media, bearers, history);
+        return new Session(next, state, expires, negotiation, media, bearers, history, tagged);
     }
 
     public Session with(SessionEvent event) {
@@ -169,11 +187,15 @@ public record Session(
     }
 
     public Session with(SessionHistory next) {
-        return new Session(identity, state, expires, negotiation, media, bearers, next);
+        return new Session(identity, state, expires, negotiation, media, bearers, next, tagged);
+    }
+
+    public Session with(TaggedFields next) {
+        return new Session(identity, state, expires, negotiation, media, bearers, history, next);
     }
 
     public Session withExpiry(Instant next) {
-        return new Session(identity, state, next, negotiation, media, bearers, history);
+        return new Session(identity, state, next, negotiation, media, bearers, history, tagged);
     }
 
     /** Says whether events from now on are to go to a webhook. */

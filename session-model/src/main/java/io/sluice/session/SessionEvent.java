@@ -7,6 +7,7 @@ import io.sluice.session.media.StoredEnum;
 import java.time.Instant;
 import java.time.temporal.ChronoUnit;
 import java.util.List;
+import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -22,7 +23,11 @@ public record SessionEvent(
         @Nullable BearerSummary bearer,
         @Nullable String reason,
         @Nullable String detail,
-        @Nullable Charging charging) {
+        @Nullable Charging charging,
+        TaggedFields tagged) {
+
+    /** The label of a type that is stored {@linkplain StoredEnum#BY_LABEL by label}, if this release does not know it. */
+    public static final TaggedField<String> TYPE_LABEL = TaggedField.text(0);
 
     /** The bearer an event is about, with this session's flows on it. */
     public record BearerSummary(String pep, Octets handle, List<FlowId> flows) {}
@@ -36,7 +41,9 @@ public record SessionEvent(
         BEARER_RELEASED(5),
         BEARER_REVOKED(6),
         DECISION_FAILED(7),
-        SESSION_EXPIRED(8);
+        SESSION_EXPIRED(8),
+        /** An event that a later release wrote. It is passed on like any other. */
+        UNKNOWN(BY_LABEL);
 
         private final int code;
 
@@ -52,6 +59,32 @@ public record SessionEvent(
 
     public SessionEvent {
         time = time.truncatedTo(ChronoUnit.MILLIS);
+    }
+
+    public SessionEvent(
+            Type type,
+            Instant time,
+            @Nullable BearerSummary bearer,
+            @Nullable String reason,
+            @Nullable String detail,
+            @Nullable Charging charging) {
+        this(type, time, bearer, reason, detail, charging, TaggedFields.NONE);
+    }
+
+    /** The type as the P-CSCF is told it. */
+    public String label() {
+        return Objects.requireNonNullElse(tagged.get(TYPE_LABEL), Labels.of(type));
+    }
+
+    /** Whether the two say the same of one handle at one instant, whichever flows they name. */
+    boolean hasTheCauseOf(SessionEvent other) {
+        return type == other.type
+                && time.equals(other.time)
+                && Objects.equals(detail, other.detail)
+                && bearer != null
+                && other.bearer != null
+                && bearer.pep().equals(other.bearer.pep())
+                && bearer.handle().equals(other.bearer.handle());
     }
 
     public static SessionEvent of(Type type, Bearer bearer, @Nullable String reason, Instant time) {

@@ -46,9 +46,9 @@ public record SessionHistory(
                 : List.of();
     }
 
-    /** Adds an event, unless it is the last one over again, as when a write is retried. */
+    /** Adds an event, unless it is there already because a write is being retried. */
     public SessionHistory with(SessionEvent event) {
-        if (!events.isEmpty() && events.get(events.size() - 1).equals(event)) {
+        if (isRepeat(event)) {
             return this;
         }
         long waiting = delivery.wanted() ? sequence + 1 - delivery.delivered() : 0;
@@ -62,6 +62,17 @@ public record SessionHistory(
 
     public SessionHistory with(WebhookProgress next) {
         return new SessionHistory(sequence, events, steps, next);
+    }
+
+    /**
+     * A failure or refusal may have been followed by a revocation, or by a return to the bearer's earlier flows, in the same
+     * write. Any other event is a repeat only of the last.
+     */
+    private boolean isRepeat(SessionEvent event) {
+        if (event.type() == SessionEvent.Type.DECISION_FAILED || event.type() == SessionEvent.Type.BEARER_REFUSED) {
+            return events.stream().anyMatch(event::hasTheCauseOf);
+        }
+        return !events.isEmpty() && events.get(events.size() - 1).equals(event);
     }
 
     private static <T> List<T> appended(List<T> list, T last, int kept) {

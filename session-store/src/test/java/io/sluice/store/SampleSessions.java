@@ -17,6 +17,7 @@ import io.sluice.session.Session;
 import io.sluice.session.SessionEvent;
 import io.sluice.session.SessionIdentity;
 import io.sluice.session.SessionKey;
+import io.sluice.session.TaggedFields;
 import io.sluice.session.TimerDurations;
 import io.sluice.session.TokenId;
 import io.sluice.session.media.AuthorizedFlow;
@@ -63,7 +64,8 @@ public final class SampleSessions {
                 new Charging(address("192.0.2.77"), Octets.ofHex("0000a1b2")),
                 new AuthorizedQos(QosClass.A, 43_600, 51_600, true),
                 BearerTimers.NONE,
-                null);
+                null,
+                TaggedFields.NONE);
     }
 
     public static Session withEveryField() {
@@ -83,7 +85,8 @@ public final class SampleSessions {
                 null,
                 null,
                 new BearerTimers(NOW.plusMillis(1), NOW.plusMillis(2), RevocationReason.MEDIA_REMOVAL),
-                new PendingNotification(NOW, NOW.plusSeconds(3), 2));
+                new PendingNotification(NOW, NOW.plusSeconds(3), 2),
+                TaggedFields.NONE);
         return call("fixture")
                 .with(bearer())
                 .with(ending)

@@ -11,6 +11,7 @@ import static java.nio.charset.StandardCharsets.US_ASCII;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
+import io.sluice.testing.Checkout;
 import java.io.IOException;
 import java.nio.ByteBuffer;
 import java.nio.file.Files;
@@ -91,6 +92,14 @@ class BearerJournalTest {
                         .array());
 
         assertThat(read(Instant.EPOCH)).containsExactly(FIRST);
+    }
+
+    /** The code of 0.2.0 wrote the file: context 1 closed, context 2, context 1 open, context 3 and its end. */
+    @Test
+    void aFileOfRelease020Opens() throws IOException {
+        Files.write(directory.resolve("bearers"), Checkout.hexResource("journal-0.2.0.hex"));
+
+        assertThat(read(Instant.EPOCH)).containsExactly(FIRST, SECOND);
     }
 
     @Test

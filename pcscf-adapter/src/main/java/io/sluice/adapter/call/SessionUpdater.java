@@ -17,6 +17,7 @@ import io.sluice.session.SessionIdentity;
 import io.sluice.session.SessionKey;
 import io.sluice.session.TokenId;
 import io.sluice.session.media.AuthorizedMedia;
+import io.sluice.store.format.FormatException;
 import java.time.Duration;
 import java.time.Instant;
 import java.util.List;
@@ -150,14 +151,19 @@ public final class SessionUpdater {
     }
 
     private static Session release(Session session, @Nullable String dialog, Instant now) {
-        if (session.isReleased()
-                || (dialog != null
-                        && NegotiationFormat.read(session.negotiation())
-                                .dialogs()
-                                .isLosingFork(dialog))) {
+        if (session.isReleased() || (dialog != null && isLosingFork(session, dialog))) {
             return session;
         }
         return session.release(now).with(new LadderStep(now, LadderStep.Kind.RELEASE, ""));
+    }
+
+    /** If the dialogs cannot be read, the release counts: doubt must not keep a gate open. */
+    private static boolean isLosingFork(Session session, String dialog) {
+        try {
+            return NegotiationFormat.read(session.negotiation()).dialogs().isLosingFork(dialog);
+        } catch (FormatException unreadable) {
+            return false;
+        }
     }
 
     private static Session revoke(Session session, Instant now) {

@@ -4,15 +4,16 @@ import io.sluice.adapter.admin.GgsnView;
 import io.sluice.adapter.admin.SessionFinder;
 import io.sluice.adapter.admin.SessionList;
 import io.sluice.adapter.admin.SessionSummary;
+import io.sluice.adapter.explain.Enforcement;
 import io.sluice.adapter.explain.Explainer;
 import io.sluice.adapter.explain.Explanation;
 import io.sluice.adapter.negotiation.RefusedException;
+import io.sluice.adapter.rest.EnforcementReader;
 import io.sluice.adapter.rest.EventView;
 import io.sluice.adapter.rest.Json;
 import io.sluice.adapter.rest.RestOptions;
 import io.sluice.adapter.rest.SessionView;
 import io.sluice.service.launch.Version;
-import io.sluice.session.Labels;
 import io.sluice.session.LadderStep;
 import io.sluice.session.Session;
 import io.sluice.session.SessionHistory;
@@ -34,6 +35,7 @@ final class ConsoleFeed {
 
     private final SessionFinder finder;
     private final Explainer explainer;
+    private final EnforcementReader enforcementReader;
     private final String pdfName;
 
     record Overview(String version, List<GgsnView> ggsns, List<SessionSummary> sessions, boolean more) {}
@@ -49,13 +51,14 @@ final class ConsoleFeed {
 
     record StepView(Instant time, String kind, String note) {
         static StepView of(LadderStep step) {
-            return new StepView(step.time(), Labels.of(step.kind()), step.note());
+            return new StepView(step.time(), step.label(), step.note());
         }
     }
 
-    ConsoleFeed(SessionFinder finder, Explainer explainer, RestOptions options) {
+    ConsoleFeed(SessionFinder finder, Explainer explainer, EnforcementReader enforcementReader, RestOptions options) {
         this.finder = finder;
         this.explainer = explainer;
+        this.enforcementReader = enforcementReader;
         this.pdfName = options.pdfName();
     }
 
@@ -69,13 +72,14 @@ final class ConsoleFeed {
     @GetMapping("/console/session")
     ResponseEntity<byte[]> session(@RequestParam String id) {
         Session session = finder.byId(id).orElseThrow(() -> RefusedException.unknownSession(id));
+        Enforcement enforcement = enforcementReader.read(session);
         return json(new Detail(
                 session.identity().created(),
-                SessionView.of(session, pdfName, List.of()),
+                SessionView.of(session, enforcement, pdfName, List.of()),
                 session.history().steps().stream().map(StepView::of).toList(),
                 SessionHistory.STEPS_KEPT,
                 EventView.Events.of(session).events(),
-                explainer.explain(session)));
+                explainer.explain(session, enforcement)));
     }
 
     private static ResponseEntity<byte[]> json(Object body) {

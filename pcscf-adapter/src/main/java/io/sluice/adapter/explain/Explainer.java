@@ -54,10 +54,10 @@ public final class Explainer {
                 new PcscfRequest.Confirm(null))) {
             session = updater.apply("example", session, request, Instant.EPOCH);
         }
-        return explain(requireNonNull(session));
+        return explain(requireNonNull(session), Enforcement.NO_CONNECTIONS);
     }
 
-    public Explanation explain(Session session) {
+    public Explanation explain(Session session, Enforcement enforcement) {
         Negotiation negotiation = NegotiationFormat.read(session.negotiation());
         SessionPolicy policy = SessionPolicy.of(negotiation, settings);
         List<DialogPolicy> dialogs = (session.isReleased() ? policy.released() : policy).dialogs();
@@ -66,7 +66,7 @@ public final class Explainer {
                 Labels.of(session.state()),
                 summary(dialogs.size()),
                 dialogs.stream().map(Explainer::dialog).toList(),
-                bearers(session),
+                bearers(session, enforcement),
                 refusals(session),
                 negotiation.warnings());
     }
@@ -127,7 +127,7 @@ public final class Explainer {
         return new Finding<>(value, Labels.of(reason.rule()), reason.rule().sentence(), lines);
     }
 
-    private static List<ExplainedBearer> bearers(Session session) {
+    private static List<ExplainedBearer> bearers(Session session, Enforcement enforcement) {
         List<ExplainedBearer> bearers = new ArrayList<>();
         for (Bearer bearer : session.bearers()) {
             AuthorizedQos qos = bearer.qos();
@@ -140,7 +140,9 @@ public final class Explainer {
                         qos.qosClass(),
                         qos.uplink(),
                         qos.downlink(),
-                        because));
+                        because,
+                        enforcement.isInForce(bearer),
+                        enforcement.whyNotInForce(bearer)));
             }
         }
         return bearers;

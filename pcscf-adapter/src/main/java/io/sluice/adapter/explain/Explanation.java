@@ -58,9 +58,16 @@ public record Explanation(
             @OneOf(words = {"offer", "answer"}) String in,
             @OneOf(Party.class) String from) {}
 
-    /** The class and the rates last decided for a whole bearer. */
+    /** The class and the rates last decided for a whole bearer, and whether the GGSN is known to enforce its gates. */
     public record ExplainedBearer(
-            String pep, String handle, QosClass qosClass, long uplink, long downlink, String because) {}
+            String pep,
+            String handle,
+            QosClass qosClass,
+            long uplink,
+            long downlink,
+            String because,
+            boolean inForce,
+            @Nullable String notInForceBecause) {}
 
     /** A refused request, with the PIB's name for the reason and the exact cause. */
     public record ExplainedRefusal(

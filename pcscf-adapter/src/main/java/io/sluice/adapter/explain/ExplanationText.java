@@ -29,6 +29,9 @@ final class ExplanationText {
                                     bearer.uplink(),
                                     bearer.downlink()));
             line(1, bearer.because());
+            if (!bearer.inForce()) {
+                line(1, "not in force: " + bearer.notInForceBecause());
+            }
         }
         for (ExplainedRefusal refusal : explanation.refusals()) {
             line(

@@ -46,7 +46,8 @@ final class AnswerPairing {
                 answer.bandwidths(),
                 List.copyOf(sections),
                 groups,
-                written == null ? null : new SdpDetails(written.originOwner(), List.copyOf(details)));
+                written == null ? null : new SdpDetails(written.originOwner(), List.copyOf(details)),
+                answer.tagged());
     }
 
     /** Whether {@link #inOrderOf} had to pair by type to make this. Its line numbers then do not rise. */

@@ -2,6 +2,7 @@ package io.sluice.adapter.negotiation;
 
 import io.sluice.adapter.negotiation.ExchangeHistory.Milestone;
 import io.sluice.session.Labels;
+import io.sluice.session.TaggedFields;
 import java.util.function.IntUnaryOperator;
 import org.jspecify.annotations.Nullable;
 
@@ -19,19 +20,21 @@ public record Dialog(
         @Nullable Exchange current,
         @Nullable Exchange committed,
         EarlyMedia earlyMedia,
-        ExchangeHistory history) {
+        ExchangeHistory history,
+        TaggedFields tagged) {
 
     static Dialog fromFirstOffer(String tag, @Nullable Offer firstOffer) {
-        Dialog empty = new Dialog(tag, null, null, null, EarlyMedia.NOT_GIVEN, ExchangeHistory.EMPTY);
+        Dialog empty =
+                new Dialog(tag, null, null, null, EarlyMedia.NOT_GIVEN, ExchangeHistory.EMPTY, TaggedFields.NONE);
         return firstOffer == null ? empty : empty.offer(firstOffer);
     }
 
     Dialog withTag(String name) {
-        return new Dialog(name, pending, current, committed, earlyMedia, history);
+        return new Dialog(name, pending, current, committed, earlyMedia, history, tagged);
     }
 
     Dialog with(EarlyMedia value) {
-        return value.isGiven() ? new Dialog(tag, pending, current, committed, value, history) : this;
+        return value.isGiven() ? new Dialog(tag, pending, current, committed, value, history, tagged) : this;
     }
 
     /** Whether the offer that awaits its answer has this label. */
@@ -170,7 +173,7 @@ public record Dialog(
     }
 
     private Dialog with(@Nullable Offer nextPending, @Nullable Exchange nextCurrent, @Nullable Exchange nextCommitted) {
-        return new Dialog(tag, nextPending, nextCurrent, nextCommitted, earlyMedia, history);
+        return new Dialog(tag, nextPending, nextCurrent, nextCommitted, earlyMedia, history, tagged);
     }
 
     private Dialog noting(@Nullable ExchangeLabel label, Milestone milestone) {
@@ -178,7 +181,7 @@ public record Dialog(
             return this;
         }
         ExchangeHistory next = history.with(label, milestone, each -> isPending(each) || isCurrent(each));
-        return new Dialog(tag, pending, current, committed, earlyMedia, next);
+        return new Dialog(tag, pending, current, committed, earlyMedia, next, tagged);
     }
 
     private static RefusedException fromTheOfferer(Answer answer) {

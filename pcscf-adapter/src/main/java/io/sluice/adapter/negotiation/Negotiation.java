@@ -1,32 +1,34 @@
 package io.sluice.adapter.negotiation;
 
 import io.sluice.adapter.sdp.Sdp;
+import io.sluice.session.TaggedFields;
 import java.util.ArrayList;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /** All that the adapter remembers of a call. */
-public record Negotiation(Party caller, DialogSet dialogs, ReservationGroups groups, GateOverrides overrides) {
+public record Negotiation(
+        Party caller, DialogSet dialogs, ReservationGroups groups, GateOverrides overrides, TaggedFields tagged) {
     /** Before the first offer. */
     public static Negotiation start(Party caller) {
-        return new Negotiation(caller, DialogSet.NONE, ReservationGroups.NONE, GateOverrides.NONE);
+        return new Negotiation(caller, DialogSet.NONE, ReservationGroups.NONE, GateOverrides.NONE, TaggedFields.NONE);
     }
 
     public Negotiation with(SessionSide side) {
-        return new Negotiation(side.caller(), dialogs, groups, overrides);
+        return new Negotiation(side.caller(), dialogs, groups, overrides, tagged);
     }
 
     public Negotiation with(DialogSet next) {
-        return new Negotiation(caller, next, groups, overrides);
+        return new Negotiation(caller, next, groups, overrides, tagged);
     }
 
     public Negotiation with(GateOverrides.Change change) {
-        return new Negotiation(caller, dialogs, groups, overrides.after(change));
+        return new Negotiation(caller, dialogs, groups, overrides.after(change), tagged);
     }
 
     /** Takes the groups that the P-CSCF gave beside an SDP, if any, else those of the SDP. */
     public Negotiation withGroups(@Nullable List<List<Integer>> given, Party from, Sdp sdp) {
-        return new Negotiation(caller, dialogs, groups.after(given, from, sdp), overrides);
+        return new Negotiation(caller, dialogs, groups.after(given, from, sdp), overrides, tagged);
     }
 
     /** What is irregular about the offers and answers in force, though they were accepted. */

@@ -10,8 +10,8 @@ import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The stored facts that follow all that the first release writes, in the order of the dialogs and offers that they belong
- * to. A replica of that release does not read them, and drops them when it next writes.
+ * The facts that 0.2.0 appended to what 0.1.0 writes, in the order of the dialogs and offers that they belong to. 0.2.0
+ * reads them here, so this part never changes: a new fact is a {@link io.sluice.session.TaggedField}.
  */
 final class NegotiationAdditions {
     private static final Party[] PARTIES = Party.values();
@@ -42,7 +42,8 @@ final class NegotiationAdditions {
                     readExchange(in, dialog.current()),
                     readExchange(in, dialog.committed()),
                     dialog.earlyMedia(),
-                    new ExchangeHistory(in.list(from -> new ExchangeHistory.Entry(readLabel(from), from.integer())))));
+                    new ExchangeHistory(in.list(from -> new ExchangeHistory.Entry(readLabel(from), from.integer()))),
+                    dialog.tagged()));
         }
         return new DialogSet(firstOffer, all, dialogs.confirmed(), dialogs.endedTags(), dialogs.lastGeneration());
     }

@@ -25,12 +25,15 @@ public final class NegotiationFormat {
                 .flag(negotiation.groups().explicit());
         writeScope(out, negotiation.overrides().uplink());
         writeScope(out, negotiation.overrides().downlink());
-        NegotiationAdditions.write(out, dialogs);
+        NegotiationAdditions.write(out.tagged(negotiation.tagged()), dialogs);
         return out.toBytes();
     }
 
     public static Negotiation read(Octets bytes) {
-        FormatReader in = new FormatReader(bytes);
+        return FormatReader.read(bytes.toByteArray(), NegotiationFormat::readNegotiation);
+    }
+
+    private static Negotiation readNegotiation(FormatReader in) {
         in.version(VERSION);
         Negotiation negotiation = new Negotiation(
                 in.code(PARTIES),
@@ -41,7 +44,8 @@ public final class NegotiationFormat {
                         in.list(FormatReader::text),
                         in.integer()),
                 new ReservationGroups(in.list(SdpFormat::readNumbers), in.flag()),
-                new GateOverrides(readScope(in), readScope(in)));
+                new GateOverrides(readScope(in), readScope(in)),
+                in.tagged());
         return in.hasMore() ? negotiation.with(NegotiationAdditions.read(in, negotiation.dialogs())) : negotiation;
     }
 
@@ -49,7 +53,7 @@ public final class NegotiationFormat {
         out.text(dialog.tag()).optional(dialog.pending(), NegotiationFormat::writeOffer);
         out.optional(dialog.current(), NegotiationFormat::writeExchange);
         out.optional(dialog.committed(), NegotiationFormat::writeExchange);
-        out.list(dialog.earlyMedia().values(), FormatWriter::code);
+        out.list(dialog.earlyMedia().values(), FormatWriter::code).tagged(dialog.tagged());
     }
 
     private static Dialog readDialog(FormatReader in) {
@@ -59,7 +63,8 @@ public final class NegotiationFormat {
                 in.optional(NegotiationFormat::readExchange),
                 in.optional(NegotiationFormat::readExchange),
                 new EarlyMedia(in.list(from -> from.code(EarlyMedia.Value.values()))),
-                ExchangeHistory.EMPTY);
+                ExchangeHistory.EMPTY,
+                in.tagged());
     }
 
     private static void writeOffer(FormatWriter out, Offer offer) {

@@ -26,7 +26,7 @@ final class SdpFormat {
                 (to, origin) ->
                         to.number(Integer.toUnsignedLong(origin.session())).number(origin.version()));
         out.list(sdp.bandwidths().all(), SdpFormat::writeAttribute).list(sdp.sections(), SdpFormat::writeSection);
-        out.list(sdp.reservationGroups(), SdpFormat::writeNumbers);
+        out.list(sdp.reservationGroups(), SdpFormat::writeNumbers).tagged(sdp.tagged());
     }
 
     static Sdp read(FormatReader in) {
@@ -35,7 +35,8 @@ final class SdpFormat {
                 new SdpAttributes(in.list(SdpFormat::readAttribute)),
                 in.list(SdpFormat::readSection),
                 in.list(SdpFormat::readNumbers),
-                null);
+                null,
+                in.tagged());
     }
 
     static void writeNumbers(FormatWriter out, List<Integer> numbers) {

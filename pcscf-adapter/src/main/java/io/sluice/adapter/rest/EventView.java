@@ -39,7 +39,7 @@ public record EventView(
         Charging charging = event.charging();
         return new EventView(
                 numbered.id(session.key()),
-                Labels.of(event.type()),
+                event.label(),
                 session.id(),
                 event.time().toString(),
                 bearer == null ? null : bearer.pep(),

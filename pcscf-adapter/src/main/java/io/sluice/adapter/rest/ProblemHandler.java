@@ -2,6 +2,7 @@ package io.sluice.adapter.rest;
 
 import io.sluice.adapter.negotiation.RefusedException;
 import io.sluice.adapter.sdp.SdpException;
+import io.sluice.store.format.FormatException;
 import io.sluice.store.redis.StoreException;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
@@ -47,6 +48,8 @@ final class ProblemHandler extends ResponseEntityExceptionHandler {
             problem.setProperty("line", unusable.line());
         } else if (status == HttpStatus.SERVICE_UNAVAILABLE) {
             response.header(HttpHeaders.RETRY_AFTER, "1");
+        } else if (failure instanceof FormatException) {
+            problem.setDetail(failure.getMessage() + "; release or revoke the session to end it");
         } else if (status == HttpStatus.INTERNAL_SERVER_ERROR) {
             LOG.error("A REST request failed", failure);
             problem.setDetail("an internal error; the adapter's log has the cause");

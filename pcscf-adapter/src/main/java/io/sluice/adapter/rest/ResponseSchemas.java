@@ -4,6 +4,7 @@ import static java.util.Objects.requireNonNull;
 
 import io.sluice.adapter.explain.OneOf;
 import io.sluice.session.Labels;
+import io.sluice.session.SessionEvent;
 import io.swagger.v3.core.converter.ModelConverters;
 import io.swagger.v3.oas.models.OpenAPI;
 import io.swagger.v3.oas.models.media.Schema;
@@ -60,6 +61,7 @@ public final class ResponseSchemas {
     private static List<String> words(OneOf choices) {
         Stream<String> labels = Stream.of(choices.value())
                 .flatMap(type -> Stream.of(type.getEnumConstants()))
+                .filter(constant -> constant != SessionEvent.Type.UNKNOWN) // It goes out under its own label.
                 .map(Labels::of);
         return Stream.concat(labels, Stream.of(choices.words())).toList();
     }

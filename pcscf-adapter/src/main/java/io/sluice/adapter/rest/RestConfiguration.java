@@ -15,6 +15,7 @@ import org.springframework.web.multipart.support.StandardServletMultipartResolve
 @Import({
     SessionController.class,
     SessionService.class,
+    EnforcementReader.class,
     PcscfRequestReader.class,
     LoadShedder.class,
     RequestTimers.class,

@@ -42,6 +42,7 @@ final class SessionController {
     private final SessionService sessions;
     private final PcscfRequestReader reader;
     private final Explainer explainer;
+    private final EnforcementReader enforcement;
     private final RequestTimers timers;
     private final String pdfName;
 
@@ -51,11 +52,13 @@ final class SessionController {
             SessionService sessions,
             PcscfRequestReader reader,
             Explainer explainer,
+            EnforcementReader enforcement,
             RequestTimers timers,
             RestOptions options) {
         this.sessions = sessions;
         this.reader = reader;
         this.explainer = explainer;
+        this.enforcement = enforcement;
         this.timers = timers;
         this.pdfName = options.pdfName();
     }
@@ -83,7 +86,7 @@ final class SessionController {
 
     @GetMapping
     void get(@PathVariable String id, HttpServletRequest http, HttpServletResponse response) throws IOException {
-        send(read(SessionRoute.GET, id, http, session -> SessionView.of(session, pdfName, List.of())), response);
+        send(read(SessionRoute.GET, id, http, session -> view(session, List.of())), response);
     }
 
     @GetMapping("/events")
@@ -93,7 +96,9 @@ final class SessionController {
 
     @GetMapping("/explain")
     void explain(@PathVariable String id, HttpServletRequest http, HttpServletResponse response) throws IOException {
-        send(read(SessionRoute.EXPLAIN, id, http, explainer::explain), response);
+        send(
+                read(SessionRoute.EXPLAIN, id, http, session -> explainer.explain(session, enforcement.read(session))),
+                response);
     }
 
     private Response read(SessionRoute operation, String id, HttpServletRequest http, Function<Session, Object> view) {
@@ -108,8 +113,12 @@ final class SessionController {
         }
         List<String> warnings = new ArrayList<>(written.warnings());
         warnings.addAll(read.warnings());
-        SessionView view = SessionView.of(requireNonNull(written.session()), pdfName, warnings);
+        SessionView view = view(requireNonNull(written.session()), warnings);
         return new Response(written.created() ? HttpStatus.CREATED : HttpStatus.OK, view);
+    }
+
+    private SessionView view(Session session, List<String> warnings) {
+        return SessionView.of(session, enforcement.read(session), pdfName, warnings);
     }
 
     private static void send(Response reply, HttpServletResponse response) throws IOException {

@@ -7,6 +7,7 @@ import io.sluice.adapter.call.SessionUpdater;
 import io.sluice.adapter.negotiation.RefusedException;
 import io.sluice.session.Session;
 import io.sluice.session.SessionKey;
+import io.sluice.store.format.FormatException;
 import io.sluice.store.redis.SessionStore;
 import io.sluice.store.redis.StoreException;
 import java.time.Clock;
@@ -47,6 +48,12 @@ final class SessionService {
             shedder.enter(request);
             try {
                 return update(id, request);
+            } catch (FormatException unreadable) {
+                if (!(request instanceof PcscfRequest.Release || request instanceof PcscfRequest.Revoke)) {
+                    throw unreadable;
+                }
+                join(store.deleteIfUnreadable(SessionKey.of(id)));
+                return new WriteResult(null, false, List.of());
             } finally {
                 shedder.leave();
             }

@@ -1,6 +1,7 @@
 package io.sluice.adapter.rest;
 
 import io.sluice.adapter.explain.DisplayText;
+import io.sluice.adapter.explain.Enforcement;
 import io.sluice.adapter.explain.OneOf;
 import io.sluice.adapter.negotiation.NegotiationFormat;
 import io.sluice.adapter.sdp.IpAddresses;
@@ -95,21 +96,27 @@ public record SessionView(
         }
     }
 
-    /** A PDP context, with this session's flows on it. */
+    /**
+     * A PDP context, with this session's flows on it.
+     *
+     * @param inForce whether its GGSN is connected, and has carried out the last decision
+     */
     public record BearerView(
             String pep,
             String handle,
             List<List<Integer>> flows,
             @OneOf(Bearer.State.class) String state,
+            boolean inForce,
             @Nullable String gcid,
             @Nullable String ggsnAddress) {
-        static BearerView of(Bearer bearer) {
+        static BearerView of(Bearer bearer, Enforcement enforcement) {
             Charging charging = bearer.charging();
             return new BearerView(
                     bearer.connection().pep(),
                     Labels.hex(bearer.handle()),
                     DisplayText.flows(bearer.flowIds()),
                     Labels.of(bearer.displayedState()),
+                    enforcement.isInForce(bearer),
                     charging == null ? null : Labels.hex(charging.gcid()),
                     DisplayText.ggsnAddress(charging));
         }
@@ -120,7 +127,8 @@ public record SessionView(
      *
      * @param requestWarnings shown after the session's own
      */
-    public static SessionView of(Session session, String pdfName, List<String> requestWarnings) {
+    public static SessionView of(
+            Session session, Enforcement enforcement, String pdfName, List<String> requestWarnings) {
         SessionIdentity identity = session.identity();
         String token = new Token(pdfName, Octets.of(identity.token().toByteArray())).hex();
         List<String> warnings =
@@ -134,7 +142,7 @@ public record SessionView(
                 identity.icid(),
                 mapped(session.media().components(), ComponentView::of),
                 session.media().groups(),
-                mapped(session.bearers(), BearerView::of),
+                mapped(session.bearers(), bearer -> BearerView.of(bearer, enforcement)),
                 ChargingVector.of(session, token),
                 warnings);
     }

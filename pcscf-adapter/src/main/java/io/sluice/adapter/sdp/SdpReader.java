@@ -1,5 +1,6 @@
 package io.sluice.adapter.sdp;
 
+import io.sluice.session.TaggedFields;
 import java.util.ArrayList;
 import java.util.LinkedHashSet;
 import java.util.List;
@@ -130,7 +131,8 @@ public final class SdpReader {
                     session.bandwidths(),
                     List.copyOf(sections),
                     numbered(reservations),
-                    new SdpDetails(origin == null ? 0 : origin.owner(), List.copyOf(details)));
+                    new SdpDetails(origin == null ? 0 : origin.owner(), List.copyOf(details)),
+                    TaggedFields.NONE);
         }
 
         private static SectionDetails.@Nullable BundleMember membership(int number, List<List<Integer>> bundled) {

@@ -14,6 +14,7 @@ import io.sluice.store.redis.WebhookOutbox;
 import java.time.Clock;
 import java.time.Duration;
 import java.time.Instant;
+import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
@@ -123,8 +124,8 @@ final class WebhookDispatcher implements AutoCloseable {
     }
 
     private void deliverClaimed(SessionKey key) {
-        store.read(key)
-                .thenCompose(found -> deliverOrRemove(key, found))
+        store.readAll(List.of(key))
+                .thenCompose(found -> deliverOrRemove(key, found.stream().findAny()))
                 .whenComplete((done, failure) -> finish(failure));
     }
 

@@ -44,6 +44,8 @@ export function explanation({summary, refusals, warnings, dialogs, bearers}) {
     refusals.map(refusal => el('p.alert.bad', time(refusal.time), ' ', el('b', refusal.reason),
       ` for ${refusal.pep}, handle ${refusal.handle}: `, refusal.detail)),
     warnings.map(warning => el('p.alert', warning)),
+    bearers.filter(bearer => !bearer.inForce).map(bearer =>
+      el('p.alert', `What follows is not in force on handle ${bearer.handle} of ${bearer.pep}: ${bearer.notInForceBecause}.`)),
     bearers.map(bearer => el('p', `Handle ${bearer.handle} of ${bearer.pep} has class ${bearer.qosClass}, `,
       `${rate(bearer.uplink)} up and ${rate(bearer.downlink)} down: ${bearer.because}.`)),
     dialogs.map(dialog),

@@ -3,6 +3,8 @@ import {badge, el, flowIds, none, rate, row, show, table, time} from './dom.js';
 import {explanation} from './explanation.js';
 import {ladder} from './ladder.js';
 
+const notInForce = text => el('span.badge.not-in-force', text);
+
 function identity({id, state, callId, icid, created}) {
   const names = [['Call-ID', callId], ['ICID', icid], ['Created', created]].filter(([, value]) => value);
   return [el('h2', id), badge(state), el('dl', names.map(([name, value]) => el('div', el('dt', name), el('dd', value))))];
@@ -14,10 +16,13 @@ function filter({protocol, source, destination, port}) {
 }
 
 /** A row for each gate of a flow, which has several in one direction while a call is forked. */
-function gates(component, flow) {
+function gates(component, flow, bearers) {
+  const unenforced = bearers.some(bearer => !bearer.inForce && bearer.state !== 'revoked'
+    && bearer.flows.some(([number, own]) => number === component.number && own === flow.number));
+  const gate = word => unenforced ? notInForce(`${word}, not in force`) : badge(word);
   const lanes = [['↑', flow.uplink], ['↓', flow.downlink]].filter(([, lane]) => lane);
   const rows = lanes.flatMap(([arrow, lane]) => lane.filters.map(each =>
-    row('', el('code.rate', `${arrow} ${rate(lane.rate)}`), filter(each), badge(each.gate))));
+    row('', el('code.rate', `${arrow} ${rate(lane.rate)}`), filter(each), gate(each.gate))));
   rows.slice(1).forEach(each => each.classList.add('continued'));
   rows[0]?.firstChild.append(
     el('code', flowIds([[component.number, flow.number]])), ' ', el('span.class', component.qosClass), ' ',
@@ -25,14 +30,15 @@ function gates(component, flow) {
   return rows;
 }
 
-function flows(components) {
-  const rows = components.flatMap(component => component.flows.flatMap(flow => gates(component, flow)));
+function flows({components, bearers}) {
+  const rows = components.flatMap(component => component.flows.flatMap(flow => gates(component, flow, bearers)));
   return rows.length > 0 ? table(['Flow, class', 'Rate', 'Filter', 'Gate'], rows) : none('No flow is authorized.');
 }
 
 function bearers(all) {
   const rows = all.map(bearer => row(
-    el('div.free', bearer.pep), el('code', bearer.handle), el('code', flowIds(bearer.flows)), el('code', bearer.gcid), badge(bearer.state)));
+    el('div.free', bearer.pep), el('code', bearer.handle), el('code', flowIds(bearer.flows)), el('code', bearer.gcid),
+    [badge(bearer.state), !bearer.inForce && bearer.state !== 'revoked' && [' ', notInForce('not in force')]]));
   return rows.length > 0 ? table(['GGSN', 'Handle', 'Flows', 'GCID', 'State'], rows) : none('No GGSN holds a bearer.');
 }
 
@@ -47,7 +53,7 @@ export function showSession(detail) {
   const {id, state, callId, icid} = detail.session;
   show('identity', {id, state, callId, icid, created: detail.created}, identity);
   show('ladder', {steps: detail.steps, stepsKept: detail.stepsKept, events: detail.events}, ladder);
-  show('flows', detail.session.components, flows);
+  show('flows', {components: detail.session.components, bearers: detail.session.bearers}, flows);
   show('bearers', detail.session.bearers, bearers);
   show('events', detail.events, events);
   show('explanation', detail.explanation, explanation);

@@ -17,6 +17,7 @@ import io.sluice.session.ConnectionId;
 import io.sluice.session.LadderStep;
 import io.sluice.session.SessionEvent;
 import io.sluice.session.SessionKey;
+import io.sluice.session.TaggedFields;
 import io.sluice.store.format.StoredGgsn;
 import io.sluice.store.redis.ConnectionRegistry;
 import io.sluice.store.redis.SessionStore;
@@ -57,22 +58,26 @@ public record SessionFixture(TestAdapter adapter) {
         return reply;
     }
 
-    public void connectGgsn(ConnectedGgsn ggsn, Duration lasting) {
+    public ConnectionId connectGgsn(ConnectedGgsn ggsn, Duration lasting) {
         Instant until = ggsn.connected().plus(lasting);
-        adapter.bean(ConnectionRegistry.class)
+        return adapter.bean(ConnectionRegistry.class)
                 .open(new StoredGgsn(until, ggsn), until, until)
                 .join();
     }
 
     /** Puts the first component on an active bearer of ggsn1. */
     public void activateBearer(String id) {
+        activateBearer(id, new ConnectionId("ggsn1", 1));
+    }
+
+    public void activateBearer(String id, ConnectionId connection) {
         List<BoundFlow> flows = Stream.of(1, 2)
                 .map(flow -> BoundFlow.of(
                         new FlowId(1, flow),
                         adapter.stored(id).orElseThrow().media().component(1).generation()))
                 .toList();
         Bearer bearer = new Bearer(
-                new ConnectionId("ggsn1", 1),
+                connection,
                 HANDLE,
                 0,
                 flows,
@@ -80,7 +85,8 @@ public record SessionFixture(TestAdapter adapter) {
                 new Charging(InetAddress.getLoopbackAddress(), Octets.ofHex("0000a1b2")),
                 new AuthorizedQos(QosClass.A, 43_050, 31_500, false),
                 BearerTimers.NONE,
-                null);
+                null,
+                TaggedFields.NONE);
         Instant now = now();
         write(
                 id,

@@ -3,6 +3,7 @@ package io.sluice.adapter.call;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import io.sluice.adapter.explain.DisplayText;
+import io.sluice.adapter.explain.Enforcement;
 import io.sluice.adapter.explain.Explainer;
 import io.sluice.adapter.explain.Explanation;
 import io.sluice.adapter.negotiation.EarlyMedia;
@@ -167,7 +168,7 @@ public final class CallDriver {
     }
 
     public Explanation explanation() {
-        return new Explainer(settings).explain(session);
+        return new Explainer(settings).explain(session, Enforcement.NO_CONNECTIONS);
     }
 
     public List<MediaComponent> components() {

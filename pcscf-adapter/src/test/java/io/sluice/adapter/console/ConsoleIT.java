@@ -6,6 +6,7 @@ import static org.awaitility.Awaitility.await;
 import io.sluice.adapter.admin.SessionFixture;
 import io.sluice.adapter.rest.TestAdapter;
 import io.sluice.session.ConnectedGgsn;
+import io.sluice.session.ConnectionId;
 import io.sluice.session.LadderStep;
 import io.sluice.testing.RedisProcess;
 import java.io.IOException;
@@ -57,7 +58,7 @@ class ConsoleIT {
         open("");
         awaitTexts("nav .none", texts -> texts.containsExactly("No GGSN is connected.", "No sessions yet."));
 
-        sessions.connectGgsn(
+        ConnectionId connection = sessions.connectGgsn(
                 new ConnectedGgsn("ggsn1", "192.0.2.77", sessions.now(), "Model 7", 4, 16, 0), Duration.ofHours(1));
         String token = sessions.offerAndAnswer("live", "f81d4fae@192.0.2.10", "icid-1");
         awaitTexts(
@@ -65,12 +66,18 @@ class ConsoleIT {
                 texts -> texts.singleElement().asString().contains("ggsn1", "bindings 4 · flows 16 · ICIDs ∞"));
         awaitTexts("#flows .badge", texts -> texts.containsExactly("closed", "closed", "closed", "closed"));
 
-        sessions.activateBearer("live");
+        sessions.activateBearer("live", connection);
         awaitTexts("#bearers tbody tr", texts -> texts.containsExactly("ggsn1 00000002 <1,1> <1,2> 0000a1b2 active"));
         sessions.post("live/confirm", "");
+        awaitTexts("#flows .badge", texts -> texts.hasSize(4).containsOnly("open, not in force"));
+        awaitTexts("#bearers .badge", texts -> texts.containsExactly("active", "not in force"));
+        awaitTexts(
+                "#explanation .alert",
+                texts -> texts.singleElement().asString().contains("its GGSN has not been told yet"));
         sessions.write(
                 "live",
-                session -> session.with(new LadderStep(sessions.now(), LadderStep.Kind.GATE_DECISION, "open 4")));
+                session -> session.withBearers(bearer -> bearer.withNotification(null))
+                        .with(new LadderStep(sessions.now(), LadderStep.Kind.GATE_DECISION, "open 4")));
 
         awaitTexts(
                 "#ladder .arrow",

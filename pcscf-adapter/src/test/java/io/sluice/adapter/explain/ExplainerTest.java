@@ -82,7 +82,9 @@ class ExplainerTest {
                 "noCorrespondingSession",
                 "flow <3,1> does not exist",
                 null);
-        assertThat(EXPLAINER.explain(CallDriver.voice().session().with(refusal)).text())
+        assertThat(EXPLAINER
+                        .explain(CallDriver.voice().session().with(refusal), Enforcement.NO_CONNECTIONS)
+                        .text())
                 .contains("Refused 07 of ggsn1: noCorrespondingSession, flow <3,1> does not exist");
     }
 }

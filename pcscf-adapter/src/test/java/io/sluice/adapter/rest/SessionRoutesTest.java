@@ -19,6 +19,7 @@ import io.sluice.session.ConnectionId;
 import io.sluice.session.Session;
 import io.sluice.session.SessionEvent;
 import io.sluice.session.SessionKey;
+import io.sluice.session.TaggedFields;
 import io.sluice.store.format.StoredSession;
 import io.sluice.store.redis.SessionStore;
 import java.net.http.HttpRequest;
@@ -288,7 +289,8 @@ class SessionRoutesTest {
                 charging,
                 null,
                 BearerTimers.NONE,
-                null);
+                null,
+                TaggedFields.NONE);
         SessionEvent event = SessionEvent.of(
                 SessionEvent.Type.BEARER_AUTHORIZED, bearer, null, Instant.parse("2026-02-03T04:05:06Z"));
         adapter.bean(SessionStore.class)
@@ -296,7 +298,7 @@ class SessionRoutesTest {
                 .join();
 
         assertThat(get("").at("/bearers/0")).isEqualTo("""
-                {"pep":"ggsn9","handle":"0000000a","flows":[[1,1],[1,2]],"state":"active","gcid":"00c0ffee","ggsnAddress":"2001:db8::7"}""");
+                {"pep":"ggsn9","handle":"0000000a","flows":[[1,1],[1,2]],"state":"active","inForce":false,"gcid":"00c0ffee","ggsnAddress":"2001:db8::7"}""");
         assertThat(get("").at("/chargingVector"))
                 .isEqualTo("ggsn=[2001:db8::7];auth-token=" + token
                         + ";pdp-info=\"pdp-item=1;pdp-sig=no;gcid=00C0FFEE;flow-id=({1,1},{1,2})\"");

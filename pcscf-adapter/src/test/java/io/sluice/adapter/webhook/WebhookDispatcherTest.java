@@ -249,7 +249,7 @@ class WebhookDispatcherTest {
     }
 
     private static SessionStore newStore() {
-        return new SessionStore(redis, new TimerDurations(TIMEOUT, TIMEOUT, TIMEOUT));
+        return new SessionStore(redis, new TimerDurations(TIMEOUT, TIMEOUT, TIMEOUT), new SimpleMeterRegistry());
     }
 
     /** Leaves the dispatcher waiting for the answer to the session's first event. */

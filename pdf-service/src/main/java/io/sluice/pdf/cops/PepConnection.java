@@ -13,9 +13,10 @@ import io.sluice.go.Handle;
 import io.sluice.go.Octets;
 import io.sluice.pdf.PdfServices;
 import io.sluice.pdf.decision.HandleInput;
+import io.sluice.pdf.handles.ConnectionLoad;
 import io.sluice.pdf.handles.HandleDispatcher;
+import io.sluice.pdf.handles.HandleServices;
 import io.sluice.pdf.handles.LoadLimiter;
-import io.sluice.pdf.handles.PepChannel;
 import io.sluice.pdf.handles.ReportClock;
 import io.sluice.pdf.handles.StateSynchronizer;
 import io.sluice.pdf.telemetry.PdfLog;
@@ -39,6 +40,7 @@ final class PepConnection extends SimpleChannelInboundHandler<GoMessage> impleme
     private final ConnectionLease lease;
     private final ConnectionTicker ticker;
     private final ReportClock reportClock;
+    private final ConnectionLoad load;
     private final StateSynchronizer synchronizer;
     private final HandleDispatcher dispatcher;
     private final CompletableFuture<Void> ended = new CompletableFuture<>();
@@ -59,10 +61,17 @@ final class PepConnection extends SimpleChannelInboundHandler<GoMessage> impleme
         this.open = open;
         this.lease = lease;
         this.ticker = ticker;
-        PepChannel channel = new LeasedChannel(cops, lease);
+        HandleServices forHandles = new HandleServices(
+                new CopsPepChannel(cops, lease.connection),
+                new LeasedStore(services, lease),
+                services.settings(),
+                services.timers().pepGrace(),
+                services.clock(),
+                services.metrics());
         reportClock = new ReportClock(services.clock(), System::nanoTime);
-        synchronizer = new StateSynchronizer(channel, services, reportClock);
-        dispatcher = new HandleDispatcher(channel, services, limiter, synchronizer, reportClock, this::updateAutoRead);
+        load = new ConnectionLoad(reportClock, this::updateAutoRead);
+        synchronizer = new StateSynchronizer(forHandles, reportClock);
+        dispatcher = new HandleDispatcher(forHandles, limiter, synchronizer, reportClock, load);
     }
 
     /** Completes once the connection is closed and the store has been told. */
@@ -175,8 +184,10 @@ final class PepConnection extends SimpleChannelInboundHandler<GoMessage> impleme
             cops.send(message);
         } else if (message instanceof GoMessage.CapabilityRequest request) {
             provision(request);
-        } else if (message instanceof GoMessage.SynchronizeComplete) {
-            synchronizer.complete();
+        } else if (message instanceof GoMessage.SynchronizeComplete complete) {
+            if (complete.handle() == null) { // An SSC for one handle says nothing that its repeat has not.
+                synchronizer.complete();
+            }
         } else if (message instanceof GoMessage.Close close) {
             cops.closedByPeer(close);
         } else if (!(message instanceof GoMessage.Open again)) {
@@ -221,10 +232,10 @@ final class PepConnection extends SimpleChannelInboundHandler<GoMessage> impleme
      * done.
      */
     private void updateAutoRead() {
-        boolean room = shutdownMessage == null && cops.channel.isWritable() && !dispatcher.isFull();
+        boolean room = shutdownMessage == null && cops.channel.isWritable() && !load.isFull();
         reportClock.setReading(room);
         cops.channel.config().setAutoRead(room && provisioning == 0);
-        if (shutdownMessage != null && dispatcher.isIdle()) {
+        if (shutdownMessage != null && load.isIdle()) {
             cops.close(ConnectionEnd.SHUTDOWN, shutdownMessage, "this PDF is shutting down");
         }
     }
@@ -241,7 +252,7 @@ final class PepConnection extends SimpleChannelInboundHandler<GoMessage> impleme
     private void tick() {
         long silence = System.nanoTime() - lastHeard;
         long keepAlive = services.settings().go().keepAlive().toNanos();
-        if (dispatcher.isFull() || shutdownMessage != null) {
+        if (load.isFull() || shutdownMessage != null) {
             lastHeard = System.nanoTime(); // The PDF is not reading, so the GGSN is not to blame.
         } else if (keepAlive > 0 && silence > keepAlive) {
             cops.close(

@@ -28,10 +28,11 @@ final class BearerReports {
     /** Charging data may come in any report. If the bearer is already up, {@code bearer-authorized} is sent again with it. */
     static void onCharging(DecisionContext context, Charging charging) {
         context.update(context.authorized().with(charging));
-        context.updateBearers(
-                (session, bearer) -> bearer.state() == Bearer.State.PENDING || charging.equals(bearer.charging())
-                        ? session
-                        : authorized(context, session, bearer.withState(bearer.state(), charging), "charging"));
+        context.updateBearers((session, bearer) -> bearer.state() == Bearer.State.PENDING
+                        || bearer.state() == Bearer.State.REVOKED
+                        || charging.equals(bearer.charging())
+                ? session
+                : authorized(context, session, bearer.withState(bearer.state(), charging), "charging"));
     }
 
     static void onUsage(DecisionContext context, Usage usage) {
@@ -48,6 +49,14 @@ final class BearerReports {
                 : session.with(bearer.withState(to, bearer.charging()))
                         .with(context.step(LadderStep.Kind.REPORT, toZero ? "to 0 kbit/s" : "from 0 kbit/s"))
                         .with(SessionEvent.of(type, bearer, null, context.now)));
+    }
+
+    static void recordLastDecision(DecisionContext context) {
+        if (context.isAuthorized()) {
+            Bearer.LastDecision last = context.ggsn().lastDecision();
+            context.updateBearers(
+                    (session, bearer) -> bearer.lastDecision() == last ? session : session.with(bearer.with(last)));
+        }
     }
 
     private static Session authorized(DecisionContext context, Session session, Bearer bearer, String note) {

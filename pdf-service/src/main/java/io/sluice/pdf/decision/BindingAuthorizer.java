@@ -12,6 +12,7 @@ import io.sluice.session.LadderStep;
 import io.sluice.session.RevocationReason;
 import io.sluice.session.Session;
 import io.sluice.session.SessionEvent;
+import io.sluice.session.TaggedFields;
 import io.sluice.session.TokenId;
 import java.util.ArrayList;
 import java.util.List;
@@ -146,7 +147,8 @@ final class BindingAuthorizer {
                 earlier == null ? null : earlier.charging(),
                 null,
                 BearerTimers.NONE,
-                null);
+                null,
+                earlier == null ? TaggedFields.NONE : earlier.tagged());
         // 5.2.1.1: a flow has one holder, and the newest request wins.
         return session.withBearers(other -> Reconciler.shareAFlow(other, bearer)
                         ? other.withRevocation(RevocationReason.SUPERSEDED, context.now)

@@ -22,7 +22,9 @@ final class DecisionContext {
     final Handle handle;
     final Instant now;
 
+    private final Map<SessionKey, Session> stored;
     private final Map<SessionKey, Session> sessions;
+    private final List<String> failures = new ArrayList<>();
     private final List<OutgoingDecision> decisions = new ArrayList<>(2);
     private HandleState state;
 
@@ -30,12 +32,33 @@ final class DecisionContext {
         this.pep = pep;
         this.handle = handle;
         this.state = state;
+        this.stored = sessions;
         this.sessions = new HashMap<>(sessions);
         this.now = now;
     }
 
     DecisionResult result() {
-        return new DecisionResult(state, sessions, decisions, false);
+        sessions.replaceAll((key, next) -> {
+            Session before = stored.get(key);
+            return before != null && !before.history().equals(next.history()) && onlyRepeatsSteps(before, next)
+                    ? before
+                    : next;
+        });
+        return new DecisionResult(state, sessions, decisions, failures, false);
+    }
+
+    /** That happens when an input is decided again on its own stored result, as after a reply from the store was lost. */
+    private static boolean onlyRepeatsSteps(Session before, Session next) {
+        return before.history().sequence() == next.history().sequence()
+                && before.bearers().equals(next.bearers())
+                && next.history().steps().stream()
+                        .allMatch(step -> before.history().steps().stream()
+                                .anyMatch(old ->
+                                        old.kind() == step.kind() && old.time().equals(step.time())));
+    }
+
+    void noteFailure(String cause) {
+        failures.add(cause);
     }
 
     HandleState state() {

@@ -4,6 +4,7 @@ import io.sluice.go.Handle;
 import io.sluice.go.Refusal;
 import io.sluice.session.Bearer;
 import io.sluice.session.ConnectionId;
+import io.sluice.session.RevocationReason;
 import io.sluice.session.Session;
 import io.sluice.session.SessionKey;
 import java.time.Instant;
@@ -23,20 +24,20 @@ public final class DecisionFunction {
             Map<SessionKey, Session> sessions,
             Instant now) {
         if (hasNewerConnection(pep.connection(), sessions)) {
-            return new DecisionResult(state, sessions, List.of(), true);
+            return new DecisionResult(state, sessions, List.of(), List.of(), true);
         }
         DecisionContext context = new DecisionContext(pep, handle, state, sessions, now);
         if (input instanceof HandleInput.AuthorizationRequest request) {
             BindingAuthorizer.decide(context, request);
         } else if (input instanceof HandleInput.MalformedRequest unreadable) {
             answerMalformed(context, unreadable);
-        } else if (state.isGateSuccess(input)) {
-            applyInput(context, input);
+
         } else {
             applyInput(context, input);
             Reconciler.reconcile(context);
         }
         ReportHandler.enforceLimit(context);
+        BearerReports.recordLastDecision(context);
         return context.result();
     }
 
@@ -53,6 +54,18 @@ public final class DecisionFunction {
                     context, readable, new RequestRefusal(Refusal.AUTHORIZATION_FAILURE, readable.defect()));
         } else {
             context.send(OutgoingDecision.unableToProcess(reason), null);
+        }
+        return context.result();
+    }
+
+    /** Gives up on a handle whose input can never be decided. Nothing could close its gates later, so its bearer is revoked. */
+    public static DecisionResult abandon(
+            PepProfile pep, Handle handle, HandleState state, HandleInput input, Instant now) {
+        DecisionContext context = new DecisionContext(pep, handle, state, Map.of(), now);
+        if (context.isAuthorized() && !input.deletes()) {
+            Reconciler.revoke(context, RevocationReason.FORGOTTEN);
+        } else {
+            context.forget();
         }
         return context.result();
     }

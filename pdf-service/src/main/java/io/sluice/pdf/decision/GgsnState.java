@@ -6,6 +6,7 @@ import io.sluice.go.Authorization;
 import io.sluice.go.Decision;
 import io.sluice.go.Installed;
 import io.sluice.pdf.decision.UnreportedDecision.Status;
+import io.sluice.session.Bearer;
 import io.sluice.session.SessionKey;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
@@ -56,6 +57,14 @@ record GgsnState(ReportedPolicy reported, ReportQueue reports, int doubts) {
                 reported instanceof ReportedPolicy.Declined declined
                         ? declined.wanted()
                         : reported.installed().authorization());
+    }
+
+    Bearer.LastDecision lastDecision() {
+        UnreportedDecision last = lastChange();
+        if (last != null) {
+            return last.status() == Status.OVERDUE ? Bearer.LastDecision.FAILED : Bearer.LastDecision.AWAITED;
+        }
+        return reported instanceof ReportedPolicy.Known ? Bearer.LastDecision.CARRIED_OUT : Bearer.LastDecision.FAILED;
     }
 
     /** The sessions now call for something else than what the GGSN declined, so that may be asked for again later. */

@@ -19,6 +19,11 @@ public sealed interface HandleInput {
         return List.of();
     }
 
+    /** Whether it ends with a DRQ. */
+    default boolean deletes() {
+        return (this instanceof Batch both ? both.second() : this) instanceof DeleteRequest;
+    }
+
     /** RPT on a decision, or an unsolicited one with a failure or charging data. */
     record DecisionReport(GoMessage.Report report) implements HandleInput {}
 

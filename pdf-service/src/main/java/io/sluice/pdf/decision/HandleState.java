@@ -60,16 +60,6 @@ public sealed interface HandleState {
         }
 
         @Override
-        public boolean isGateSuccess(HandleInput input) {
-            return input instanceof HandleInput.DecisionReport reported
-                    && reported.report().solicited()
-                    && reported.report().success()
-                    && reported.report().charging() == null
-                    && reported.report().usage() == null
-                    && ggsn.reports().awaitsOneGateDecision();
-        }
-
-        @Override
         public @Nullable Authorization enforced() {
             return ggsn.reported().installed().authorization();
         }
@@ -108,9 +98,6 @@ public sealed interface HandleState {
 
     /** The sessions that deciding on the input needs. */
     default List<SessionKey> sessions(HandleInput input) {
-        if (isGateSuccess(input)) {
-            return List.of();
-        }
 
         List<SessionKey> keys = new ArrayList<>(sessions());
         for (SessionKey key : input.sessions()) {
@@ -119,11 +106,6 @@ public sealed interface HandleState {
             }
         }
         return keys;
-    }
-
-    /** Whether the input says only that the one decision on its way, a gate decision, succeeded. No session records that. */
-    default boolean isGateSuccess(HandleInput input) {
-        return false;
     }
 
     /** What the GGSN is known to enforce. */

@@ -172,7 +172,8 @@ final class Reconciler {
                         bearer.charging(),
                         bearer.qos(),
                         BearerTimers.NONE,
-                        null)
+                        null,
+                        bearer.tagged())
                 .withMediaChange(AuthorizedMedia.NONE, session.media(), context.now);
         if (!binding.token().equals(session.identity().token())) {
             return earlier.withRevocation(RevocationReason.SESSION_RELEASE, context.now);

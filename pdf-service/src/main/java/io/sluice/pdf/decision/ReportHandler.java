@@ -156,6 +156,7 @@ final class ReportHandler {
     }
 
     private static void addFailureEvent(DecisionContext context, String cause) {
+        context.noteFailure(cause);
         context.updateBearers((session, bearer) -> {
             SessionEvent.BearerSummary summary =
                     new SessionEvent.BearerSummary(bearer.connection().pep(), bearer.handle(), bearer.flowIds());

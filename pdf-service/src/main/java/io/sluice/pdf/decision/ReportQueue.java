@@ -1,6 +1,5 @@
 package io.sluice.pdf.decision;
 
-import io.sluice.go.Decision;
 import java.time.Instant;
 import java.util.ArrayList;
 import java.util.List;
@@ -48,15 +47,6 @@ record ReportQueue(List<UnreportedDecision> decisions, List<ReportOutcome> heldB
         List<ReportOutcome> more = new ArrayList<>(heldBack);
         more.add(report);
         return new ReportQueue(decisions, more, skippedAnError);
-    }
-
-    /** Whether the next report surely answers a gate decision that is not overdue, and nothing is behind it. */
-    boolean awaitsOneGateDecision() {
-        return decisions.size() == 1
-                && heldBack.isEmpty()
-                && !skippedAnError
-                && decisions.get(0).status() == UnreportedDecision.Status.AWAITED
-                && decisions.get(0).decision() instanceof Decision.ChangeGates;
     }
 
     /** How many reports the GGSN must still send. */

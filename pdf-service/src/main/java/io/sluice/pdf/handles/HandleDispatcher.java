@@ -5,7 +5,6 @@ import io.sluice.go.Capabilities;
 import io.sluice.go.ErrorCode;
 import io.sluice.go.GoMessage;
 import io.sluice.go.Handle;
-import io.sluice.pdf.PdfServices;
 import io.sluice.pdf.decision.BindingReader;
 import io.sluice.pdf.decision.DecisionFunction;
 import io.sluice.pdf.decision.DecisionResult;
@@ -33,60 +32,41 @@ import java.util.Map;
  * <em>stalls</em>: the input stays queued, and is tried again once the store answers.
  */
 public final class HandleDispatcher {
-    /** The connection stops reading while this many inputs are queued or running. */
-    private static final int MOST_INPUTS = 1024;
-
-    /**
-     * With this many, more are probably waiting unread. A socket's buffer can hold fewer than {@link #MOST_INPUTS}, so a
-     * burst can keep the PDF behind without ever making it stop reading.
-     */
-    private static final int BACKLOG_INPUTS = 128;
-
     /** A GGSN has no cause to send this much on one handle while the store is away. */
     private static final int MOST_STALLED_ON_A_HANDLE = 256;
 
     private final PepChannel channel;
-    private final PdfServices services;
+    private final HandleServices services;
     private final LoadLimiter limiter;
     private final StateSynchronizer synchronizer;
     private final ReportClock reportClock;
-    private final Runnable loadChanged;
+    private final ConnectionLoad load;
     private final Map<Handle, HandleQueue> queues = new HashMap<>();
     private final ReconcileQueue reconcileQueue = new ReconcileQueue();
 
     private PepProfile pep;
-    private int inputs;
 
     private boolean startingReconciliations;
     private boolean closed;
 
     public HandleDispatcher(
-            PepChannel channel,
-            PdfServices services,
+            HandleServices services,
             LoadLimiter limiter,
             StateSynchronizer synchronizer,
             ReportClock reportClock,
-            Runnable loadChanged) {
-        this.channel = channel;
+            ConnectionLoad load) {
+        this.channel = services.channel();
         this.services = services;
         this.limiter = limiter;
         this.synchronizer = synchronizer;
         this.reportClock = reportClock;
-        this.loadChanged = loadChanged;
+        this.load = load;
         pep = new PepProfile(services.settings().decisionSettings(), channel.id(), PepProfile.NO_LIMITS);
     }
 
     public PepProfile setCapabilities(Capabilities stated) {
         pep = new PepProfile(pep.settings(), pep.connection(), stated);
         return pep;
-    }
-
-    public boolean isFull() {
-        return inputs >= MOST_INPUTS;
-    }
-
-    public boolean isIdle() {
-        return inputs == 0;
     }
 
     public void request(Handle handle, List<Binding> bindings) {
@@ -104,12 +84,12 @@ public final class HandleDispatcher {
         HandleQueue queue = queued.isRequest() ? queueOf(handle) : queues.get(handle);
         if (queue == null) {
             synchronizer.onUnknownHandle(handle, input);
-        } else if (!queue.stalled) {
+        } else if (!queue.awaitsStore()) {
             enqueue(queue, queued);
-        } else if (queued.isRequest() && !queue.running) {
+        } else if (queued.isRequest() && queue.status() == HandleQueue.Status.STALLED) {
             reject(queue, queued, OutgoingDecision.STORE_UNAVAILABLE);
-        } else if (queue.inputs.size() < MOST_STALLED_ON_A_HANDLE) {
-            queue.inputs.add(queued);
+        } else if (queue.size() < MOST_STALLED_ON_A_HANDLE) {
+            queue.add(queued);
         } else {
             channel.close(
                     ConnectionEnd.LIMIT,
@@ -118,8 +98,9 @@ public final class HandleDispatcher {
         }
     }
 
+    /** A handle whose repeat failed is left alone: it looks unused, and the next repeat reconciles it. */
     public void recheck(Handle handle, SessionKey session) {
-        if (!closed) {
+        if (!closed && !synchronizer.hasFailed(handle)) {
             reconcileQueue.sessionChanged(queueOf(handle), session);
             startReconciliations();
         }
@@ -131,7 +112,7 @@ public final class HandleDispatcher {
     }
 
     public void tick() {
-        reconcileQueue.recheckDue(reportClock.tick(), services.redis().isReachable());
+        reconcileQueue.recheckDue(reportClock.tick(), services.store().isReachable());
         startReconciliations();
     }
 
@@ -152,7 +133,7 @@ public final class HandleDispatcher {
     private HandleQueue queueOf(Handle handle) {
         return queues.computeIfAbsent(handle, absent -> {
             limiter.openHandles(1);
-            return new HandleQueue(absent);
+            return new HandleQueue(absent, load);
         });
     }
 
@@ -171,9 +152,9 @@ public final class HandleDispatcher {
         startingReconciliations = true;
         while (!closed && reconcileQueue.hasNext() && channel.isWritable()) {
             ReconcileQueue.Task task = reconcileQueue.next();
-            if (!task.queue().stalled) {
+            if (!task.queue().awaitsStore()) {
                 enqueue(task.queue(), stamped(task.input()));
-            } else if (!task.queue().running) {
+            } else if (task.queue().status() == HandleQueue.Status.STALLED) {
                 process(task.queue()); // Retry the stalled input instead: it also reconciles the bearer.
             }
         }
@@ -181,19 +162,16 @@ public final class HandleDispatcher {
     }
 
     private void enqueue(HandleQueue queue, QueuedInput queued) {
-        queue.inputs.add(queued);
-        addToLoad(1);
-        if (queue.running) {
+        queue.add(queued);
+        if (queue.status() != HandleQueue.Status.IDLE) {
             return;
         }
         if (queued.input() instanceof HandleInput.DecisionReport) {
             // A delete often follows a report in the same read. Waiting for the end of that read lets both share a
             // write, which gains about 50% on the benchmark's bearer lives.
-            queue.running = true;
+            queue.start();
             channel.eventLoop().execute(() -> {
-                if (queue.joinReportAndDelete()) {
-                    addToLoad(-1);
-                }
+                queue.joinReportAndDelete();
                 process(queue);
                 startReconciliations();
             });
@@ -204,8 +182,8 @@ public final class HandleDispatcher {
 
     /** Works through a handle's inputs until one has to wait for the store. */
     private void process(HandleQueue queue) {
-        queue.running = true;
-        for (QueuedInput next = queue.inputs.peek(); next != null; next = queue.inputs.peek()) {
+        queue.start();
+        for (QueuedInput next = queue.first(); next != null; next = queue.first()) {
             QueuedInput queued = next;
             List<SessionKey> keys = queue.state.sessions(queued.input());
             if (queue.state.isUnused()) {
@@ -215,7 +193,7 @@ public final class HandleDispatcher {
                     && (queued.input() instanceof HandleInput.MalformedRequest
                             || !(queued.isSynchronizing() || limiter.admits(queue.state)))) {
                 reject(queue, queued, OutgoingDecision.OVERLOAD);
-                removeFirst(queue);
+                queue.removeFirst();
             } else if (keys.isEmpty()) {
                 finish(queue, queued, decide(pep, queue.handle, queue.state, queued, Map.of()));
             } else {
@@ -223,6 +201,7 @@ public final class HandleDispatcher {
                 return;
             }
         }
+        queue.stop();
         finishProcessing(queue);
     }
 
@@ -230,10 +209,11 @@ public final class HandleDispatcher {
         PepProfile limits = pep;
         HandleState state = queue.state;
         limiter.pendingInputs(1);
-        channel.whileCurrent(() -> services.sessions().transact(keys, sessions -> {
+        services.store()
+                .transact(keys, sessions -> {
                     DecisionResult result = decide(limits, queue.handle, state, queued, sessions);
                     return new TransactionResult<>(result, result.sessions());
-                }))
+                })
                 .whenCompleteAsync(
                         (result, failure) -> {
                             limiter.pendingInputs(-1);
@@ -255,15 +235,15 @@ public final class HandleDispatcher {
 
     private void finish(HandleQueue queue, QueuedInput queued, DecisionResult result) {
         if (queued.isSynchronizing()) {
-            synchronizer.decided();
+            synchronizer.decided(queue.handle);
         }
         applyResult(queue, queued, result);
-        removeFirst(queue);
+        queue.removeFirst();
     }
 
     private void reject(HandleQueue queue, QueuedInput queued, String reason) {
         if (queued.isSynchronizing()) {
-            synchronizer.rejected();
+            synchronizer.rejected(queue.handle);
         }
         applyResult(
                 queue,
@@ -276,6 +256,14 @@ public final class HandleDispatcher {
             closeAsReplaced();
         } else if (!closed) {
             services.metrics().enforced(queue.state.enforced(), result.state().enforced());
+        }
+        for (String cause : result.failures()) {
+            services.metrics().decisionFailed();
+            PdfLog.failure(
+                    pep.connection().pep(),
+                    queue.handle,
+                    cause,
+                    result.sessions().values());
         }
         for (OutgoingDecision outgoing : result.decisions()) {
             channel.send(new GoMessage.DecisionMessage(queue.handle, outgoing.solicited(), outgoing.decision()));
@@ -291,16 +279,6 @@ public final class HandleDispatcher {
                 : result.state().sent(reportClock.now().plus(pep.settings().reportTimeout()));
     }
 
-    /** The first input is done with, so the handle is no longer stalled. */
-    private void removeFirst(HandleQueue queue) {
-        if (queue.stalled) {
-            queue.stalled = false;
-            addToLoad(queue.inputs.size());
-        }
-        queue.inputs.remove();
-        addToLoad(-1);
-    }
-
     /** Answers the handle's requests with Error 4, ahead of its other inputs, and stalls the handle if any of those remain. */
     private void onStoreFailure(HandleQueue queue, QueuedInput queued, Throwable failure) {
         if (!(failure instanceof StoreException)) {
@@ -309,43 +287,23 @@ public final class HandleDispatcher {
                 finish(
                         queue,
                         queued,
-                        new DecisionResult(
-                                queued.deletes() ? HandleState.Unused.INSTANCE : queue.state,
-                                Map.of(),
-                                List.of(),
-                                false));
+                        DecisionFunction.abandon(pep, queue.handle, queue.state, queued.input(), queued.time()));
+                process(queue);
+                return;
             }
         }
-        if (!queue.stalled) {
-            addToLoad(-queue.inputs.size());
-        }
-        queue.inputs.stream()
-                .filter(QueuedInput::isRequest)
-                .forEach(request -> reject(queue, request, OutgoingDecision.STORE_UNAVAILABLE));
-        queue.inputs.removeIf(QueuedInput::isRequest);
-        queue.stalled = !queue.inputs.isEmpty();
+        queue.requests().forEach(request -> reject(queue, request, OutgoingDecision.STORE_UNAVAILABLE));
+        queue.storeFailed();
         finishProcessing(queue);
     }
 
     private void finishProcessing(HandleQueue queue) {
-        queue.running = false;
+
         if (reconcileQueue.finished(queue)
                 && queue.state.isUnused()
-                && queue.inputs.isEmpty()
+                && queue.status() == HandleQueue.Status.IDLE
                 && queues.remove(queue.handle, queue)) {
             limiter.openHandles(-1);
-        }
-    }
-
-    /** Keeps count of the queued inputs, and tells the connection when it must stop or may resume reading. */
-    private void addToLoad(int change) {
-        boolean wasFull = isFull();
-        inputs += change;
-        if (change > 0 && inputs >= BACKLOG_INPUTS) {
-            reportClock.noteBacklog();
-        }
-        if (isFull() != wasFull || inputs == 0) {
-            loadChanged.run();
         }
     }
 }

@@ -4,9 +4,7 @@ import io.sluice.go.ErrorCode;
 import io.sluice.go.GoMessage;
 import io.sluice.pdf.telemetry.PdfMetrics;
 import io.sluice.session.ConnectionId;
-import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.Executor;
-import java.util.function.Supplier;
 
 /** What the handles need of the COPS connection that they are on. */
 public interface PepChannel {
@@ -22,7 +20,4 @@ public interface PepChannel {
 
     /** Sends CC with the error and closes; {@code why} goes to the log. */
     void close(PdfMetrics.ConnectionEnd reason, ErrorCode error, String why);
-
-    /** Runs a write to the store, unless the GGSN has since opened a newer connection. */
-    <T> CompletableFuture<T> whileCurrent(Supplier<CompletableFuture<T>> write);
 }

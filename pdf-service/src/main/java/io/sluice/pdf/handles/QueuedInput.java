@@ -14,10 +14,6 @@ record QueuedInput(HandleInput input, Instant time, long arrived) {
         return input instanceof HandleInput.AuthorizationRequest || input instanceof HandleInput.MalformedRequest;
     }
 
-    boolean deletes() {
-        return (input instanceof HandleInput.Batch both ? both.second() : input) instanceof HandleInput.DeleteRequest;
-    }
-
     /** Whether it is a request that came during resynchronization. */
     boolean isSynchronizing() {
         return input instanceof HandleInput.AuthorizationRequest request && request.synchronizing();

@@ -41,7 +41,7 @@ final class ReconcileQueue {
     void recheckDue(Instant now, boolean storeAnswers) {
         reportTime = now;
         for (HandleQueue queue : awaitingDeadlineOrStore) {
-            if (queue.isDue(now) || (queue.stalled && storeAnswers)) {
+            if (queue.isDue(now) || (queue.awaitsStore() && storeAnswers)) {
                 recheck(queue);
             }
         }
@@ -62,7 +62,7 @@ final class ReconcileQueue {
     /** Notes that the handle has no input running. Returns whether it is not waiting here either. */
     boolean finished(HandleQueue queue) {
         running.remove(queue);
-        if (queue.stalled || queue.state.deadline() != null) {
+        if (queue.awaitsStore() || queue.state.deadline() != null) {
             awaitingDeadlineOrStore.add(queue);
         } else {
             awaitingDeadlineOrStore.remove(queue);

@@ -2,11 +2,9 @@ package io.sluice.pdf.handles;
 
 import io.sluice.go.DeleteReason;
 import io.sluice.go.Handle;
-import io.sluice.pdf.PdfServices;
 import io.sluice.pdf.decision.BearerRemoval;
 import io.sluice.pdf.decision.HandleInput;
 import io.sluice.session.ConnectionId;
-import io.sluice.store.redis.SessionStore;
 import java.time.Instant;
 import java.util.ArrayDeque;
 import java.util.Collection;
@@ -24,14 +22,12 @@ final class UnrepeatedHandles {
     /** Only a handle's latest reports matter. */
     private static final int MOST_REPORTS_ON_A_HANDLE = 4;
 
-    private final PepChannel channel;
-    private final PdfServices services;
+    private final HandleServices services;
     private final Map<Handle, Deque<HandleInput>> reports = new HashMap<>();
     private final Map<Handle, DeleteReason> deletes = new HashMap<>();
     private boolean deleting;
 
-    UnrepeatedHandles(PepChannel channel, PdfServices services) {
-        this.channel = channel;
+    UnrepeatedHandles(HandleServices services) {
         this.services = services;
     }
 
@@ -78,12 +74,11 @@ final class UnrepeatedHandles {
         }
         deleting = true;
         Map<Handle, DeleteReason> batch = Map.copyOf(deletes);
-        ConnectionId connection = channel.id();
+        ConnectionId connection = services.channel().id();
         Instant now = services.clock().instant();
-        SessionStore.Update removal =
-                session -> session == null ? null : BearerRemoval.deleteUnrepeated(session, connection, batch, now);
-        services.connections()
-                .forEachSessionOfOlder(connection, key -> services.sessions().update(key, removal))
+        services.store()
+                .updateSessionsOfOlderConnections(
+                        session -> BearerRemoval.deleteUnrepeated(session, connection, batch, now))
                 .whenCompleteAsync(
                         (done, failure) -> {
                             deleting = false;
@@ -92,7 +87,7 @@ final class UnrepeatedHandles {
                                 next.run();
                             }
                         },
-                        channel.eventLoop());
+                        services.channel().eventLoop());
     }
 
     void clear() {

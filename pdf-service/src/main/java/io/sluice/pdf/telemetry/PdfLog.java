@@ -1,13 +1,19 @@
 package io.sluice.pdf.telemetry;
 
+import io.netty.util.NetUtil;
+import io.sluice.go.Decision;
+import io.sluice.go.Filter;
 import io.sluice.go.Handle;
+import io.sluice.go.PortRange;
 import io.sluice.pdf.decision.OutgoingDecision;
 import io.sluice.session.Labels;
 import io.sluice.session.RevocationReason;
 import io.sluice.session.Session;
 import java.util.Collection;
+import java.util.Objects;
 import java.util.Set;
 import java.util.concurrent.TimeUnit;
+import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
@@ -26,6 +32,9 @@ public final class PdfLog {
             OutgoingDecision.SESSION_CHANGE,
             OutgoingDecision.REFUSED,
             RevocationReason.SESSION_RELEASE.label());
+
+    /** A Call-ID is the caller's text, and must not start a line of its own. */
+    private static final Pattern CONTROL = Pattern.compile("[\\p{Cc}\\p{Zl}\\p{Zp}]");
 
     private static long second;
     private static int lines;
@@ -53,7 +62,32 @@ public final class PdfLog {
                         ids,
                         outcome,
                         outgoing.reason(),
-                        outgoing.detail());
+                        outgoing.decision() instanceof Decision.ChangeGates gates ? inWords(gates) : outgoing.detail());
+    }
+
+    /** The GGSN has not carried out a decision, so a call may be mute. */
+    public static void failure(String pep, Handle handle, String cause, Collection<Session> sessions) {
+        if (!withinRateLimit()) {
+            return;
+        }
+        String ids = sessions.stream().map(Session::id).collect(Collectors.joining(","));
+        String callIds = sessions.stream()
+                .map(session -> session.identity().callId())
+                .filter(Objects::nonNull)
+                .map(callId -> CONTROL.matcher(callId).replaceAll("?"))
+                .collect(Collectors.joining(","));
+        LOG.atWarn()
+                .addKeyValue("pep", pep)
+                .addKeyValue("handle", Labels.hex(handle.value()))
+                .addKeyValue("session", ids)
+                .addKeyValue("callId", callIds)
+                .log(
+                        "{} handle {} session [{}] Call-ID [{}]: a decision failed: {}",
+                        pep,
+                        Labels.hex(handle.value()),
+                        ids,
+                        callIds,
+                        cause);
     }
 
     /** {@code peer} is a PEPID or, before there is one, an address. */
@@ -67,6 +101,20 @@ public final class PdfLog {
         if (withinRateLimit()) {
             LOG.atError().addKeyValue("pep", pep).setCause(fault).log("{}: an input could not be handled", pep);
         }
+    }
+
+    /** Such as "open uplink to 192.0.2.1 port 4000, close downlink to 198.51.100.9 port 6000". */
+    private static String inWords(Decision.ChangeGates gates) {
+        return gates.changes().stream()
+                .map(change -> {
+                    Filter filter = change.gate().filter();
+                    return (change.gate().open() ? "open " : "close ") + Labels.of(change.direction()) + " to "
+                            + NetUtil.toAddressString(filter.destination().address())
+                            + (filter.destinationPorts().equals(PortRange.ANY)
+                                    ? ""
+                                    : " port " + filter.destinationPorts().min());
+                })
+                .collect(Collectors.joining(", "));
     }
 
     private static synchronized boolean withinRateLimit() {

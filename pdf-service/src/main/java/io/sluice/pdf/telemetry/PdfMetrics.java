@@ -42,6 +42,7 @@ public final class PdfMetrics {
     private final Timer pushLatency;
     private final Timer timerLag;
     private final Counter shed;
+    private final Counter failures;
 
     /** Why a connection was refused or ended. */
     public enum ConnectionEnd {
@@ -105,6 +106,9 @@ public final class PdfMetrics {
                 .register(meters);
         timerLag = LatencyTimers.timer("sluice.timer.lag", "From a deadline to its being taken up")
                 .register(meters);
+        failures = Counter.builder("sluice.decision.failures")
+                .description("Decisions that a GGSN did not carry out, or did not report on in time")
+                .register(meters);
         shed = Counter.builder("sluice.shed")
                 .description("Work refused because the service was full")
                 .tag("kind", "request")
@@ -145,6 +149,10 @@ public final class PdfMetrics {
             add(before, -1);
             add(after, 1);
         }
+    }
+
+    public void decisionFailed() {
+        failures.increment();
     }
 
     public void connections(int change) {

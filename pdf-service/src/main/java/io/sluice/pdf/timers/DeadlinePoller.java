@@ -4,6 +4,7 @@ import io.sluice.pdf.PdfServices;
 import io.sluice.pdf.decision.BearerRemoval;
 import io.sluice.pdf.decision.SessionTimeouts;
 import io.sluice.session.ConnectionId;
+import io.sluice.session.PendingNotification;
 import io.sluice.session.SessionKey;
 import io.sluice.store.redis.DeadlineIndex;
 import io.sluice.store.redis.DueEntry;
@@ -38,6 +39,9 @@ public final class DeadlinePoller implements SmartLifecycle {
      */
     private static final Duration RENEWAL_DELAY = Duration.ofSeconds(5);
 
+    /** While Redis refuses subscriptions, this many sessions of a partition are read in each round. */
+    private static final int POLLED_FOR_CHANGES = 64;
+
     private final PdfServices services;
     private final DeadlineIndex deadlines;
     private final StoreFaultDetector faults;
@@ -53,6 +57,7 @@ public final class DeadlinePoller implements SmartLifecycle {
     @Override
     public void start() {
         faults.readAllMarkers();
+        services.subscriber().subscribeToUnreadable(key -> faults.checkMarker(Partition.of(key)));
         PartitionPoller connections = new PartitionPoller("sluice-connections", PERIOD, this::endConnections);
         services.connections().onEndWritten(connections::watch);
         pollers = List.of(
@@ -78,6 +83,16 @@ public final class DeadlinePoller implements SmartLifecycle {
     /** An empty partition stays watched, because nothing tells a PDF when an adapter writes a deadline. */
     private CompletableFuture<Found> expireSessions(Partition partition) {
         faults.update();
+        if (services.subscriber().refusedSubscriptions() > 0) {
+            // A change that a PDF has yet to act on gives its session a deadline soon: that of the notification's
+            // repeat.
+            deadlines
+                    .dueBy(
+                            partition,
+                            services.clock().instant().plus(PendingNotification.LONGEST_GAP),
+                            POLLED_FOR_CHANGES)
+                    .thenAccept(sessions -> sessions.forEach(services.subscriber()::deliverPending));
+        }
         return deadlines
                 .claim(partition, services.clock().instant(), BATCH)
                 .thenCompose(due -> CompletableFuture.allOf(
@@ -113,11 +128,7 @@ public final class DeadlinePoller implements SmartLifecycle {
                     .removeBearers(
                             connection,
                             key -> services.sessions()
-                                    .update(
-                                            key,
-                                            session -> session == null
-                                                    ? null
-                                                    : BearerRemoval.removeAll(session, connection, now)))
+                                    .updateIfPresent(key, session -> BearerRemoval.removeAll(session, connection, now)))
                     .whenComplete((done, failure) -> beingRemoved.remove(connection));
         }
     }

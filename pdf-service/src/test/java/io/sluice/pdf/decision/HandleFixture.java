@@ -35,17 +35,17 @@ import java.util.Objects;
 import java.util.Random;
 
 /** Plays a GGSN and a P-CSCF to the decision function, with a map for a store and a clock that the test moves. */
-final class HandleFixture {
+public final class HandleFixture {
     static final Duration REPORT_TIMEOUT = Duration.ofSeconds(10);
     static final DecisionSettings SETTINGS =
             new DecisionSettings("pdf.example.net", 2, 4, 1_000_000, REPORT_TIMEOUT, false);
     static final TimerDurations TIMERS =
             new TimerDurations(Duration.ofSeconds(10), Duration.ofSeconds(30), Duration.ofSeconds(60));
     static final Handle HANDLE = Handle.of(7);
-    static final FlowId AUDIO = new FlowId(1, 1);
+    public static final FlowId AUDIO = new FlowId(1, 1);
     static final FlowId VIDEO = new FlowId(2, 1);
 
-    final Map<SessionKey, Session> sessions = new HashMap<>();
+    public final Map<SessionKey, Session> sessions = new HashMap<>();
     PepProfile pep = new PepProfile(SETTINGS, new ConnectionId("ggsn1", 1), PepProfile.NO_LIMITS);
     Instant now = Instant.parse("2026-01-01T00:00:00Z");
 
@@ -62,7 +62,7 @@ final class HandleFixture {
         return new MediaComponent(number, 0, "audio", qosClass, List.of(flow));
     }
 
-    static MediaComponent audio(boolean open) {
+    public static MediaComponent audio(boolean open) {
         return component(1, QosClass.A, 64_000, open);
     }
 
@@ -79,7 +79,7 @@ final class HandleFixture {
     }
 
     /** Stores a session with these components, as the adapter would, creating it if need be. */
-    void negotiate(String id, MediaComponent... components) {
+    public void negotiate(String id, MediaComponent... components) {
         negotiate(id, new AuthorizedMedia(true, List.of(components), List.of()));
     }
 
@@ -105,7 +105,7 @@ final class HandleFixture {
         sessions.values().removeIf(Objects::isNull);
     }
 
-    Session session(String id) {
+    public Session session(String id) {
         return sessions.get(SessionKey.of(id));
     }
 
@@ -113,7 +113,7 @@ final class HandleFixture {
         return session(id).history().events().stream().map(SessionEvent::type).toList();
     }
 
-    Binding binding(String id, FlowId... flows) {
+    public Binding binding(String id, FlowId... flows) {
         Octets sessionId = Octets.of(session(id).identity().token().toByteArray());
         return new Binding(new Token(SETTINGS.pdfName(), sessionId).toOctets(), List.of(flows));
     }

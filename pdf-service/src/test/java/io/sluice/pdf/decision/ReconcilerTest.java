@@ -50,13 +50,12 @@ class ReconcilerTest {
     }
 
     @Test
-    void theSuccessOfAGateDecisionNeedsNoSessionAndIsRemembered() {
+    void theSuccessOfAGateDecisionIsRemembered() {
         pdf.negotiate("call", audio(false), video(true));
         pdf.reconcile();
         HandleInput success =
                 new HandleInput.DecisionReport(new GoMessage.Report(HandleFixture.HANDLE, true, null, null));
 
-        assertThat(pdf.state().sessions(success)).isEmpty();
         assertThat(pdf.decide(HandleFixture.HANDLE, success)).isEmpty();
 
         assertThat(openUplinkPorts(pdf.state().enforced())).isEmpty();

@@ -39,8 +39,8 @@ public class StoreConfiguration {
     }
 
     @Bean
-    SessionStore sessionStore(StoreConnection redis, TimerDurations timers) {
-        return new SessionStore(redis, timers);
+    SessionStore sessionStore(StoreConnection redis, TimerDurations timers, MeterRegistry meters) {
+        return new SessionStore(redis, timers, meters);
     }
 
     @Bean
@@ -64,8 +64,8 @@ public class StoreConfiguration {
     }
 
     @Bean
-    StoreMaintenance storeMaintenance(StoreConnection redis, Clock clock, MeterRegistry meters) {
-        return new StoreMaintenance(redis, clock, meters);
+    StoreMaintenance storeMaintenance(StoreConnection redis, SessionStore store, Clock clock, MeterRegistry meters) {
+        return new StoreMaintenance(redis, store, clock, meters);
     }
 
     @Bean

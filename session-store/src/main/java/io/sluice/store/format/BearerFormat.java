@@ -8,9 +8,16 @@ import io.sluice.session.BoundFlow;
 import io.sluice.session.ConnectionId;
 import io.sluice.session.PendingNotification;
 import io.sluice.session.RevocationReason;
+import io.sluice.session.TaggedField;
+import java.util.stream.Stream;
 
 /** The stored form of a {@link Bearer}. */
 final class BearerFormat {
+    /** The label of a {@link RevocationReason} that has no code of its own. */
+    private static final TaggedField<String> REASON_LABEL = TaggedField.text(0);
+
+    private static final RevocationReason[] REASONS = RevocationReason.values();
+
     private BearerFormat() {}
 
     static void write(FormatWriter out, Bearer bearer) {
@@ -24,10 +31,15 @@ final class BearerFormat {
         out.optional(timers.releasedAt(), FormatWriter::time).optional(timers.removedAt(), FormatWriter::time);
         out.optional(timers.revocation(), FormatWriter::code)
                 .optional(bearer.notification(), BearerFormat::writeNotification);
+        RevocationReason reason = timers.revocation();
+        out.tagged(
+                reason == null || hasOwnCode(reason)
+                        ? bearer.tagged()
+                        : bearer.tagged().with(REASON_LABEL, reason.label()));
     }
 
     static Bearer read(FormatReader in) {
-        return new Bearer(
+        return withLabeledReason(new Bearer(
                 new ConnectionId(in.text(), in.number()),
                 in.bytes(),
                 in.fixed(),
@@ -38,8 +50,29 @@ final class BearerFormat {
                 new BearerTimers(
                         in.optional(FormatReader::time),
                         in.optional(FormatReader::time),
-                        in.optional(ending -> ending.code(RevocationReason.values()))),
-                in.optional(wake -> new PendingNotification(wake.time(), wake.time(), wake.integer())));
+                        in.optional(ending -> ending.code(REASONS))),
+                in.optional(wake -> new PendingNotification(wake.time(), wake.time(), wake.integer())),
+                in.tagged()));
+    }
+
+    private static boolean hasOwnCode(RevocationReason reason) {
+        return Stream.of(REASONS)
+                .takeWhile(earlier -> earlier != reason)
+                .noneMatch(earlier -> earlier.code() == reason.code());
+    }
+
+    /** A label that this release does not know stays among the tagged fields. */
+    private static Bearer withLabeledReason(Bearer bearer) {
+        String label = bearer.tagged().get(REASON_LABEL);
+        for (RevocationReason reason : REASONS) {
+            if (reason.label().equals(label)) {
+                BearerTimers timers = bearer.timers();
+                return bearer.withFlows(
+                                bearer.flows(), new BearerTimers(timers.releasedAt(), timers.removedAt(), reason))
+                        .with(bearer.tagged().with(REASON_LABEL, null));
+            }
+        }
+        return bearer;
     }
 
     static void writeCharging(FormatWriter out, Charging charging) {

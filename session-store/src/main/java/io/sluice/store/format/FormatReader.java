@@ -3,6 +3,7 @@ package io.sluice.store.format;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import io.sluice.go.Octets;
+import io.sluice.session.TaggedFields;
 import io.sluice.session.media.StoredEnum;
 import java.net.Inet6Address;
 import java.net.InetAddress;
@@ -20,14 +21,25 @@ public final class FormatReader {
     private static final int IPV6_LENGTH = 16;
 
     private final byte[] buffer;
+    private final int end;
+    private final TaggedSection section;
     private int position;
 
-    public FormatReader(byte[] buffer) {
+    FormatReader(byte[] buffer, int start, int end, TaggedSection section) {
         this.buffer = buffer;
+        this.position = start;
+        this.end = end;
+        this.section = section;
     }
 
-    public FormatReader(Octets bytes) {
-        this(bytes.toByteArray());
+    /** Reads a whole value. Damage that gives a record an impossible field is a {@link FormatException} too. */
+    public static <T> T read(byte[] value, Function<FormatReader, T> read) {
+        try {
+            int end = TaggedSection.bodyLength(value);
+            return read.apply(new FormatReader(value, 0, end, TaggedSection.read(value, end)));
+        } catch (IllegalArgumentException | IndexOutOfBoundsException impossible) {
+            throw new FormatException("a stored value is damaged: " + impossible.getMessage());
+        }
     }
 
     /** Reads the format version that starts a value, and refuses one that a later release wrote. */
@@ -42,7 +54,7 @@ public final class FormatReader {
 
     /** Whether bytes remain. A value that an earlier release wrote ends before the facts that were added since. */
     public boolean hasMore() {
-        return position < buffer.length;
+        return position < end;
     }
 
     public long number() {
@@ -124,6 +136,10 @@ public final class FormatReader {
         return List.copyOf(values);
     }
 
+    public TaggedFields tagged() {
+        return section.get(position);
+    }
+
     private int skip(int count) {
         int start = position;
         position += available(count);
@@ -131,7 +147,7 @@ public final class FormatReader {
     }
 
     private int available(int count) {
-        if (count < 0 || count > buffer.length - position) {
+        if (count < 0 || count > end - position) {
             throw new FormatException("a stored value is cut short");
         }
         return count;

@@ -3,6 +3,7 @@ package io.sluice.store.format;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import io.sluice.go.Octets;
+import io.sluice.session.TaggedFields;
 import io.sluice.session.media.StoredEnum;
 import java.net.InetAddress;
 import java.time.Instant;
@@ -13,6 +14,7 @@ import org.jspecify.annotations.Nullable;
 
 /** Writes the primitives of the stored format; {@link FormatReader} has a method of the same name for each. */
 public final class FormatWriter {
+    private final TaggedSection section = new TaggedSection();
     private byte[] buffer;
     private int length;
 
@@ -82,8 +84,14 @@ public final class FormatWriter {
         return this;
     }
 
+    /** The fields go to the {@link TaggedSection}, and take no room here. Something else must be written between two calls. */
+    public FormatWriter tagged(TaggedFields fields) {
+        section.put(length, fields);
+        return this;
+    }
+
     public byte[] toByteArray() {
-        return Arrays.copyOf(buffer, length);
+        return section.appendTo(Arrays.copyOf(buffer, length));
     }
 
     public Octets toBytes() {

@@ -22,7 +22,10 @@ public record StoredGgsn(Instant connectedUntil, ConnectedGgsn ggsn) {
     }
 
     public static StoredGgsn decode(byte[] value) {
-        FormatReader in = new FormatReader(value);
+        return FormatReader.read(value, StoredGgsn::read);
+    }
+
+    private static StoredGgsn read(FormatReader in) {
         in.version(VERSION);
         return new StoredGgsn(
                 in.time(),

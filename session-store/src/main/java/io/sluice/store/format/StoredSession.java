@@ -13,6 +13,9 @@ import java.time.Instant;
  * @param due the session's score in the index of deadlines
  */
 public record StoredSession(long stamp, Instant due, Session session) {
+    /** The length of {@link #header}, which the scripts know too. */
+    public static final int HEADER_LENGTH = 1 + Long.BYTES;
+
     private static final int VERSION = 1;
     private static final int USUAL_LENGTH = 1024;
 
@@ -32,11 +35,14 @@ public record StoredSession(long stamp, Instant due, Session session) {
         MediaFormat.write(out, session.media());
         out.list(session.bearers(), BearerFormat::write);
         HistoryFormat.write(out, session.history());
-        return out.toByteArray();
+        return out.tagged(session.tagged()).toByteArray();
     }
 
     public static StoredSession decode(SessionKey key, byte[] value) {
-        FormatReader in = new FormatReader(value);
+        return FormatReader.read(value, in -> read(key, in));
+    }
+
+    private static StoredSession read(SessionKey key, FormatReader in) {
         in.version(VERSION);
         long stamp = in.fixed();
         Instant due = in.time();
@@ -53,7 +59,8 @@ public record StoredSession(long stamp, Instant due, Session session) {
                 in.bytes(),
                 MediaFormat.read(in),
                 in.list(BearerFormat::read),
-                HistoryFormat.read(in));
+                HistoryFormat.read(in),
+                in.tagged());
         return new StoredSession(stamp, due, session);
     }
 

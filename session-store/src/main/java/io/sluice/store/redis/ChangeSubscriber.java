@@ -1,35 +1,46 @@
 package io.sluice.store.redis;
 
+import io.lettuce.core.RedisCommandExecutionException;
 import io.lettuce.core.pubsub.RedisPubSubAdapter;
 import io.lettuce.core.pubsub.StatefulRedisPubSubConnection;
 import io.sluice.go.Octets;
+import io.sluice.session.Bearer;
 import io.sluice.session.ConnectionId;
+import io.sluice.session.Session;
 import io.sluice.session.SessionKey;
 import java.nio.ByteBuffer;
 import java.time.Duration;
 import java.util.Arrays;
 import java.util.Map;
+import java.util.Set;
 import java.util.UUID;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CompletionException;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.function.Consumer;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
 import org.springframework.scheduling.concurrent.ThreadPoolTaskScheduler;
 
 /**
  * Receives notifications of changed sessions. Each GGSN connection has a channel, to which only the replica that holds
  * it subscribes. A notification may be lost; the bearer's {@link io.sluice.session.PendingNotification} has it
  * repeated.
+ *
+ * <p>Redis may refuse a subscription, as Redis 8 does while it is full. The other subscriptions then stay, and the refused
+ * one is asked for again each second.
  */
 public final class ChangeSubscriber implements AutoCloseable {
+    private static final Logger LOG = LoggerFactory.getLogger(ChangeSubscriber.class);
     private static final Duration PROBE_PERIOD = Duration.ofSeconds(1);
 
     private final StoreConnection redis;
     private final Map<Octets, Consumer<byte[]>> listeners = new ConcurrentHashMap<>();
+    private final Set<Octets> refused = ConcurrentHashMap.newKeySet();
     private final byte[] probeChannel = Partition.channel("probe:" + UUID.randomUUID());
     private final ThreadPoolTaskScheduler watchdog;
     private volatile StatefulRedisPubSubConnection<byte[], byte[]> connection;
-    private volatile boolean mustResubscribe;
+    private volatile boolean mustReconnect;
     private volatile boolean probeInTransit;
 
     /** Its methods are called on the Redis event loop. */
@@ -43,29 +54,45 @@ public final class ChangeSubscriber implements AutoCloseable {
     public ChangeSubscriber(StoreConnection redis) {
         this.redis = redis;
         connection = connect();
-        subscribeTo(probeChannel);
+        listen(probeChannel, message -> probeInTransit = false);
         watchdog = redis.repeat("sluice-wakeups-watchdog", PROBE_PERIOD, this::checkHealth);
         redis.onNewPrimary(() -> watchdog.execute(this::reconnect));
     }
 
     /** Completes once Redis has taken the subscription or failed to; the watchdog makes up for a failure. */
     public CompletableFuture<?> subscribe(ConnectionId link, Listener listener) {
-        byte[] channel = Partition.channel(link);
-        listeners.put(Octets.of(channel), message -> deliver(listener, message));
-        return subscribeTo(channel);
+        return listen(Partition.channel(link), message -> deliver(listener, message));
     }
 
     /** Passes on each session that enters the webhook's outbox, on the Redis event loop. */
     public CompletableFuture<?> subscribeToOutbox(Consumer<SessionKey> entered) {
-        listeners.put(
-                Octets.of(Partition.OUTBOX_CHANNEL),
-                message -> entered.accept(SessionKey.read(ByteBuffer.wrap(message))));
-        return subscribeTo(Partition.OUTBOX_CHANNEL);
+        return listen(Partition.OUTBOX_CHANNEL, message -> entered.accept(SessionKey.read(ByteBuffer.wrap(message))));
+    }
+
+    /** Passes on each session that some replica could not read, on the Redis event loop. */
+    public CompletableFuture<?> subscribeToUnreadable(Consumer<SessionKey> found) {
+        return listen(Partition.UNREADABLE_CHANNEL, message -> found.accept(SessionKey.read(ByteBuffer.wrap(message))));
+    }
+
+    /** How many subscriptions Redis refuses now. While there are any, their listeners hear only what is passed to {@link #deliverPending}. */
+    public int refusedSubscriptions() {
+        return refused.size();
+    }
+
+    /** Delivers those of a session's pending notifications whose subscription Redis refuses. */
+    public void deliverPending(Session session) {
+        for (Bearer bearer : session.bearers()) {
+            byte[] channel = Partition.channel(bearer.connection());
+            if (bearer.notification() != null && refused.contains(Octets.of(channel))) {
+                receive(channel, message(session.key(), bearer.handle()));
+            }
+        }
     }
 
     public void unsubscribe(ConnectionId link) {
         byte[] channel = Partition.channel(link);
         listeners.remove(Octets.of(channel));
+        refused.remove(Octets.of(channel));
         connection.async().unsubscribe(channel);
     }
 
@@ -89,16 +116,14 @@ public final class ChangeSubscriber implements AutoCloseable {
         opened.addListener(new RedisPubSubAdapter<>() {
             @Override
             public void message(byte[] channel, byte[] message) {
-                if (Arrays.equals(channel, probeChannel)) {
-                    probeInTransit = false;
-                } else {
-                    listeners
-                            .getOrDefault(Octets.of(channel), unsubscribed -> {})
-                            .accept(message);
-                }
+                receive(channel, message);
             }
         });
         return opened;
+    }
+
+    private void receive(byte[] channel, byte[] message) {
+        listeners.getOrDefault(Octets.of(channel), unsubscribed -> {}).accept(message);
     }
 
     private static void deliver(Listener listener, byte[] message) {
@@ -111,13 +136,34 @@ public final class ChangeSubscriber implements AutoCloseable {
         }
     }
 
-    private CompletableFuture<?> subscribeTo(byte[] channel) {
-        return connection.async().subscribe(channel).toCompletableFuture().handle((done, failure) -> {
-            if (failure != null) {
-                mustResubscribe = true;
-            }
-            return channel;
-        });
+    private CompletableFuture<?> listen(byte[] channel, Consumer<byte[]> listener) {
+        Octets name = Octets.of(channel);
+        listeners.put(name, listener);
+        return subscribeTo(name);
+    }
+
+    private CompletableFuture<?> subscribeTo(Octets channel) {
+        return connection
+                .async()
+                .subscribe(channel.toByteArray())
+                .toCompletableFuture()
+                .handle((done, failure) -> {
+                    if (failure == null) {
+                        if (refused.remove(channel) && refused.isEmpty()) {
+                            LOG.info("Redis takes subscriptions again");
+                        }
+                    } else if (StoreException.unwrap(failure) instanceof RedisCommandExecutionException refusal) {
+                        if (refused.isEmpty()) {
+                            LOG.warn(
+                                    "Redis refuses SUBSCRIBE, so changes are polled for and take longer: {}",
+                                    refusal.getMessage());
+                        }
+                        refused.add(channel);
+                    } else {
+                        mustReconnect = true;
+                    }
+                    return channel;
+                });
     }
 
     /**
@@ -125,8 +171,13 @@ public final class ChangeSubscriber implements AutoCloseable {
      * is cut off from the primary still answers it, but hears no notifications.
      */
     private void checkHealth() {
-        if (probeInTransit || mustResubscribe) {
+        if (probeInTransit || mustReconnect) {
             reconnect();
+        }
+        refused.retainAll(listeners.keySet());
+        refused.forEach(this::subscribeTo);
+        if (refused.contains(Octets.of(probeChannel))) {
+            return;
         }
         probeInTransit = true;
         try {
@@ -140,9 +191,10 @@ public final class ChangeSubscriber implements AutoCloseable {
         StatefulRedisPubSubConnection<byte[], byte[]> old = connection;
         connection = connect();
         old.closeAsync();
-        mustResubscribe = false;
+        mustReconnect = false;
         probeInTransit = false;
-        listeners.keySet().forEach(channel -> subscribeTo(channel.toByteArray()));
-        subscribeTo(probeChannel).join();
+        CompletableFuture.allOf(
+                        listeners.keySet().stream().map(this::subscribeTo).toArray(CompletableFuture[]::new))
+                .join();
     }
 }

@@ -58,6 +58,12 @@ final class CommitCommand {
         writesOutbox = awaitsDelivery(before) != awaitsDelivery(after);
     }
 
+    /** The call that deletes a value which cannot be decoded. The caller adds the commands for its index entries. */
+    static CommandList deleting(SessionKey key, byte[] value) {
+        byte[] header = Arrays.copyOf(value, Math.min(value.length, StoredSession.HEADER_LENGTH));
+        return new CommandList(Partition.of(key).session(key), header, NOTHING, NOTHING);
+    }
+
     /** Writes the session's entry among the deadlines even if its deadline has not changed. */
     CommitCommand resetDeadline() {
         writesDeadline = true;

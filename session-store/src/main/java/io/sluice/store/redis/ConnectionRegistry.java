@@ -11,6 +11,7 @@ import io.sluice.store.format.StoredGgsn;
 import java.nio.ByteBuffer;
 import java.time.Duration;
 import java.time.Instant;
+import java.util.Arrays;
 import java.util.Collection;
 import java.util.Comparator;
 import java.util.List;
@@ -113,6 +114,18 @@ public final class ConnectionRegistry {
             }
             return done;
         });
+    }
+
+    /** Whether this is its GGSN's newest connection, and still open. */
+    public CompletableFuture<Boolean> isConnected(ConnectionId connection, Instant now) {
+        Partition partition = Partition.ofPep(connection.pep());
+        byte[] pep = argument(connection.pep());
+        return redis.call(commands -> commands.hget(partition.key("epochs"), pep))
+                .thenCombine(
+                        redis.call(commands -> commands.hget(partition.key("gateways"), pep)),
+                        (epoch, details) -> Arrays.equals(epoch, argument(connection.epoch()))
+                                && details != null
+                                && StoredGgsn.decode(details).connectedUntil().isAfter(now));
     }
 
     /** The connected GGSNs, by PEPID. */

@@ -14,7 +14,6 @@ import io.micrometer.core.instrument.MeterRegistry;
 import io.sluice.session.Bearer;
 import io.sluice.session.Session;
 import io.sluice.session.SessionKey;
-import io.sluice.store.format.FormatException;
 import io.sluice.store.format.StoredSession;
 import java.time.Clock;
 import java.time.Duration;
@@ -28,6 +27,7 @@ import org.slf4j.LoggerFactory;
 /**
  * Goes slowly through all sessions, and restores the index entries that one lacks. A session without its deadline would
  * never be revoked or deleted. Release 0.1.0 could store a session without its entries while its slot was moving.
+ * The sweep also finds the sessions that cannot be read and that nobody has asked for.
  */
 final class IndexSweeper {
     private static final Logger LOG = LoggerFactory.getLogger(IndexSweeper.class);
@@ -38,12 +38,14 @@ final class IndexSweeper {
     private static final Duration REST_BETWEEN_PASSES = Duration.ofMinutes(10);
 
     private final StoreConnection redis;
+    private final SessionStore store;
     private final Clock clock;
     private final Counter repairs;
     private ScanCursor cursor = ScanCursor.INITIAL;
     private Instant nextPass = Instant.MIN;
 
-    IndexSweeper(StoreConnection redis, Clock clock, MeterRegistry meters) {
+    IndexSweeper(StoreConnection redis, SessionStore store, Clock clock, MeterRegistry meters) {
+        this.store = store;
         this.redis = redis;
         this.clock = clock;
         repairs = Counter.builder("sluice.index.repairs")
@@ -72,11 +74,8 @@ final class IndexSweeper {
     private CompletableFuture<Long> check(byte[] name) {
         SessionKey key = Partition.parseSession(name);
         return redis.call(commands -> commands.get(name)).thenCompose(value -> {
-            try {
-                return value == null ? completedFuture(0L) : repair(StoredSession.decode(key, value));
-            } catch (FormatException unreadable) {
-                return completedFuture(0L); // A later release wrote it, and sweeps it.
-            }
+            StoredSession stored = value == null ? null : store.decode(key, value);
+            return stored == null ? completedFuture(0L) : repair(stored);
         });
     }
 

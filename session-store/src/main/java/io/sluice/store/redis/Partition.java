@@ -27,6 +27,9 @@ public final class Partition {
     /** On this channel a session's key says that the session has entered the outbox. */
     static final byte[] OUTBOX_CHANNEL = channel("outbox");
 
+    /** On this channel a session's key says that the session cannot be read. */
+    static final byte[] UNREADABLE_CHANNEL = channel("unreadable");
+
     private final int number;
     private final String prefix;
     private final byte[] sessionPrefix;
@@ -39,6 +42,9 @@ public final class Partition {
     /** How many sessions are in each state. */
     final byte[] stateCounts;
 
+    /** See {@link DeadlineIndex#dataMarker}. */
+    final byte[] dataMarker;
+
     private Partition(int number) {
         this.number = number;
         prefix = "sluice:{" + tag(number) + "}:";
@@ -47,6 +53,7 @@ public final class Partition {
         outbox = key("outbox");
         searchIndex = key("directory");
         stateCounts = key("census");
+        dataMarker = key("incarnation");
     }
 
     public static Partition of(SessionKey key) {

@@ -10,7 +10,6 @@ import java.nio.ByteBuffer;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
-import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
 import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
@@ -90,11 +89,11 @@ public final class SessionSearchIndex {
     }
 
     private CompletableFuture<List<Session>> sessions(List<byte[]> entries) {
-        return Futures.all(entries.stream()
-                        .map(entry ->
-                                store.read(SessionKey.read(ByteBuffer.wrap(entry, PREFIX_LENGTH, SessionKey.LENGTH))))
-                        .toList())
-                .thenApply(found -> found.stream().flatMap(Optional::stream).toList());
+        return store.readAll(entries.stream().map(SessionSearchIndex::sessionOf).toList());
+    }
+
+    static SessionKey sessionOf(byte[] entry) {
+        return SessionKey.read(ByteBuffer.wrap(entry, PREFIX_LENGTH, SessionKey.LENGTH));
     }
 
     private static long digest(String text) {

@@ -2,9 +2,11 @@ package io.sluice.store.redis;
 
 import static java.util.concurrent.CompletableFuture.completedFuture;
 
+import io.micrometer.core.instrument.MeterRegistry;
 import io.sluice.session.Session;
 import io.sluice.session.SessionKey;
 import io.sluice.session.TimerDurations;
+import io.sluice.store.format.FormatException;
 import io.sluice.store.format.StoredSession;
 import java.util.ArrayList;
 import java.util.HashMap;
@@ -25,22 +27,38 @@ import org.jspecify.annotations.Nullable;
  * <p>A change is a pure function. It is first tried on the cached value, then again on whatever Redis turns out to
  * hold, so it may run several times, on any thread. Only what it returns or throws for the true value counts. Futures
  * fail with a {@link StoreException}, or with what the function threw.
+ *
+ * <p>A value that cannot be decoded is never overwritten. A method fails on it with a {@link FormatException}, unless it
+ * says otherwise.
  */
 public final class SessionStore {
     private static final int MOST_ATTEMPTS = 500;
 
     private final StoreConnection redis;
     private final TimerDurations timers;
+    private final UnreadableSessions unreadable;
     private final SessionCache cache = new SessionCache();
     private final SessionWriteQueue writeQueue = new SessionWriteQueue();
 
-    public SessionStore(StoreConnection redis, TimerDurations timers) {
+    public SessionStore(StoreConnection redis, TimerDurations timers, MeterRegistry meters) {
+        unreadable = new UnreadableSessions(redis, meters);
         this.redis = redis;
         this.timers = timers;
     }
 
     public CompletableFuture<Optional<Session>> read(SessionKey key) {
-        return fetch(key).thenApply(snapshot -> Optional.ofNullable(snapshot.session()));
+        return fetch(key)
+                .thenApply(snapshot ->
+                        Optional.ofNullable(snapshot.requireReadable().session()));
+    }
+
+    /** Those of the sessions that exist and can be read. */
+    public CompletableFuture<List<Session>> readAll(List<SessionKey> keys) {
+        return Futures.all(keys.stream().map(this::fetch).toList())
+                .thenApply(snapshots -> snapshots.stream()
+                        .map(Snapshot::session)
+                        .filter(Objects::nonNull)
+                        .toList());
     }
 
     /** Changes one session; null stands for none. Completes with what was stored. */
@@ -56,13 +74,29 @@ public final class SessionStore {
         });
     }
 
+    /** Changes one session, if it exists and can be read. */
+    public CompletableFuture<?> updateIfPresent(SessionKey key, UnaryOperator<Session> change) {
+        return transact(List.of(key), sessions -> {
+            sessions.replaceAll((same, session) -> change.apply(session));
+            return new TransactionResult<>(key, sessions);
+        });
+    }
+
+    /** Deletes a session if its value cannot be decoded, and has its bearers revoked. */
+    public CompletableFuture<?> deleteIfUnreadable(SessionKey key) {
+        return redis.call(commands -> commands.get(Partition.of(key).session(key)))
+                .thenCompose(value -> decodeAndCache(key, value).fault() == null
+                        ? completedFuture(null)
+                        : unreadable.delete(key, value));
+    }
+
     /**
      * Changes several sessions. Each is written atomically, but not all together: after a conflict on one, the function
-     * runs again on all, and may find its own earlier work in the others.
+     * runs again on all, and may find its own earlier work in the others. A session that cannot be read counts as absent.
      */
     public <T> CompletableFuture<T> transact(
             List<SessionKey> keys, Function<Map<SessionKey, Session>, TransactionResult<T>> change) {
-        Transaction<T> transaction = new Transaction<>(change, null);
+        Transaction<T> transaction = new Transaction<>(snapshots -> change.apply(sessions(snapshots)), null);
         if (keys.size() > 1) {
             // The cache is not used here: what follows from a stale value of one session could be written into another.
             return transaction.startFromRedis(keys);
@@ -76,17 +110,22 @@ public final class SessionStore {
 
     /**
      * Updates a session that was claimed from an index. Claiming moved its entry there into the future, so {@code
-     * reindex} rewrites that entry even if the session does not change.
+     * reindex} rewrites that entry even if the session does not change. One that cannot be read is deleted, since it
+     * would otherwise be claimed for ever.
      */
     CompletableFuture<Optional<Session>> updateAndReindex(
             SessionKey key, Update update, UnaryOperator<CommitCommand> reindex) {
-        return writeQueue.submit(
-                key, () -> new Transaction<>(update.asChange(key), reindex).startFromRedis(List.of(key)));
+        return writeQueue
+                .submit(key, () -> new Transaction<>(update.asChange(key), reindex).startFromRedis(List.of(key)))
+                .exceptionallyCompose(failure -> StoreException.unwrap(failure) instanceof FormatException
+                        ? deleteIfUnreadable(key).thenApply(deleted -> Optional.empty())
+                        : CompletableFuture.failedFuture(failure));
     }
 
-    /** Decodes a value that a script has just returned, and remembers it for the write that follows. */
-    Optional<Session> decode(SessionKey key, byte[] value) {
-        return Optional.ofNullable(decodeAndCache(key, value).session());
+    /** Decodes a value that has just been read, and remembers it for the write that follows. Null if it cannot be read. */
+    @Nullable
+    StoredSession decode(SessionKey key, byte[] value) {
+        return decodeAndCache(key, value).stored();
     }
 
     /** A pure change of one session; null stands for none. */
@@ -95,9 +134,9 @@ public final class SessionStore {
         @Nullable
         Session apply(@Nullable Session session);
 
-        private Function<Map<SessionKey, Session>, TransactionResult<Optional<Session>>> asChange(SessionKey key) {
-            return sessions -> {
-                Session next = apply(sessions.get(key));
+        private Function<List<Snapshot>, TransactionResult<Optional<Session>>> asChange(SessionKey key) {
+            return snapshots -> {
+                Session next = apply(snapshots.get(0).requireReadable().session());
                 return new TransactionResult<>(Optional.ofNullable(next), next == null ? Map.of() : Map.of(key, next));
             };
         }
@@ -109,9 +148,26 @@ public final class SessionStore {
     }
 
     private Snapshot decodeAndCache(SessionKey key, byte @Nullable [] value) {
-        StoredSession stored = value == null || value.length == 0 ? null : StoredSession.decode(key, value);
-        cache.put(key, stored);
-        return new Snapshot(key, stored, Source.REDIS);
+        try {
+            StoredSession stored = value == null || value.length == 0 ? null : StoredSession.decode(key, value);
+            cache.put(key, stored);
+            return new Snapshot(key, stored, Source.REDIS, null);
+        } catch (FormatException fault) {
+            cache.put(key, null);
+            unreadable.report(key, fault);
+            return new Snapshot(key, null, Source.REDIS, fault);
+        }
+    }
+
+    private static Map<SessionKey, Session> sessions(List<Snapshot> snapshots) {
+        Map<SessionKey, Session> sessions = new HashMap<>(2 * snapshots.size());
+        for (Snapshot snapshot : snapshots) {
+            Session session = snapshot.session();
+            if (session != null) {
+                sessions.put(snapshot.key(), session);
+            }
+        }
+        return sessions;
     }
 
     private enum Source {
@@ -121,7 +177,20 @@ public final class SessionStore {
         COMMITTED
     }
 
-    private record Snapshot(SessionKey key, @Nullable StoredSession stored, Source source) {
+    /** What is known of one key; {@code fault} says why its value cannot be decoded. */
+    private record Snapshot(
+            SessionKey key,
+            @Nullable StoredSession stored,
+            Source source,
+            @Nullable FormatException fault) {
+
+        Snapshot requireReadable() {
+            if (fault != null) {
+                throw fault;
+            }
+            return this;
+        }
+
         @Nullable
         Session session() {
             return stored == null ? null : stored.session();
@@ -129,20 +198,20 @@ public final class SessionStore {
     }
 
     private final class Transaction<T> {
-        private final Function<Map<SessionKey, Session>, TransactionResult<T>> function;
+        private final Function<List<Snapshot>, TransactionResult<T>> function;
         private final @Nullable UnaryOperator<CommitCommand> reindex;
         private final CompletableFuture<T> result = new CompletableFuture<>();
         private int attempts;
 
         Transaction(
-                Function<Map<SessionKey, Session>, TransactionResult<T>> function,
+                Function<List<Snapshot>, TransactionResult<T>> function,
                 @Nullable UnaryOperator<CommitCommand> reindex) {
             this.function = function;
             this.reindex = reindex;
         }
 
         CompletableFuture<T> startFromCache(SessionKey key, @Nullable StoredSession stored) {
-            attempt(List.of(new Snapshot(key, stored, Source.CACHE)));
+            attempt(List.of(new Snapshot(key, stored, Source.CACHE, null)));
             return result;
         }
 
@@ -159,7 +228,7 @@ public final class SessionStore {
                 return;
             }
             try {
-                TransactionResult<T> change = function.apply(sessions(snapshots));
+                TransactionResult<T> change = function.apply(snapshots);
                 List<CompletableFuture<Snapshot>> commits = new ArrayList<>(snapshots.size());
                 for (Snapshot snapshot : snapshots) {
                     commits.add(commit(snapshot, change.sessions().get(snapshot.key())));
@@ -193,21 +262,22 @@ public final class SessionStore {
                 }
                 // A write that seems to be there already may be one that the replicas never acknowledged.
                 if (reindex == null && (next == null || !redis.waitsForReplicas())) {
-                    return completedFuture(new Snapshot(key, snapshot.stored(), Source.COMMITTED));
+                    return completedFuture(new Snapshot(key, snapshot.stored(), Source.COMMITTED, snapshot.fault()));
                 }
             }
             StoredSession stored = next == null
                     ? null
                     : new StoredSession(ThreadLocalRandom.current().nextLong(), next.deadline(timers), next);
 
-            CommitCommand commit = new CommitCommand(key, snapshot.stored(), stored);
+            CommitCommand commit =
+                    new CommitCommand(key, snapshot.requireReadable().stored(), stored);
             return redis.commit((reindex == null ? commit : reindex.apply(commit)).build())
                     .thenApply(current -> {
                         if (current != null) {
                             return decodeAndCache(key, current);
                         }
                         cache.put(key, stored);
-                        return new Snapshot(key, stored, Source.COMMITTED);
+                        return new Snapshot(key, stored, Source.COMMITTED, null);
                     });
         }
 
@@ -219,17 +289,6 @@ public final class SessionStore {
                     result.completeExceptionally(StoreException.unwrap(failure));
                 }
             });
-        }
-
-        private static Map<SessionKey, Session> sessions(List<Snapshot> snapshots) {
-            Map<SessionKey, Session> sessions = new HashMap<>(2 * snapshots.size());
-            for (Snapshot snapshot : snapshots) {
-                Session session = snapshot.session();
-                if (session != null) {
-                    sessions.put(snapshot.key(), session);
-                }
-            }
-            return sessions;
         }
     }
 }

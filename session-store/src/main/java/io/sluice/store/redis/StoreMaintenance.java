@@ -22,10 +22,10 @@ public final class StoreMaintenance implements SmartLifecycle {
     private final byte[] self = argument(new SecureRandom().nextLong());
     private volatile @Nullable ThreadPoolTaskScheduler thread;
 
-    public StoreMaintenance(StoreConnection redis, Clock clock, MeterRegistry meters) {
+    public StoreMaintenance(StoreConnection redis, SessionStore store, Clock clock, MeterRegistry meters) {
         this.redis = redis;
         metrics = new StoreMetrics(redis, meters);
-        sweeper = new IndexSweeper(redis, clock, meters);
+        sweeper = new IndexSweeper(redis, store, clock, meters);
     }
 
     @Override

@@ -5,6 +5,7 @@ import static io.sluice.store.redis.LuaScript.argument;
 import io.sluice.session.Session;
 import io.sluice.session.SessionKey;
 import io.sluice.session.WebhookProgress;
+import io.sluice.store.format.StoredSession;
 import java.time.Duration;
 import java.time.Instant;
 import java.util.Optional;
@@ -32,7 +33,8 @@ public final class WebhookOutbox {
         Partition partition = Partition.of(key);
         byte[][] keys = {partition.outbox, partition.session(key)};
         return redis.run(LuaScript.CLAIM_ONE, keys, argument(now), argument(now.plus(lease)), key.toByteArray())
-                .thenApply(value -> value == null ? Optional.empty() : store.decode(key, value));
+                .thenApply(value -> Optional.ofNullable(value == null ? null : store.decode(key, value))
+                        .map(StoredSession::session));
     }
 
     /**

@@ -2,14 +2,13 @@ package io.sluice.store.format;
 
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
+import static org.assertj.core.api.Assertions.catchThrowable;
 
 import io.sluice.session.SessionKey;
 import io.sluice.store.SampleSessions;
+import io.sluice.testing.Checkout;
 import java.io.IOException;
-import java.nio.file.Files;
-import java.nio.file.Path;
 import java.util.Arrays;
-import java.util.HexFormat;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 
@@ -26,10 +25,30 @@ class StoredSessionTest {
     /** The file is what a release wrote. It is never rewritten; a new version gets a file of its own. */
     @Test
     void versionOneStillOpens() throws IOException {
-        String hex =
-                Files.readString(Path.of("src/test/resources/session-v1.hex")).replaceAll("\\s", "");
+        assertThat(StoredSession.decode(KEY, Checkout.hexResource("session-v1.hex")))
+                .isEqualTo(SAMPLE);
+    }
 
-        assertThat(StoredSession.decode(KEY, HexFormat.of().parseHex(hex))).isEqualTo(SAMPLE);
+    @Test
+    void aSessionWithNothingNewIsStillWrittenAsVersionOneWas() throws IOException {
+        assertThat(SAMPLE.encode()).isEqualTo(Checkout.hexResource("session-v1.hex"));
+    }
+
+    @Test
+    void damageAnywhereIsAFormatExceptionOrGoesUnnoticed() {
+        byte[] value = SAMPLE.encode();
+        for (int at = 0; at < value.length; at++) {
+            for (int bit = 0; bit < Byte.SIZE; bit++) {
+                byte[] damaged = value.clone();
+                damaged[at] ^= (byte) (1 << bit);
+
+                assertThat(catchThrowable(() -> StoredSession.decode(KEY, damaged)))
+                        .as("byte %d", at)
+                        .satisfiesAnyOf(
+                                none -> assertThat(none).isNull(),
+                                thrown -> assertThat(thrown).isInstanceOf(FormatException.class));
+            }
+        }
     }
 
     @Test

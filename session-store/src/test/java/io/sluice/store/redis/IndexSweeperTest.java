@@ -25,7 +25,7 @@ class IndexSweeperTest {
 
     private final TestClock clock = new TestClock();
     private final MeterRegistry meters = new SimpleMeterRegistry();
-    private final IndexSweeper sweeper = new IndexSweeper(store.redis, clock, meters);
+    private final IndexSweeper sweeper = new IndexSweeper(store.redis, store.sessions, clock, meters);
     private final Session call = SampleSessions.withEveryField();
 
     @BeforeAll

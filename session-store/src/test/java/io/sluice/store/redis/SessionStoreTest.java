@@ -32,8 +32,8 @@ class SessionStoreTest {
     private static RedisClient client;
     private static StoreConnection redis;
 
-    private final SessionStore one = new SessionStore(redis, SampleSessions.TIMERS);
-    private final SessionStore other = new SessionStore(redis, SampleSessions.TIMERS);
+    private final SessionStore one = new SessionStore(redis, SampleSessions.TIMERS, new SimpleMeterRegistry());
+    private final SessionStore other = new SessionStore(redis, SampleSessions.TIMERS, new SimpleMeterRegistry());
     private final Session call = SampleSessions.call("call");
     private final SessionKey key = call.key();
 

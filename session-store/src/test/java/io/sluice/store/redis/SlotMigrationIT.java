@@ -150,7 +150,8 @@ class SlotMigrationIT {
                 .toList();
         Partition.ALL.forEach(partition ->
                 store.redis.call(commands -> commands.del(partition.deadlines)).join());
-        IndexSweeper sweeper = new IndexSweeper(store.redis, Clock.fixed(NOW, ZoneOffset.UTC), store.meters);
+        IndexSweeper sweeper =
+                new IndexSweeper(store.redis, store.sessions, Clock.fixed(NOW, ZoneOffset.UTC), store.meters);
 
         awaiting().until(() -> !sweeper.step());
 

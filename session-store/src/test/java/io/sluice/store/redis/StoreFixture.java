@@ -34,7 +34,7 @@ final class StoreFixture implements AutoCloseable {
     private StoreFixture(AbstractRedisClient client, int replicasToWaitFor) {
         this.client = client;
         redis = new StoreConnection(client, replicasToWaitFor, meters);
-        sessions = new SessionStore(redis, SampleSessions.TIMERS);
+        sessions = new SessionStore(redis, SampleSessions.TIMERS, meters);
         deadlines = new DeadlineIndex(redis, sessions);
     }
 

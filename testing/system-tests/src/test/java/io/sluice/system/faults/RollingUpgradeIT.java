@@ -5,7 +5,14 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import io.sluice.ggsn.Ending;
 import io.sluice.ggsn.Ggsn;
+import io.sluice.session.SessionEvent;
+import io.sluice.session.SessionKey;
+import io.sluice.session.TaggedField;
+import io.sluice.session.TaggedFields;
 import io.sluice.standalone.client.GateVerifier;
+import io.sluice.standalone.serve.RunningServices;
+import io.sluice.store.redis.SessionStore;
+import io.sluice.system.harness.Release;
 import io.sluice.testing.RedisProcess;
 import io.sluice.testing.SluiceProcess;
 import io.sluice.testing.TestHost;
@@ -13,41 +20,46 @@ import java.io.IOException;
 import java.net.URI;
 import java.nio.file.Path;
 import java.time.Duration;
+import java.time.Instant;
 import java.util.ArrayList;
 import java.util.BitSet;
 import java.util.List;
 import java.util.Map;
 import java.util.stream.IntStream;
-import org.junit.jupiter.api.AutoClose;
-import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.TestInstance;
+import org.junit.jupiter.params.AfterParameterizedClassInvocation;
+import org.junit.jupiter.params.BeforeParameterizedClassInvocation;
+import org.junit.jupiter.params.Parameter;
+import org.junit.jupiter.params.ParameterizedClass;
 import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.EnumSource;
 import org.junit.jupiter.params.provider.ValueSource;
 import tools.jackson.databind.JsonNode;
 
-/** The last release and this build share one Redis, each as an adapter and a PDF. */
+/** An earlier release and this build share one Redis, each as an adapter and a PDF. */
+@ParameterizedClass
+@EnumSource(Release.class)
 @TestInstance(TestInstance.Lifecycle.PER_CLASS)
 class RollingUpgradeIT {
     /** Offer, answer and confirmation, and then the offer and answer of a hold. */
     private static final int WRITES = 5;
 
-    @AutoClose
+    @Parameter
+    private Release release;
+
     private RedisProcess redis;
 
-    @AutoClose
     private RecordingWebhook webhook;
 
-    @AutoClose
     private ReplicaProcess released;
 
-    @AutoClose
     private ReplicaProcess current;
 
-    @BeforeAll
+    @BeforeParameterizedClassInvocation(injectArguments = false)
     void start() throws IOException {
-        Path jar = ReleasedJar.build();
+        Path jar = release.jar();
         redis = RedisProcess.start();
         webhook = new RecordingWebhook(TestHost.LOOPBACK);
         List<String> settings = new ArrayList<>(InProcessServices.redisArguments(redis));
@@ -56,6 +68,15 @@ class RollingUpgradeIT {
         released = new ReplicaProcess(
                 TestHost.LOOPBACK, arguments -> SluiceProcess.command(jar, arguments), "serve", settings);
         current = new ReplicaProcess("serve", settings);
+    }
+
+    @AfterParameterizedClassInvocation(injectArguments = false)
+    void stop() throws Exception {
+        for (AutoCloseable part : new AutoCloseable[] {current, released, webhook, redis}) {
+            if (part != null) {
+                part.close();
+            }
+        }
     }
 
     @BeforeEach
@@ -135,6 +156,47 @@ class RollingUpgradeIT {
                     .isTrue();
             call.assertGates();
             call.release();
+        }
+    }
+
+    @Test
+    void aReleasedReplicaReadsPastTaggedFieldsAndLabeledEventsAndThisBuildKeepsThem() {
+        RetryingPcscf pcscf = new RetryingPcscf(current.rest());
+        try (Ggsn ggsn = ggsn("ggsn-tags", current, current);
+                RunningServices later = InProcessServices.pdf(InProcessServices.redisArguments(redis))) {
+            VoiceCall call = new VoiceCall(pcscf).activate(ggsn).expectEvents("bearer-authorized");
+            SessionStore store = later.context().getBean(SessionStore.class);
+            TaggedField<String> field = TaggedField.text(900);
+            SessionEvent event = new SessionEvent(
+                    SessionEvent.Type.UNKNOWN,
+                    Instant.now(),
+                    null,
+                    null,
+                    null,
+                    null,
+                    TaggedFields.NONE.with(SessionEvent.TYPE_LABEL, "call-parked"));
+            store.updateIfPresent(
+                            SessionKey.of(call.id),
+                            session -> session.with(session.tagged().with(field, "kept"))
+                                    .with(event))
+                    .join();
+
+            call.confirm().awaitGates().expectEvents("bearer-authorized", "call-parked");
+
+            assertThat(store.read(SessionKey.of(call.id))
+                            .join()
+                            .orElseThrow()
+                            .tagged()
+                            .get(field))
+                    .isEqualTo("kept");
+            RetryingPcscf old = new RetryingPcscf(released.rest());
+            assertThat(old.get(call.id + "/events").path("events"))
+                    .singleElement()
+                    .isEqualTo(call.events().get(0));
+            old.post(call.id, "release", Map.of());
+            assertThat(call.context().whenEnded())
+                    .succeedsWithin(Duration.ofMinutes(1))
+                    .isEqualTo(Ending.REVOKED);
         }
     }
 

@@ -67,17 +67,23 @@ final class InMemorySluice {
     }
 
     /**
-     * Decides an input and stores the result. Sometimes it decides the input again, as the PDF does when the reply from
-     * Redis is lost.
+     * Decides an input and stores the result. Then it decides the input again, as the PDF does when the reply from Redis
+     * is lost, and checks that this changes nothing.
      */
     DecisionResult decide(PepProfile pep, Handle handle, HandleState state, HandleInput input) {
-        DecisionResult result;
-        do {
-            Map<SessionKey, Session> read = new HashMap<>(sessions);
-            read.keySet().retainAll(state.sessions(input));
-            result = DecisionFunction.decide(pep, handle, state, input, read, now);
-            result.sessions().forEach(this::write);
-        } while (random.nextInt(10) == 0);
+        DecisionResult first = decideOnce(pep, handle, state, input);
+        DecisionResult again = decideOnce(pep, handle, state, input);
+        assertThat(again.sessions())
+                .as("the sessions after %s is decided again", input)
+                .isEqualTo(first.sessions());
+        return random.nextInt(10) == 0 ? again : first;
+    }
+
+    private DecisionResult decideOnce(PepProfile pep, Handle handle, HandleState state, HandleInput input) {
+        Map<SessionKey, Session> read = new HashMap<>(sessions);
+        read.keySet().retainAll(state.sessions(input));
+        DecisionResult result = DecisionFunction.decide(pep, handle, state, input, read, now);
+        result.sessions().forEach(this::write);
         return result;
     }
 

@@ -5,16 +5,10 @@ import io.sluice.go.GoMessage;
 import io.sluice.pdf.handles.PepChannel;
 import io.sluice.pdf.telemetry.PdfMetrics;
 import io.sluice.session.ConnectionId;
-import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.Executor;
-import java.util.function.Supplier;
 
-/** An open connection as its handles see it: the socket, and the lease that lets it write to the store. */
-record LeasedChannel(CopsChannel cops, ConnectionLease lease) implements PepChannel {
-    @Override
-    public ConnectionId id() {
-        return lease.connection;
-    }
+/** An open connection as its handles see it. */
+record CopsPepChannel(CopsChannel cops, ConnectionId id) implements PepChannel {
 
     @Override
     public Executor eventLoop() {
@@ -34,10 +28,5 @@ record LeasedChannel(CopsChannel cops, ConnectionLease lease) implements PepChan
     @Override
     public void close(PdfMetrics.ConnectionEnd reason, ErrorCode error, String why) {
         cops.close(reason, error, why);
-    }
-
-    @Override
-    public <T> CompletableFuture<T> whileCurrent(Supplier<CompletableFuture<T>> write) {
-        return lease.whileCurrent(write);
     }
 }
