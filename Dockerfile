@@ -5,18 +5,23 @@ COPY . .
 RUN mvn -q -B -Dquick -Dmaven.test.skip -pl standalone -am package
 RUN java -Djarmode=tools -jar standalone/target/sluice.jar extract --layers --destination /layers
 
-FROM eclipse-temurin:17-jre
+FROM eclipse-temurin:25-jre
 WORKDIR /app
 # The libraries change less often than Sluice, so they come first.
 COPY --from=build /layers/dependencies/ ./
 COPY --from=build /layers/application/ ./
 COPY --from=build /build/standalone/src/main/resources/jvm.options /app/
-# An archive of the classes that a start loads, which cuts the time to readiness. It is written even if the check fails.
-RUN java -XX:ArchiveClassesAtExit=/app/sluice.jsa -Xlog:cds=off -jar /app/sluice.jar check || true
+# The AOT cache has the loaded classes and the compiler's profiles of real calls, made here as a pod of the chart makes them.
+# The heap is fixed because a cache made with a very large one would not fit a pod.
+RUN java -Xmx1g -XX:AOTCacheOutput=/app/sluice.aot -Xlog:aot=error -jar /app/sluice.jar \
+    bench --only=calls --seconds=2 --api-key=training-only --sluice.api.keys=training-only --key-secret=training-only \
+    '--sluice.go.integrity.keys[0].pep=sluice-emulator' '--sluice.go.integrity.keys[0].id=1' \
+    '--sluice.go.integrity.keys[0].secret=training-only' \
+    --management.server.port=0 --logging.structured.format.console=ecs --spring.data.redis.timeout=30s
 # For the embedded Redis of serve. The group is root's, to which a UID that OpenShift assigns belongs.
 RUN install -d -o 10001 -g 0 -m 770 /app/data
 USER 10001:10001
 # REST, the adapter's management port, the PDF's, and COPS.
 EXPOSE 8080 8081 8082 3288
-ENTRYPOINT ["java", "@/app/jvm.options", "-XX:SharedArchiveFile=/app/sluice.jsa", "-jar", "/app/sluice.jar"]
+ENTRYPOINT ["java", "@/app/jvm.options", "-XX:AOTCache=/app/sluice.aot", "-jar", "/app/sluice.jar"]
 CMD ["--help"]

@@ -13,7 +13,7 @@ pdfName: ""
 # Any other setting, as in application.yaml. Both services get the same, since they must agree on the timers.
 settings: {}
 
-# Seconds that a pod goes on serving after it has left its Service, before it is told to stop.
+# Seconds that a pod goes on serving after it is told to stop, while it leaves its Service.
 drainSeconds: 5
 
 # Replaces the security context of every pod, which is otherwise user and group 10001, non-root, with the runtime's
@@ -21,7 +21,8 @@ drainSeconds: 5
 podSecurityContext: {}
 
 credentials:
-  # A Secret that has every entry named here. Empty to have one generated, which upgrades keep.
+  # A Secret that has every entry named here. Empty to have one generated, which upgrades, rollbacks and
+  # uninstalling keep.
   existingSecret: ""
   # The entries that hold API keys; list two while rotating.
   apiKeys: [api-key]
@@ -79,6 +80,7 @@ redis:
     image: redis:7.2-alpine
     # Keep it to half of the memory limit: rewriting the append-only file forks the server.
     maxMemory: 256mb
+    # An upgrade cannot change these two.
     storage: 2Gi
     # Empty for the cluster's default.
     storageClass: ""

@@ -3,6 +3,7 @@
 {{- define "sluice.env" -}}
 - {name: SPRING_CONFIG_ADDITIONALLOCATION, value: /etc/sluice/settings/}
 - {name: SLUICE_BINDADDRESS, value: 0.0.0.0}
+- {name: SLUICE_DRAIN, value: {{ .Values.drainSeconds }}s}
 - {name: SLUICE_PDFNAME, value: {{ include "sluice.pdfName" . | quote }}}
 {{ include "sluice.env.redis" . }}
 {{- end }}

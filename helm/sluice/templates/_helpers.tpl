@@ -87,3 +87,9 @@ valueFrom: {secretKeyRef: {name: {{ include "sluice.secretName" (first .) | quot
 {{- end -}}
 {{ toJson $keys }}
 {{- end }}
+
+{{/* A quantity such as 2Gi in bytes. The cluster stores 2048Mi as 2Gi. */}}
+{{- define "sluice.bytes" -}}
+{{- $units := dict "M" 1e6 "G" 1e9 "T" 1e12 "P" 1e15 "Mi" 1048576 "Gi" 1073741824 "Ti" 1099511627776 "Pi" 1125899906842624 -}}
+{{ mul (regexFind "^[0-9]+" .) (get $units (regexFind "[A-Za-z]+$" .)) }}
+{{- end }}

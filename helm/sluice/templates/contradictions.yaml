@@ -40,3 +40,15 @@
     {{- end }}
   {{- end }}
 {{- end }}
+
+{{- /* Kubernetes refuses to change a StatefulSet's volume, but only after Helm has changed all else. */}}
+{{- $redis := printf "%s-redis" (include "sluice.fullname" .) }}
+{{- with and (eq $mode "bundled") (lookup "apps/v1" "StatefulSet" .Release.Namespace $redis) }}
+  {{- $claim := (first .spec.volumeClaimTemplates).spec }}
+  {{- $size := $claim.resources.requests.storage }}
+  {{- if ne (include "sluice.bytes" $size) (include "sluice.bytes" $.Values.redis.bundled.storage) }}
+    {{- fail (printf "redis.bundled.storage is %s in the cluster, and an upgrade cannot change it. To grow the volume, raise spec.resources.requests.storage of the PersistentVolumeClaim data-%s-0, run 'kubectl -n %s delete statefulset %s --cascade=orphan', which leaves Redis running, and upgrade again." $size $redis $.Release.Namespace $redis) }}
+  {{- else if ne ($claim.storageClassName | default "") $.Values.redis.bundled.storageClass }}
+    {{- fail (printf "redis.bundled.storageClass is %q in the cluster, and an upgrade cannot change it. Another class needs a new, empty volume: uninstall, delete the PersistentVolumeClaim data-%s-0, and install again." ($claim.storageClassName | default "") $redis) }}
+  {{- end }}
+{{- end }}

@@ -2,13 +2,30 @@
 {{- $values := index $.Values $name }}
 {{- $component := list $ $name }}
 {{- $secrets := dict "tls" $values.tlsSecret "redis-ca" $.Values.redis.external.caSecret "webhook-ca" $values.webhookCaSecret }}
+{{- /*
+An autoscaled Deployment has no replicas of its own. But if an earlier revision set them, leaving them out resets them to
+one. Such a Deployment is marked, and each upgrade repeats the number that it has.
+*/}}
+{{- $live := dict }}
+{{- if $values.autoscaling.enabled }}
+  {{- $fullname := printf "%s-%s" (include "sluice.fullname" $) $name }}
+  {{- $found := lookup "apps/v1" "Deployment" $.Release.Namespace $fullname | default dict }}
+  {{- if and $found (or (dig "metadata" "annotations" "sluice/repeats-replicas" "" $found) (not (lookup "autoscaling/v2" "HorizontalPodAutoscaler" $.Release.Namespace $fullname))) }}
+    {{- $live = $found }}
+  {{- end }}
+{{- end }}
 ---
 apiVersion: apps/v1
 kind: Deployment
 metadata:
   {{- include "sluice.metadata" $component | nindent 2 }}
+  {{- if $live }}
+  annotations: {sluice/repeats-replicas: "true"}
+  {{- end }}
 spec:
-  {{- if not $values.autoscaling.enabled }}
+  {{- if $live }}
+  replicas: {{ $live.spec.replicas }}
+  {{- else if not $values.autoscaling.enabled }}
   replicas: {{ $values.replicas }}
   {{- end }}
   strategy:
@@ -21,7 +38,13 @@ spec:
       labels:
         {{- include "sluice.labels" $component | nindent 8 }}
       annotations:
-        checksum/settings: {{ toYaml $.Values.settings | sha256sum | quote }}
+        # The pod reads this as its application.yaml. Spring lets the second document override the first.
+        sluice/settings: |
+          logging.structured.format.console: ecs
+          {{- with $.Values.settings }}
+          ---
+          {{- toYaml . | nindent 10 }}
+          {{- end }}
         {{- with $values.podAnnotations }}
         {{- toYaml . | nindent 8 }}
         {{- end }}
@@ -65,9 +88,9 @@ spec:
             {{- end }}
           startupProbe:
             httpGet: {path: /actuator/health/readiness, port: management}
-            periodSeconds: 2
+            periodSeconds: 1
             timeoutSeconds: 2
-            failureThreshold: 90
+            failureThreshold: 180
           readinessProbe:
             httpGet: {path: /actuator/health/readiness, port: management}
             periodSeconds: 5
@@ -76,9 +99,7 @@ spec:
             httpGet: {path: /actuator/health/liveness, port: management}
             timeoutSeconds: 5
             failureThreshold: 6
-          lifecycle:
-            preStop:
-              exec: {command: [sleep, {{ quote $.Values.drainSeconds }}]}
+          terminationMessagePolicy: FallbackToLogsOnError
           resources: {{ toJson $values.resources }}
           {{- include "sluice.confined" $ | nindent 10 }}
           volumeMounts:
@@ -91,7 +112,9 @@ spec:
             {{- end }}
       volumes:
         - {name: tmp, emptyDir: {}}
-        - {name: settings, configMap: {name: {{ include "sluice.fullname" $ }}-settings}}
+        - name: settings
+          downwardAPI:
+            items: [{path: application.yaml, fieldRef: {fieldPath: "metadata.annotations['sluice/settings']"}}]
         {{- range $volume, $secret := $secrets }}
         {{- if $secret }}
         - {name: {{ $volume }}, secret: {secretName: {{ quote $secret }}}}

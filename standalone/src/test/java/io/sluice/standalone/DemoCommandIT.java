@@ -70,4 +70,20 @@ class DemoCommandIT {
         assertThat(dissection.lines().filter(line -> line.contains("go3gppGateStatus: open")))
                 .hasSize(4);
     }
+
+    @Test
+    void callsAtAFixedRateAreCounted() {
+        CommandResult demo = CommandResult.run("demo", "--rate=0.5", "--seconds=3");
+
+        assertThat(demo.exitCode()).as(demo.err()).isZero();
+        assertThat(demo.out()).contains("In all: 2 calls, 0 failed");
+    }
+
+    @Test
+    void aCallWhoseBearerIsRefusedCountsAsFailed() {
+        CommandResult demo = CommandResult.run("demo", "--rate=0.5", "--seconds=1", "--sluice.limits.request-flows=1");
+
+        assertThat(demo.exitCode()).isOne();
+        assertThat(demo.out()).contains("failed. The bearer was refused", "In all: 1 calls, 1 failed");
+    }
 }

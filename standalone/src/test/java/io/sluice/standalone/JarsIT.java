@@ -25,6 +25,7 @@ import java.util.jar.JarFile;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
+import tools.jackson.databind.json.JsonMapper;
 
 /** The packaged jars, as a user runs them. */
 class JarsIT {
@@ -79,6 +80,17 @@ class JarsIT {
 
             assertThat(exitCode).as(adapter.output() + pdf.output()).isZero();
             assertThat(out.toString()).containsSubsequence("DEC open 4 gates", "DEC close 4 gates", "DEC revoke");
+            assertThat(adapter.output()).contains("\"service\":{\"name\":\"sluice-adapter\"");
+            assertThat(pdf.output()
+                            .lines()
+                            .filter(line -> line.contains("\"outcome\":\"authorize\""))
+                            .map(JsonMapper.shared()::readTree))
+                    .isNotEmpty()
+                    .allSatisfy(line -> {
+                        assertThat(line.path("pep").asString()).isEqualTo("sluice-emulator");
+                        assertThat(line.path("handle").asString()).matches("[0-9a-f]+");
+                        assertThat(line.path("session").asString()).startsWith("demo-");
+                    });
         }
     }
 
@@ -132,6 +144,8 @@ class JarsIT {
                 port,
                 "--management.server.port=0",
                 "--sluice.timers.session-release=200ms",
+                "--logging.structured.format.console=ecs",
+                "--logging.level.io.sluice.pdf.decisions=DEBUG",
                 "--spring.data.redis.timeout=30s"));
         return SluiceProcess.start(
                 SluiceProcess.command(Checkout.file(module + "/target/" + module + "-exec.jar"), settings));

@@ -32,7 +32,13 @@ public final class KernelTable implements AutoCloseable {
         if (!Platform.isLinux()) {
             throw new KernelException("it needs Linux");
         }
-        reader = new NetlinkReader(Ruleset.NAME);
+        try {
+            reader = new NetlinkReader(Ruleset.NAME);
+        } catch (UnsatisfiedLinkError e) {
+            throw new KernelException(
+                    "Java cannot load the native code that it has unpacked, as from a directory mounted noexec; give it another with -Djna.tmpdir ("
+                            + e.getMessage() + ")");
+        }
         NamespaceLock taken = null;
         try {
             taken = new NamespaceLock();

@@ -52,7 +52,7 @@ public final class TestAdapter implements AutoCloseable {
         String[] arguments = Stream.of(ports, redis.stream(), Stream.of(settings))
                 .flatMap(each -> each)
                 .toArray(String[]::new);
-        context = Launcher.start(Launcher.application(AdapterApplication.class).registerShutdownHook(false), arguments);
+        context = Launcher.start(AdapterApplication.application().registerShutdownHook(false), arguments);
     }
 
     /** One with default settings and a Redis of its own, which lasts as long as the test run. */

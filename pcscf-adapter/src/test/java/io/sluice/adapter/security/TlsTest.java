@@ -80,7 +80,7 @@ class TlsTest {
                     .flatMap(List::stream)
                     .toArray(String[]::new);
 
-            assertThatThrownBy(() -> Launcher.start(Launcher.application(AdapterApplication.class), arguments))
+            assertThatThrownBy(() -> Launcher.start(AdapterApplication.application(), arguments))
                     .hasMessageStartingWith("server.ssl.client-auth=need has no trust store");
         }
     }

@@ -5,6 +5,7 @@ import static java.util.Objects.requireNonNull;
 import io.sluice.go.Charging;
 import io.sluice.go.Decision;
 import io.sluice.go.FlowId;
+import io.sluice.go.Refusal;
 import io.sluice.session.Bearer;
 import io.sluice.session.BearerTimers;
 import io.sluice.session.BoundFlow;
@@ -60,8 +61,15 @@ final class BindingAuthorizer {
                                 null)));
             }
         }
+        // A call that ended while its GGSN was away is nobody's mistake, and must not count as a refusal.
+        boolean ended = request.synchronizing() && refusal.reason() == Refusal.NO_CORRESPONDING_SESSION;
         context.send(
-                new OutgoingDecision(new Decision.Refuse(refusal.reason()), true, reason, refusal.detail(), null),
+                new OutgoingDecision(
+                        new Decision.Refuse(refusal.reason()),
+                        true,
+                        ended ? OutgoingDecision.RESYNCHRONIZATION : reason,
+                        refusal.detail(),
+                        null),
                 null);
         if (context.state().isUnused()) {
             context.revoke(OutgoingDecision.REFUSED); // 4.3.2.3: only a first request loses its handle.

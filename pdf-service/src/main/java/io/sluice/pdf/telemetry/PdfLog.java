@@ -48,7 +48,7 @@ public final class PdfLog {
             return;
         }
         String ids = sessions.stream().map(Session::id).collect(Collectors.joining(","));
-        String outcome = PdfMetrics.outcome(outgoing.decision());
+        String outcome = PdfMetrics.outcome(outgoing);
         LOG.atLevel(routine ? Level.DEBUG : Level.INFO)
                 .addKeyValue("pep", pep)
                 .addKeyValue("handle", Labels.hex(handle.value()))

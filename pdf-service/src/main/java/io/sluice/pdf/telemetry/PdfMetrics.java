@@ -68,6 +68,7 @@ public final class PdfMetrics {
                 Stream.of(
                         OutgoingDecision.REQUEST, OutgoingDecision.RESYNCHRONIZATION, OutgoingDecision.SESSION_CHANGE));
         outcome("gates", Stream.of(OutgoingDecision.SESSION_CHANGE));
+        outcome("ended", Stream.of(OutgoingDecision.RESYNCHRONIZATION));
         outcome("refuse", Stream.of(Refusal.values()).map(Refusal::pibName));
         outcome(
                 "revoke",
@@ -116,21 +117,21 @@ public final class PdfMetrics {
     }
 
     /** The name of a kind of decision in metrics and logs. */
-    public static String outcome(Decision decision) {
+    public static String outcome(OutgoingDecision outgoing) {
+        Decision decision = outgoing.decision();
         if (decision instanceof Decision.Authorize) {
             return "authorize";
         } else if (decision instanceof Decision.ChangeGates) {
             return "gates";
         } else if (decision instanceof Decision.Refuse) {
-            return "refuse";
+            return outgoing.reason().equals(OutgoingDecision.RESYNCHRONIZATION) ? "ended" : "refuse";
         }
         return decision instanceof Decision.Revoke ? "revoke" : "error";
     }
 
     /** Counts a decision sent for an input that arrived at the given {@link System#nanoTime}. */
     public void sent(OutgoingDecision outgoing, long arrived, Clock clock) {
-        requireNonNull(requireNonNull(decisions.get(outcome(outgoing.decision())))
-                        .get(outgoing.reason()))
+        requireNonNull(requireNonNull(decisions.get(outcome(outgoing))).get(outgoing.reason()))
                 .increment();
         if (outgoing.solicited()) {
             decisionLatency.record(System.nanoTime() - arrived, TimeUnit.NANOSECONDS);

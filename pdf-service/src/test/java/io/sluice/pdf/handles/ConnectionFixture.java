@@ -11,6 +11,7 @@ import io.sluice.go.GoMessage;
 import io.sluice.go.Handle;
 import io.sluice.pdf.decision.HandleFixture;
 import io.sluice.pdf.decision.HandleInput;
+import io.sluice.pdf.decision.OutgoingDecision;
 import io.sluice.pdf.settings.PdfSettings;
 import io.sluice.pdf.telemetry.PdfMetrics;
 import io.sluice.session.ConnectionId;
@@ -167,7 +168,8 @@ abstract class ConnectionFixture {
 
     private static String describe(GoMessage message) {
         if (message instanceof GoMessage.DecisionMessage decision) {
-            return PdfMetrics.outcome(decision.decision()) + " " + number(decision.handle());
+            return PdfMetrics.outcome(new OutgoingDecision(decision.decision(), true, "", "", null)) + " "
+                    + number(decision.handle());
         } else if (message instanceof GoMessage.SynchronizeRequest request) {
             return "SSQ " + (request.handle() == null ? "all" : number(request.handle()));
         }

@@ -3,6 +3,7 @@ package io.sluice.pdf.handles;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import io.sluice.go.Handle;
+import io.sluice.pdf.decision.HandleFixture;
 import io.sluice.session.Bearer;
 import io.sluice.session.SessionKey;
 import java.time.Duration;
@@ -59,6 +60,23 @@ class StateSynchronizerTest extends ConnectionFixture {
         activate(1);
 
         assertThat(store.olderConnectionsEnded).isTrue();
+    }
+
+    @Test
+    void aBearerThatEndedWhileItsGgsnWasAwayDoesNotCountAsARefusal() {
+        calls.negotiate("1", HandleFixture.audio(true));
+        calls.sessions.put(SessionKey.of("1"), calls.session("1").release(clock.instant()));
+
+        request(1);
+
+        assertThat(messages()).containsExactly("refuse 1", "revoke 1");
+        assertThat(meters.get("sluice.decisions").tag("outcome", "refuse").counters())
+                .allMatch(counter -> counter.count() == 0);
+        assertThat(meters.get("sluice.decisions")
+                        .tag("outcome", "ended")
+                        .counter()
+                        .count())
+                .isOne();
     }
 
     @Test

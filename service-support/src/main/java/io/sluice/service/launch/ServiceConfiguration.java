@@ -2,13 +2,16 @@ package io.sluice.service.launch;
 
 import io.micrometer.core.instrument.Gauge;
 import io.micrometer.core.instrument.binder.MeterBinder;
+import org.springframework.boot.context.properties.EnableConfigurationProperties;
 import org.springframework.boot.tomcat.ConfigurableTomcatWebServerFactory;
 import org.springframework.boot.web.server.WebServerFactoryCustomizer;
+import org.springframework.context.ApplicationContext;
 import org.springframework.context.annotation.Bean;
 import org.springframework.context.annotation.Configuration;
 
-/** What every service has: its version as a metric, and problems in place of Tomcat's error pages. */
+/** What every service has: its version as a metric, a drain, and problems in place of Tomcat's error pages. */
 @Configuration(proxyBeanMethods = false)
+@EnableConfigurationProperties(ListenerSettings.class)
 class ServiceConfiguration {
     @Bean
     MeterBinder buildInfo() {
@@ -23,5 +26,15 @@ class ServiceConfiguration {
     WebServerFactoryCustomizer<ConfigurableTomcatWebServerFactory> problemReports() {
         return factory -> factory.addContextCustomizers(
                 context -> context.getParent().getPipeline().addValve(new ProblemReportValve()));
+    }
+
+    @Bean
+    DrainValve drainValve(ApplicationContext context, ListenerSettings listeners) {
+        return new DrainValve(context, listeners.drain());
+    }
+
+    @Bean
+    WebServerFactoryCustomizer<ConfigurableTomcatWebServerFactory> closingConnections(DrainValve valve) {
+        return factory -> factory.addEngineValves(valve);
     }
 }

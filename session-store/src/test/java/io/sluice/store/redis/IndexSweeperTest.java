@@ -11,6 +11,7 @@ import io.sluice.testing.RedisProcess;
 import io.sluice.testing.TestClock;
 import java.time.Duration;
 import java.time.Instant;
+import java.util.stream.Collectors;
 import org.junit.jupiter.api.AfterAll;
 import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.BeforeEach;
@@ -50,12 +51,12 @@ class IndexSweeperTest {
     @ParameterizedTest
     @ValueSource(strings = {"deadlines", "outbox", "directory", "held:7:ggsn1"})
     void aMissingIndexIsRestoredExactly(String index) {
-        String whole = server.command("DEBUG DIGEST");
+        String whole = digest();
         assertThat(server.command("DEL sluice:{53}:" + index)).isEqualTo("1");
 
         sweep();
 
-        assertThat(server.command("DEBUG DIGEST")).isEqualTo(whole);
+        assertThat(digest()).isEqualTo(whole);
         assertThat(repairs()).isOne();
     }
 
@@ -82,11 +83,11 @@ class IndexSweeperTest {
                         .join()
                         .entries())
                 .hasSize(1);
-        String claimed = server.command("DEBUG DIGEST");
+        String claimed = digest();
 
         sweep();
 
-        assertThat(server.command("DEBUG DIGEST")).isEqualTo(claimed);
+        assertThat(digest()).isEqualTo(claimed);
         assertThat(repairs()).isZero();
     }
 
@@ -119,5 +120,14 @@ class IndexSweeperTest {
 
     private double repairs() {
         return meters.get("sluice.index.repairs").counter().count();
+    }
+
+    /** Changes with any key or value. */
+    private static String digest() {
+        return server.command("KEYS *")
+                .lines()
+                .sorted()
+                .map(key -> key + server.command("EVAL \"return redis.sha1hex(redis.call('DUMP', KEYS[1]))\" 1 " + key))
+                .collect(Collectors.joining("\n"));
     }
 }

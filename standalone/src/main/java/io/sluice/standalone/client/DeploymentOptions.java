@@ -56,6 +56,12 @@ public final class DeploymentOptions {
     @Nullable
     String keySecret;
 
+    TlsOptions tls = new TlsOptions();
+
+    public void use(TlsOptions given) {
+        tls = given;
+    }
+
     /**
      * Returns the deployment that the options name. If they name none, starts one in this process with these settings.
      */

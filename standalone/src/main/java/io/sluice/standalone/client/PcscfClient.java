@@ -24,11 +24,7 @@ public final class PcscfClient {
     private static final JsonMapper JSON = JsonMapper.shared();
     private static final Duration TIMEOUT = Duration.ofSeconds(30);
 
-    private final HttpClient http = HttpClient.newBuilder()
-            .version(HttpClient.Version.HTTP_1_1)
-            .proxy(HttpClient.Builder.NO_PROXY)
-            .connectTimeout(TIMEOUT)
-            .build();
+    private final HttpClient http;
     private final String service;
     private final URI adapter;
     private final @Nullable String apiKey;
@@ -51,6 +47,14 @@ public final class PcscfClient {
 
     /** A client of the service that errors are to call by this name. */
     PcscfClient(URI adapter, @Nullable String apiKey, String service) {
+        this(adapter, apiKey, service, HttpClient.newBuilder());
+    }
+
+    PcscfClient(URI adapter, @Nullable String apiKey, String service, HttpClient.Builder client) {
+        http = client.version(HttpClient.Version.HTTP_1_1)
+                .proxy(HttpClient.Builder.NO_PROXY)
+                .connectTimeout(TIMEOUT)
+                .build();
         this.service = service;
         this.adapter = adapter;
         this.apiKey = apiKey;

@@ -13,6 +13,7 @@ import io.sluice.standalone.cli.CommandException;
 import io.sluice.standalone.serve.RunningServices;
 import java.net.InetSocketAddress;
 import java.net.URI;
+import java.net.http.HttpClient;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
@@ -27,7 +28,8 @@ public record TargetDeployment(
         DeploymentOptions options,
         @Nullable RunningServices localServices) implements AutoCloseable {
     public PcscfClient pcscf() {
-        return new PcscfClient(rest, options.apiKey);
+        return new PcscfClient(
+                rest, options.apiKey, "adapter", HttpClient.newBuilder().sslContext(options.tls.context()));
     }
 
     public @Nullable String apiKey() {
@@ -50,6 +52,9 @@ public record TargetDeployment(
     /** Prepares a GGSN that resolves the PDF name in the token to this deployment's Go address. */
     public GgsnBuilder ggsnBuilder(Octets token) {
         GgsnBuilder ggsn = Ggsn.builder().pepId(options.pepId).pdf(pdfName(token), go);
+        if (options.tls.securesGo()) {
+            ggsn.tls(options.tls.context());
+        }
         Keys keys = keys();
         return keys == null ? ggsn : ggsn.integrity(keys);
     }

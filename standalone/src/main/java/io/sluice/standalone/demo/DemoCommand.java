@@ -4,6 +4,7 @@ import io.sluice.standalone.cli.CommandException;
 import io.sluice.standalone.cli.SettingsCommand;
 import io.sluice.standalone.client.DeploymentOptions;
 import io.sluice.standalone.client.TargetDeployment;
+import io.sluice.standalone.client.TlsOptions;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.List;
@@ -55,6 +56,20 @@ public final class DemoCommand extends SettingsCommand {
                     "Instead, play one call with real RTP through the Linux gateway, in network namespaces of its own.")
     boolean packets;
 
+    @Option(
+            names = "--rate",
+            paramLabel = "N",
+            description =
+                    "Instead, start this many checked calls a second, and count those that fail or repeat a request.")
+    @Nullable
+    Double rate;
+
+    @Option(names = "--seconds", paramLabel = "N", description = "How long to do that for (default: until stopped).")
+    int seconds = Integer.MAX_VALUE;
+
+    @Mixin
+    TlsOptions tlsOptions = new TlsOptions();
+
     @Mixin
     DeploymentOptions deploymentOptions = new DeploymentOptions();
 
@@ -62,6 +77,10 @@ public final class DemoCommand extends SettingsCommand {
     public Integer call() {
         if (packets) {
             return playWithPackets();
+        }
+        deploymentOptions.use(tlsOptions);
+        if (rate != null) {
+            return callAtRate(rate);
         }
         Consumer<CallPlayer> play = selectedCalls();
         try (TargetDeployment deployment = deploymentOptions.openDeployment(settingsOver(List.of(SHORT_TIMER)))) {
@@ -73,6 +92,16 @@ public final class DemoCommand extends SettingsCommand {
             out().println("\nThe Go traffic is in " + pcap + ".");
         }
         return 0;
+    }
+
+    private int callAtRate(double perSecond) {
+        if (!(perSecond >= 0.1 && perSecond <= 100) || seconds <= 0) {
+            throw new CommandException(
+                    "--rate must be from 0.1 to 100, and --seconds positive. For more load, use bench.");
+        }
+        try (TargetDeployment deployment = deploymentOptions.openDeployment(settings())) {
+            return new FixedRateCalls(deployment, out()).run(perSecond, Duration.ofSeconds(seconds)) ? 0 : 1;
+        }
     }
 
     private int playWithPackets() {

@@ -3,7 +3,6 @@ package io.sluice.standalone.serve;
 import io.sluice.adapter.AdapterApplication;
 import io.sluice.gateway.GatewayApplication;
 import io.sluice.pdf.PdfApplication;
-import io.sluice.service.launch.Launcher;
 import io.sluice.service.launch.StartupException;
 import io.sluice.service.settings.UnknownSettings;
 import io.sluice.standalone.cli.SettingsCommand;
@@ -72,7 +71,7 @@ public final class CheckCommand extends SettingsCommand {
     private SpringApplicationBuilder application() {
         return switch (service) {
             case SERVE -> StandaloneApplication.withoutData();
-            case ADAPTER -> Launcher.application(AdapterApplication.class);
+            case ADAPTER -> AdapterApplication.application();
             case PDF -> PdfApplication.application();
             case GATEWAY -> GatewayApplication.withoutEnforcement();
         };

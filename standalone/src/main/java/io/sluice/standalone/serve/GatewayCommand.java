@@ -35,7 +35,7 @@ public final class GatewayCommand extends SettingsCommand {
             }
         }
         RunningServices gateway = RunningServices.start(GatewayApplication.application(), settings());
-        out().println("REST      " + gateway.rest() + "/v1/bearers");
+        out().println("REST      " + gateway.boundRest() + "/v1/bearers");
         gateway.metricsLine().ifPresent(out()::println);
         out().println("Sluice is ready.");
         new CountDownLatch(1).await(); // Spring's shutdown hook ends the gateway with the process.

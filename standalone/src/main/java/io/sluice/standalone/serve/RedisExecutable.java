@@ -31,6 +31,7 @@ record RedisExecutable(Path path, boolean unpacked) implements AutoCloseable {
         // Redis 7 moves its log into this directory. Redis 6 would not see it there, and would start empty.
         int least = Files.exists(directory.resolve("appendonlydir")) ? REDIS_7_0 : REDIS_6_2;
         Optional<Path> inJar = unpack();
+
         if (inJar.isPresent()) {
             RedisExecutable embedded = new RedisExecutable(inJar.get(), true);
             if (version(embedded.path()) >= least) {
@@ -38,12 +39,28 @@ record RedisExecutable(Path path, boolean unpacked) implements AutoCloseable {
             }
             embedded.close();
         }
-        String reason = least == REDIS_7_0
-                ? directory + " was written by Redis 7 or later"
-                : "The Redis inside Sluice does not run on this machine";
-        return onPath(least)
-                .orElseThrow(() -> new StartupException(reason + ": install Redis " + (least == REDIS_7_0 ? "7" : "6.2")
-                        + " or later, or Valkey, so that redis-server or valkey-server is on the PATH."));
+        Optional<RedisExecutable> installed = onPath(least);
+        if (installed.isPresent()) {
+            return installed.get();
+        }
+        String reason = "The Redis inside Sluice does not run on this machine:";
+        if (least == REDIS_7_0) {
+            reason = directory + " was written by Redis 7 or later:";
+        } else if (!runsTemporaryFiles()) {
+            reason = "The Redis inside Sluice cannot run from " + System.getProperty("java.io.tmpdir")
+                    + ", which is mounted noexec: give Java another directory with -Djava.io.tmpdir, or";
+        }
+        throw new StartupException(reason + " install Redis " + (least == REDIS_7_0 ? "7" : "6.2")
+                + " or later, or Valkey, so that redis-server or valkey-server is on the PATH.");
+    }
+
+    private static boolean runsTemporaryFiles() throws IOException {
+        Path trial = Files.createTempFile("sluice", "");
+        try {
+            return trial.toFile().setExecutable(true) && Files.isExecutable(trial);
+        } finally {
+            Files.delete(trial);
+        }
     }
 
     static RedisExecutable findPreferringInstalled(Path directory) throws IOException {

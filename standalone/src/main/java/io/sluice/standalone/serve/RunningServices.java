@@ -20,12 +20,9 @@ public record RunningServices(ConfigurableApplicationContext context) implements
         return new RunningServices(Launcher.start(application, settings.toArray(String[]::new)));
     }
 
+    /** Where this machine reaches REST. */
     public URI rest() {
-        Environment settings = context.getEnvironment();
-        boolean tls = settings.containsProperty("server.ssl.bundle")
-                && settings.getProperty("server.ssl.enabled", Boolean.class, true);
-        return URI.create((tls ? "https://" : "http://")
-                + NetUtil.toSocketAddressString(localAddress(port("local.server.port"))));
+        return URI.create(scheme() + NetUtil.toSocketAddressString(localAddress(port("local.server.port"))));
     }
 
     public InetSocketAddress go() {
@@ -36,26 +33,42 @@ public record RunningServices(ConfigurableApplicationContext context) implements
     List<String> listenerLines() {
         List<String> lines = new ArrayList<>();
         if (port("local.server.port") > 0) {
-            lines.add("REST      " + rest() + "/v1/sessions");
-            lines.add("Console   " + rest() + "/console");
+            lines.add("REST      " + boundRest() + "/v1/sessions");
+            lines.add("Console   " + boundRest() + "/console");
         }
         if (context.getBeanNamesForType(GoServer.class).length > 0) {
-            lines.add("Go (COPS) " + NetUtil.toSocketAddressString(go()));
+            lines.add("Go (COPS) " + bound(go().getPort()));
         }
         metricsLine().ifPresent(lines::add);
         return lines;
     }
 
+    /** Where REST listens, which may be 0.0.0.0. */
+    String boundRest() {
+        return scheme() + bound(port("local.server.port"));
+    }
+
     Optional<String> metricsLine() {
         return Optional.of(port("local.management.port"))
                 .filter(port -> port > 0)
-                .map(port -> "Metrics   http://" + NetUtil.toSocketAddressString(localAddress(port))
-                        + "/actuator/prometheus");
+                .map(port -> "Metrics   http://" + bound(port) + "/actuator/prometheus");
     }
 
     @Override
     public void close() {
         context.close();
+    }
+
+    private String scheme() {
+        Environment settings = context.getEnvironment();
+        boolean tls = settings.containsProperty("server.ssl.bundle")
+                && settings.getProperty("server.ssl.enabled", Boolean.class, true);
+        return tls ? "https://" : "http://";
+    }
+
+    private String bound(int port) {
+        return NetUtil.toSocketAddressString(
+                new InetSocketAddress(context.getBean(ListenerSettings.class).bindAddress(), port));
     }
 
     private int port(String property) {

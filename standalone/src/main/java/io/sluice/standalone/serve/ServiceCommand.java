@@ -2,7 +2,6 @@ package io.sluice.standalone.serve;
 
 import io.sluice.adapter.AdapterApplication;
 import io.sluice.pdf.PdfApplication;
-import io.sluice.service.launch.Launcher;
 import io.sluice.standalone.cli.SettingsCommand;
 import java.util.concurrent.CountDownLatch;
 import org.springframework.boot.builder.SpringApplicationBuilder;
@@ -41,7 +40,7 @@ public abstract class ServiceCommand extends SettingsCommand {
     public static final class Adapter extends ServiceCommand {
         @Override
         SpringApplicationBuilder application() {
-            return Launcher.application(AdapterApplication.class);
+            return AdapterApplication.application();
         }
     }
 

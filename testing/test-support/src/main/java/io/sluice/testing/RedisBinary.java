@@ -14,9 +14,9 @@ public enum RedisBinary {
 
     private static final Path UNPACKED = unpack();
 
-    /** Skips the test if the program is not installed. With {@code -Dsluice.redis.installed-only}, every test gets that one. */
+    /** Skips the test if the program is not installed. With {@code -Dredis.installed-only}, every test gets that one. */
     public Path path() {
-        return this == EMBEDDED && !Boolean.getBoolean("sluice.redis.installed-only")
+        return this == EMBEDDED && !Boolean.getBoolean("redis.installed-only")
                 ? UNPACKED
                 : Checkout.program("redis-server");
     }

@@ -14,6 +14,7 @@ import java.util.List;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
+import org.springframework.util.FileSystemUtils;
 
 /** Redis or a Sentinel as a child process, for tests that kill, pause or restart it. */
 public final class RedisProcess implements AutoCloseable {
@@ -148,6 +149,7 @@ public final class RedisProcess implements AutoCloseable {
     public void restartEmpty() {
         try {
             Files.deleteIfExists(directory.resolve("appendonly.aof"));
+            FileSystemUtils.deleteRecursively(directory.resolve("appendonlydir")); // Redis 7 and later
             Files.deleteIfExists(directory.resolve("dump.rdb"));
         } catch (IOException e) {
             throw new UncheckedIOException(e);

@@ -22,6 +22,7 @@ import io.fabric8.kubernetes.api.model.networking.v1.NetworkPolicy;
 import io.fabric8.openshift.api.model.monitoring.v1.PrometheusRule;
 import io.fabric8.openshift.api.model.monitoring.v1.RuleGroup;
 import io.sluice.adapter.webhook.WebhookSettings;
+import io.sluice.service.settings.UnknownSettings;
 import io.sluice.testing.Checkout;
 import java.lang.reflect.Field;
 import java.util.List;
@@ -34,6 +35,7 @@ import org.junit.jupiter.params.provider.ValueSource;
 import org.springframework.boot.context.properties.bind.Binder;
 import org.springframework.boot.context.properties.source.ConfigurationPropertySources;
 import org.springframework.boot.data.redis.autoconfigure.DataRedisProperties;
+import org.springframework.core.env.StandardEnvironment;
 import org.springframework.core.env.SystemEnvironmentPropertySource;
 import tools.jackson.databind.json.JsonMapper;
 
@@ -104,6 +106,29 @@ class ChartIT {
                             .get("sluice-" + name + ".json"))
                     .isEqualToIgnoringWhitespace(Checkout.text("helm/sluice/dashboards/" + name + ".json"));
         }
+    }
+
+    @ParameterizedTest
+    @ValueSource(strings = {"adapter", "pdf"})
+    void aServiceKnowsEverySettingThatItsPodHas(String component) {
+        RenderedChart chart = RenderedChart.render(PRODUCTION);
+        StandardEnvironment environment = new StandardEnvironment();
+        environment
+                .getPropertySources()
+                .replace(
+                        "systemEnvironment",
+                        new SystemEnvironmentPropertySource(
+                                "systemEnvironment", Map.copyOf(chart.environment(chart.pod(component)))));
+
+        assertThat(UnknownSettings.describe(environment)).isEmpty();
+        assertThat(chart.named(Deployment.class, "trial-sluice-" + component)
+                        .getSpec()
+                        .getTemplate()
+                        .getMetadata()
+                        .getAnnotations()
+                        .get("sluice/settings"))
+                .isEqualTo(
+                        "logging.structured.format.console: ecs\n---\nsluice:\n  store:\n    wait-for-replicas: 1\n");
     }
 
     @Test

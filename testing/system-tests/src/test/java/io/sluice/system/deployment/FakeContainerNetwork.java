@@ -2,7 +2,7 @@ package io.sluice.system.deployment;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import io.sluice.system.harness.ImageFiles;
+import io.sluice.system.harness.ExtractedJar;
 import io.sluice.testing.Ports;
 import io.sluice.testing.RedisProcess;
 import io.sluice.testing.SluiceProcess;
@@ -76,10 +76,10 @@ final class FakeContainerNetwork implements AutoCloseable {
         return moved;
     }
 
-    /** Runs the image's files with a container's arguments and environment. */
+    /** Runs Sluice with a container's arguments and environment. */
     SluiceProcess startSluice(List<String> arguments, Map<String, String> environment) {
         ProcessBuilder command =
-                ImageFiles.command(arguments.stream().map(this::localize).toList());
+                ExtractedJar.command(arguments.stream().map(this::localize).toList());
         command.environment().putAll(localize(environment));
         return start(command);
     }

@@ -14,10 +14,13 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.HashMap;
 import java.util.List;
+import java.util.Locale;
 import java.util.Map;
 import java.util.function.Supplier;
+import java.util.stream.Stream;
+import tools.jackson.databind.json.JsonMapper;
 
-/** Answers the chart's look-up of its Secret, which Helm would otherwise send to the user's own cluster. */
+/** Answers the chart's look-ups, which Helm would otherwise send to the user's own cluster. */
 final class FakeKubernetesApi {
     private static final Path KUBECONFIG = Path.of("target", "kubeconfig");
 
@@ -42,8 +45,8 @@ final class FakeKubernetesApi {
 
     private static HttpServer start(List<Secret> secrets) throws IOException {
         Map<String, String> bodies = new HashMap<>();
-        bodies.put("/api/v1", """
-                {"groupVersion": "v1", "resources": [{"name": "secrets", "namespaced": true, "kind": "Secret"}]}""");
+        bodies.put("/api/v1", resources("v1", "Secret", "ConfigMap"));
+        bodies.put("/apis/apps/v1", resources("apps/v1", "Deployment", "StatefulSet"));
         for (Secret secret : secrets) {
             bodies.put(
                     "/api/v1/namespaces/%s/secrets/%s"
@@ -68,5 +71,13 @@ final class FakeKubernetesApi {
                 clusters: [{name: test, cluster: {server: "http://127.0.0.1:%d"}}]
                 """.formatted(server.getAddress().getPort()));
         return server;
+    }
+
+    private static String resources(String groupVersion, String... kinds) {
+        List<Map<String, ?>> resources = Stream.of(kinds)
+                .<Map<String, ?>>map(
+                        kind -> Map.of("name", kind.toLowerCase(Locale.ROOT) + "s", "namespaced", true, "kind", kind))
+                .toList();
+        return JsonMapper.shared().writeValueAsString(Map.of("groupVersion", groupVersion, "resources", resources));
     }
 }

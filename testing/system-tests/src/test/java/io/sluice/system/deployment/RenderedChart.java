@@ -67,7 +67,13 @@ record RenderedChart(List<HasMetadata> objects) {
                 rendered.add((HasMetadata) serialization.convertValue(document, KubernetesResource.class));
             }
         }
-        return new RenderedChart(rendered);
+        RenderedChart chart = new RenderedChart(rendered);
+        for (Secret secret : chart.all(Secret.class)) { // As the API server stores it.
+            secret.getStringData()
+                    .forEach((entry, value) ->
+                            secret.getData().put(entry, Base64.getEncoder().encodeToString(value.getBytes(UTF_8))));
+        }
+        return chart;
     }
 
     <T> List<T> all(Class<T> kind) {
@@ -135,16 +141,16 @@ record RenderedChart(List<HasMetadata> objects) {
         return environment;
     }
 
-    /** The library leaves hooks out of what it renders, so it is given a copy in which the test's pod is not one. */
+    /** The library leaves hooks out of what it renders, so it is given a copy in which the Secret and the test's pod are none. */
     private static Path unhooked() {
         Path copy = Path.of("target", "chart" + System.getProperty("fork", ""));
-        Path test = copy.resolve("templates/tests/call.yaml");
         try {
             FileSystemUtils.deleteRecursively(copy);
             FileSystemUtils.copyRecursively(DIRECTORY, copy);
-            String hook = "helm.sh/hook: test";
-            assertThat(test).content().contains(hook);
-            Files.writeString(test, Files.readString(test).replace(hook, ""));
+            for (String name : List.of("templates/tests/call.yaml", "templates/credentials.yaml")) {
+                Path template = copy.resolve(name);
+                Files.writeString(template, Files.readString(template).replaceFirst("helm.sh/hook: .*", ""));
+            }
         } catch (IOException e) {
             throw new UncheckedIOException(e);
         }

@@ -1,7 +1,7 @@
 package io.sluice.system.faults;
 
 import io.sluice.ggsn.Ggsn;
-import io.sluice.system.harness.ImageFiles;
+import io.sluice.system.harness.ExtractedJar;
 import io.sluice.testing.RedisGroup;
 import io.sluice.testing.RedisProcess;
 import io.sluice.testing.TestHost;
@@ -41,10 +41,10 @@ final class FaultRunDeployment implements AutoCloseable {
                 "--sluice.timers.session-release=1s",
                 "--sluice.events.webhook-timeout=2s",
                 "--sluice.events.webhook-url=" + webhook.url()));
-        adapters = Stream.generate(() -> new ReplicaProcess(hosts.get(), ImageFiles::command, "adapter", settings))
+        adapters = Stream.generate(() -> new ReplicaProcess(hosts.get(), ExtractedJar::command, "adapter", settings))
                 .limit(2)
                 .toList();
-        pdfs = Stream.generate(() -> new ReplicaProcess(hosts.get(), ImageFiles::command, "pdf", settings))
+        pdfs = Stream.generate(() -> new ReplicaProcess(hosts.get(), ExtractedJar::command, "pdf", settings))
                 .limit(2)
                 .toList();
         adapters.forEach(ReplicaProcess::ready);

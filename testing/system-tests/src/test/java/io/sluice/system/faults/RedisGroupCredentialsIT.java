@@ -73,7 +73,7 @@ class RedisGroupCredentialsIT {
                     .isPositive());
             assertThat(group.processes().stream().flatMap(RedisGroupCredentialsIT::denied))
                     .as("what Redis denied, but for CLIENT SETINFO, which Lettuce tries and does without")
-                    .isSubsetOf("client");
+                    .isSubsetOf("client", "client|setinfo");
         }
     }
 

@@ -2,7 +2,7 @@ package io.sluice.system.faults;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import io.sluice.system.harness.ImageFiles;
+import io.sluice.system.harness.ExtractedJar;
 import io.sluice.testing.Ports;
 import io.sluice.testing.ProcessSignal;
 import io.sluice.testing.SluiceProcess;
@@ -30,7 +30,7 @@ final class ReplicaProcess implements AutoCloseable {
     ReplicaProcess(String command, List<String> settings, String... more) {
         this(
                 TestHost.LOOPBACK,
-                ImageFiles::command,
+                ExtractedJar::command,
                 command,
                 Stream.concat(settings.stream(), Stream.of(more)).toList());
     }

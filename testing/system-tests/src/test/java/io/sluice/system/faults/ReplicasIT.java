@@ -14,11 +14,13 @@ import io.sluice.system.harness.RawHttp;
 import io.sluice.testing.ProcessSignal;
 import io.sluice.testing.RedisProcess;
 import java.io.IOException;
+import java.net.HttpURLConnection;
 import java.net.InetSocketAddress;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.UUID;
+import java.util.concurrent.Callable;
 import org.junit.jupiter.api.AfterAll;
 import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.BeforeEach;
@@ -139,6 +141,24 @@ class ReplicasIT {
             assertThat(http.status()).isEqualTo(200);
         }
         victim.handle().onExit().join();
+    }
+
+    @Test
+    void aDrainingAdapterGoesOnServingAndClosesEachConnectionAfterItsResponse() throws IOException {
+        try (ReplicaProcess draining = new ReplicaProcess("adapter", settings, "--sluice.drain=1h").ready()) {
+            Callable<String> connectionHeader = () -> {
+                HttpURLConnection http = (HttpURLConnection)
+                        draining.rest().resolve("/v1/sessions").toURL().openConnection(java.net.Proxy.NO_PROXY);
+                assertThat(http.getResponseCode()).isEqualTo(200);
+                return String.valueOf(http.getHeaderField("Connection"));
+            };
+            awaiting().until(connectionHeader, "keep-alive"::equals);
+
+            draining.handle().destroy();
+
+            awaiting().until(connectionHeader, "close"::equals);
+            assertThat(draining.management().isReady()).isFalse();
+        }
     }
 
     @Test

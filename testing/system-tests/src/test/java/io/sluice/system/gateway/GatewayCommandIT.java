@@ -55,6 +55,29 @@ class GatewayCommandIT {
     }
 
     @Test
+    void aTemporaryDirectoryMountedNoexecGetsOneSentenceFromTheGatewayAndFromServe() throws IOException {
+        Path tmp = Files.createDirectory(directory.resolve("tmp"));
+        String mount =
+                "mount -t tmpfs -o noexec tmpfs $0; java=$1; shift; PATH=/none exec $java -Djava.io.tmpdir=$0 -Duser.home=$0 \"$@\"";
+        List<String> noexec =
+                List.of(Checkout.program("unshare").toString(), "--mount", "sh", "-c", mount, tmp.toString());
+
+        assertThat(failure(noexec, UE_INTERFACE))
+                .startsWith("The gateway cannot start")
+                .contains("noexec", "-Djna.tmpdir", tmp.toString())
+                .hasLineCount(1);
+
+        ProcessBuilder command = SluiceProcess.command(SluiceProcess.JAR, List.of("serve"));
+        command.command().addAll(0, noexec);
+        try (SluiceProcess serve = SluiceProcess.start(command.directory(directory.toFile()))) {
+            assertThat(serve.exitCode()).isOne();
+            assertThat(serve.output())
+                    .contains(tmp + ", which is mounted noexec", "-Djava.io.tmpdir")
+                    .hasLineCount(1);
+        }
+    }
+
+    @Test
     void withoutAPdfItIsNotReadyAndItsTableStaysUntilItIsRemoved() {
         try (LabNetwork network = GatewayLab.newNetwork()) {
             int management = Ports.free();

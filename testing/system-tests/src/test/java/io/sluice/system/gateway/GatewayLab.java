@@ -10,7 +10,7 @@ import io.sluice.gateway.lab.LabNetwork;
 import io.sluice.gateway.lab.NetworkNamespace;
 import io.sluice.standalone.client.GatewayClient;
 import io.sluice.standalone.client.PcscfClient;
-import io.sluice.system.harness.ImageFiles;
+import io.sluice.system.harness.ExtractedJar;
 import io.sluice.testing.Checkout;
 import io.sluice.testing.Ports;
 import io.sluice.testing.SluiceProcess;
@@ -163,7 +163,7 @@ final class GatewayLab implements AutoCloseable {
         List<String> line = new ArrayList<>(List.of(arguments));
         line.addAll(List.of(
                 "--sluice.bind-address=0.0.0.0", "--sluice.api.keys=" + API_KEY, "--sluice.data-dir=" + directory));
-        return start(network.router, ImageFiles.command(line));
+        return start(network.router, ExtractedJar.command(line));
     }
 
     private static URI local(int port) {

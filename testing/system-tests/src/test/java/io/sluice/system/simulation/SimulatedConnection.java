@@ -229,7 +229,7 @@ final class SimulatedConnection {
         states.compute(handle, (key, old) -> next.isUnused() ? null : next);
         ModelBearer model = models.get(handle);
         for (OutgoingDecision outgoing : result.decisions()) {
-            simulation.count(PdfMetrics.outcome(outgoing.decision()) + " " + outgoing.reason());
+            simulation.count(PdfMetrics.outcome(outgoing) + " " + outgoing.reason());
             ggsn.fromPdf.add(new GoMessage.DecisionMessage(handle, outgoing.solicited(), outgoing.decision()));
             if (outgoing.decision() instanceof Decision.Revoke) {
                 model.ended |= outgoing.reason().equals("decision-failed")
