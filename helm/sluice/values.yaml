@@ -10,6 +10,11 @@ image:
 # The name in tokens, which GGSNs resolve to find the PDF. Empty for its Service's name in the cluster.
 pdfName: ""
 
+# The networks of UEs, by name. gatewayKeyEntry is the entry of the credentials that has the gateway's API key, and
+# gatewayCaSecret a Secret with ca.crt for an https gateway. Only addresses is required.
+#   office: {addresses: [10.45.0.0/24], gateway: "https://router.example.net:8090", gatewayKeyEntry: office-key, gatewayCaSecret: ca}
+networks: {}
+
 # Any other setting, as in application.yaml. Both services get the same, since they must agree on the timers.
 settings: {}
 

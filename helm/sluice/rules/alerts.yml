@@ -133,3 +133,13 @@ groups:
         annotations:
           summary: Events were dropped before the webhook took them.
           runbook_url: docs/runbook.md#sluiceeventsdropped
+
+      - alert: SluiceCallsWithoutBearers
+        expr: |-
+          min by (namespace, network) (sluice_network_gateway_up) == 0
+          or max by (namespace, network) (sluice_network_waiting_calls) > 10
+        for: 1m
+        labels: {severity: critical}
+        annotations:
+          summary: The gateway of the network {{ $labels.network }} is away, or many calls wait for it.
+          runbook_url: docs/runbook.md#sluicecallswithoutbearers

@@ -14,6 +14,12 @@
 - name: SLUICE_API_KEYS_{{ $index }}
   {{ include "sluice.credential" (list $ $entry) }}
 {{- end }}
+{{- range $name, $network := .Values.networks }}
+{{- with $network.gatewayKeyEntry }}
+- name: GATEWAY_KEY_{{ $name | upper | replace "-" "_" }}
+  {{ include "sluice.credential" (list $ .) }}
+{{- end }}
+{{- end }}
 {{- with .Values.adapter.webhookUrl }}
 - {name: SLUICE_EVENTS_WEBHOOKURL, value: {{ quote . }}}
 - name: SLUICE_EVENTS_WEBHOOKSECRET
@@ -86,5 +92,23 @@
 {{- if $redis.caSecret }}
 - {name: SPRING_DATA_REDIS_SSL_BUNDLE, value: redis}
 - {name: SPRING_SSL_BUNDLE_PEM_REDIS_TRUSTSTORE_CERTIFICATE, value: /etc/sluice/redis-ca/ca.crt}
+{{- end }}
+{{- end }}
+
+{{/* The networks as a document of application.yaml. A variable could not spell a name with a dash. */}}
+{{- define "sluice.networks" -}}
+{{- range $name, $network := .Values.networks }}
+sluice.networks.{{ $name }}:
+  addresses: {{ toJson $network.addresses }}
+  {{- with $network.gateway }}
+  gateway: {{ quote . }}
+  {{- end }}
+  {{- if $network.gatewayKeyEntry }}
+  gateway-key: ${GATEWAY_KEY_{{ $name | upper | replace "-" "_" }}}
+  {{- end }}
+  {{- if $network.gatewayCaSecret }}
+  gateway-ssl-bundle: gateway-{{ $name }}
+spring.ssl.bundle.pem.gateway-{{ $name }}.truststore.certificate: /etc/sluice/gateway-ca-{{ $name }}/ca.crt
+  {{- end }}
 {{- end }}
 {{- end }}

@@ -13,6 +13,9 @@ does not bring old ones back, and no upgrade deletes them.
   {{- range include "sluice.ggsnKeys" . | fromJsonArray }}
     {{- $entries = append $entries .entry }}
   {{- end }}
+  {{- range .Values.networks }}
+    {{- $entries = append $entries .gatewayKeyEntry | compact }}
+  {{- end }}
   {{- if .Values.adapter.webhookUrl }}
     {{- $entries = append $entries "webhook-secret" }}
   {{- end }}

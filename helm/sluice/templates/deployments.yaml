@@ -2,6 +2,10 @@
 {{- $values := index $.Values $name }}
 {{- $component := list $ $name }}
 {{- $secrets := dict "tls" $values.tlsSecret "redis-ca" $.Values.redis.external.caSecret "webhook-ca" $values.webhookCaSecret }}
+{{- $networks := eq $name "adapter" | ternary $.Values.networks dict }}
+{{- range $network, $given := $networks }}
+  {{- $_ := set $secrets (print "gateway-ca-" $network) $given.gatewayCaSecret }}
+{{- end }}
 {{- /*
 An autoscaled Deployment has no replicas of its own. But if an earlier revision set them, leaving them out resets them to
 one. Such a Deployment is marked, and each upgrade repeats the number that it has.
@@ -38,12 +42,16 @@ spec:
       labels:
         {{- include "sluice.labels" $component | nindent 8 }}
       annotations:
-        # The pod reads this as its application.yaml. Spring lets the second document override the first.
+        # The pod reads this as its application.yaml. Spring lets each document override those before it.
         sluice/settings: |
           logging.structured.format.console: ecs
           {{- with $.Values.settings }}
           ---
           {{- toYaml . | nindent 10 }}
+          {{- end }}
+          {{- if $networks }}
+          ---
+          {{- include "sluice.networks" $ | trim | nindent 10 }}
           {{- end }}
         {{- with $values.podAnnotations }}
         {{- toYaml . | nindent 8 }}

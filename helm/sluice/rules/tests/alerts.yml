@@ -265,3 +265,24 @@ tests:
             exp_annotations:
               summary: Events were dropped before the webhook took them.
               runbook_url: docs/runbook.md#sluiceeventsdropped
+
+  - interval: 1m
+    input_series:
+      - {series: 'sluice_network_gateway_up{namespace="ill", network="away", instance="a"}', values: 0x10}
+      - {series: 'sluice_network_gateway_up{namespace="ill", network="away", instance="b"}', values: 1x10}
+      - {series: 'sluice_network_waiting_calls{namespace="ill", network="slow"}', values: 50x10}
+      - {series: 'sluice_network_gateway_up{namespace="well", network="lan"}', values: 1x10}
+      - {series: 'sluice_network_waiting_calls{namespace="well", network="lan"}', values: 2x10}
+    alert_rule_test:
+      - {alertname: SluiceCallsWithoutBearers, eval_time: 0m}
+      - alertname: SluiceCallsWithoutBearers
+        eval_time: 3m
+        exp_alerts:
+          - exp_labels: {namespace: ill, network: away, severity: critical}
+            exp_annotations:
+              summary: The gateway of the network away is away, or many calls wait for it.
+              runbook_url: docs/runbook.md#sluicecallswithoutbearers
+          - exp_labels: {namespace: ill, network: slow, severity: critical}
+            exp_annotations:
+              summary: The gateway of the network slow is away, or many calls wait for it.
+              runbook_url: docs/runbook.md#sluicecallswithoutbearers

@@ -206,7 +206,15 @@ final class PdfClient {
         failed.forEach(done -> done.completeExceptionally(new IOException(text)));
     }
 
-    void endAll(Ending ending) {
+    void holdTimeEnded() {
+        long held = states.values().stream().filter(RequestState::isAuthorized).count();
+        if (held > 0) {
+            log("the hold time has ended with no PDF, so " + held + " contexts end");
+        }
+        endAll(Ending.PDF_LOST);
+    }
+
+    private void endAll(Ending ending) {
         for (RequestState state : List.copyOf(states.values())) {
             if (state.isAuthorized() || ending == Ending.SHUT_DOWN) {
                 state.end(DeleteReason.TIMEOUT, ending);

@@ -36,7 +36,7 @@ final class Pep {
         lastHandle = settings.firstNumber() - 1;
         lastContext = lastHandle;
         shrinkTimer = new TimeoutQueue<>(loop, settings.timing().shrink(), PdpContext::shrink);
-        holdTimer = new TimeoutQueue<>(loop, settings.timing().hold(), client -> client.endAll(Ending.PDF_LOST));
+        holdTimer = new TimeoutQueue<>(loop, settings.timing().hold(), PdfClient::holdTimeEnded);
     }
 
     void activate(UeRequest request) {

@@ -7,6 +7,7 @@ import io.sluice.gateway.bearer.EnforcementPoint;
 import io.sluice.gateway.bearer.GatewayMetrics;
 import io.sluice.gateway.rest.BearerController;
 import io.sluice.gateway.rest.BearerProblemHandler;
+import io.sluice.gateway.rest.StatusController;
 import io.sluice.ggsn.Ggsn;
 import io.sluice.ggsn.GgsnBuilder;
 import io.sluice.ggsn.GoListener;
@@ -44,7 +45,13 @@ import org.springframework.core.env.Environment;
 @SpringBootConfiguration(proxyBeanMethods = false)
 @EnableAutoConfiguration
 @EnableConfigurationProperties(GatewaySettings.class)
-@Import({SecurityConfiguration.class, GatewayMetrics.class, BearerController.class, BearerProblemHandler.class})
+@Import({
+    SecurityConfiguration.class,
+    GatewayMetrics.class,
+    BearerController.class,
+    StatusController.class,
+    BearerProblemHandler.class
+})
 public class GatewayApplication {
     /** A P-CSCF holds a SIP message while it waits, so it is told sooner than a UE would be. */
     private static final Duration DECISION_TIMEOUT = Duration.ofSeconds(5);

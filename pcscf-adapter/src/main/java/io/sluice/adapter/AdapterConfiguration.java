@@ -1,20 +1,30 @@
 package io.sluice.adapter;
 
+import io.micrometer.core.instrument.MeterRegistry;
 import io.sluice.adapter.admin.AdminConfiguration;
 import io.sluice.adapter.call.SessionUpdater;
 import io.sluice.adapter.console.ConsoleConfiguration;
 import io.sluice.adapter.explain.Explainer;
+import io.sluice.adapter.network.Gateways;
+import io.sluice.adapter.network.NetworkSettings;
+import io.sluice.adapter.outbox.OutboxLifecycle;
 import io.sluice.adapter.policy.PolicySettings;
+import io.sluice.adapter.rest.Json;
 import io.sluice.adapter.rest.RestConfiguration;
 import io.sluice.adapter.rest.RestOptions;
+import io.sluice.adapter.rest.SessionView;
 import io.sluice.adapter.sdp.SdpReader;
 import io.sluice.adapter.webhook.WebhookConfiguration;
 import io.sluice.adapter.webhook.WebhookSettings;
 import io.sluice.service.security.SecurityConfiguration;
 import io.sluice.store.boot.StoreConfiguration;
+import io.sluice.store.redis.SessionStore;
+import io.sluice.store.redis.StoreConnection;
 import java.security.SecureRandom;
+import java.time.Clock;
 import org.springframework.boot.context.properties.EnableConfigurationProperties;
 import org.springframework.boot.context.properties.bind.Binder;
+import org.springframework.boot.ssl.SslBundles;
 import org.springframework.context.annotation.Bean;
 import org.springframework.context.annotation.Configuration;
 import org.springframework.context.annotation.Import;
@@ -22,7 +32,7 @@ import org.springframework.core.env.Environment;
 
 /** Everything that the adapter adds to a Spring context. */
 @Configuration(proxyBeanMethods = false)
-@EnableConfigurationProperties(AdapterSettings.class)
+@EnableConfigurationProperties({AdapterSettings.class, NetworkSettings.class})
 @Import({
     StoreConfiguration.class,
     RestConfiguration.class,
@@ -43,9 +53,13 @@ public class AdapterConfiguration {
     }
 
     @Bean
-    SessionUpdater sessionUpdater(AdapterSettings settings, PolicySettings policy) {
+    SessionUpdater sessionUpdater(AdapterSettings settings, PolicySettings policy, NetworkSettings networks) {
         return new SessionUpdater(
-                policy, settings.timers().sessionLifetime(), settings.limits().earlyDialogs(), new SecureRandom());
+                policy,
+                networks.toNetworks(),
+                settings.timers().sessionLifetime(),
+                settings.limits().earlyDialogs(),
+                new SecureRandom());
     }
 
     @Bean
@@ -62,5 +76,29 @@ public class AdapterConfiguration {
                 limits.components(),
                 limits.concurrentRequests(),
                 events.hasWebhook());
+    }
+
+    @Bean
+    Gateways gateways(
+            NetworkSettings networks,
+            AdapterSettings settings,
+            StoreConnection redis,
+            SessionStore store,
+            SslBundles bundles,
+            MeterRegistry meters,
+            Clock clock) {
+        return new Gateways(
+                networks,
+                redis,
+                store,
+                bundles,
+                session -> Json.write(SessionView.WantedBearersView.of(session, settings.pdfName())),
+                meters,
+                clock);
+    }
+
+    @Bean
+    OutboxLifecycle bearerRequests(Gateways gateways) {
+        return gateways.lifecycle();
     }
 }

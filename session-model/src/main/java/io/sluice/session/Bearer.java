@@ -34,6 +34,9 @@ public record Bearer(
     /** Absent once the decision is carried out, and wherever a release up to 0.2.0 has written the session. Tag 0 is the format's own. */
     public static final TaggedField<LastDecision> LAST_DECISION = TaggedField.constant(1, LastDecision.AWAITED);
 
+    /** Present if the UE has since moved to another address, so that this bearer is of no use to it. */
+    public static final TaggedField<String> LEFT_BY_UE = TaggedField.text(2);
+
     /** Pending until the GGSN reports success; lost while its bit rate is zero; revoked by the PDF. */
     public enum State implements StoredEnum {
         PENDING(1),

@@ -26,6 +26,15 @@ public record Session(
         SessionHistory history,
         TaggedFields tagged) {
 
+    /** The name of the network that its UE is in. */
+    public static final TaggedField<String> NETWORK = TaggedField.text(1);
+
+    /** The address of the UE for which the network's gateway is asked for bearers. Absent if there is no gateway. */
+    public static final TaggedField<String> GATEWAY_UE = TaggedField.text(2);
+
+    /** The components that get no bearer, as {@link BearerDemand} writes them. */
+    public static final TaggedField<String> DENIED = TaggedField.text(3);
+
     /** How long a released session stays readable after its last bearer has gone. */
     public static final Duration RETENTION_AFTER_RELEASE = Duration.ofMinutes(1);
 

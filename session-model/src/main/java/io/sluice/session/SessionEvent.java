@@ -13,7 +13,7 @@ import org.jspecify.annotations.Nullable;
 /**
  * Something the P-CSCF is told about a session.
  *
- * @param bearer absent only for {@link Type#SESSION_EXPIRED}
+ * @param bearer absent if the event is about no bearer that the PDF knows
  * @param reason one word from a fixed set
  * @param detail the exact cause, as a sentence
  */
@@ -42,6 +42,8 @@ public record SessionEvent(
         BEARER_REVOKED(6),
         DECISION_FAILED(7),
         SESSION_EXPIRED(8),
+        GATEWAY_REFUSED(BY_LABEL),
+        SESSION_ENDED(BY_LABEL),
         /** An event that a later release wrote. It is passed on like any other. */
         UNKNOWN(BY_LABEL);
 

@@ -99,4 +99,16 @@ class CheckCommandIT {
             return check.output().lines().toList();
         }
     }
+
+    @Test
+    void aGatewayThatDoesNotAnswerIsNamed() {
+        String url = "http://127.0.0.1:" + Ports.free();
+
+        CommandResult checked = CommandResult.run(
+                "check", "--sluice.networks.lan.addresses=10.45.0.0/24", "--sluice.networks.lan.gateway=" + url);
+
+        assertThat(checked)
+                .isEqualTo(new CommandResult(
+                        1, "", "The gateway of the network lan, " + url + ", is away: it takes no connection.\n"));
+    }
 }

@@ -1,5 +1,7 @@
 package io.sluice.gateway.bearer;
 
+import static java.util.Objects.requireNonNull;
+
 import java.io.BufferedOutputStream;
 import java.io.ByteArrayInputStream;
 import java.io.ByteArrayOutputStream;
@@ -10,6 +12,7 @@ import java.io.OutputStream;
 import java.io.UncheckedIOException;
 import java.nio.ByteBuffer;
 import java.nio.channels.FileChannel;
+import java.nio.file.FileSystemException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.nio.file.StandardCopyOption;
@@ -30,7 +33,7 @@ import org.slf4j.LoggerFactory;
 
 /**
  * The contexts on disk, as one file to which each change is appended. Nothing is synced: the file has to outlive the
- * process, and what a power failure loses the P-CSCF's next request puts back. For one thread.
+ * process, and what a power failure loses the adapter asks for again. For one thread.
  *
  * <p>The file begins with {@code SLGW}, the format version and the highest context number so far. Each record has a
  * length, a CRC-32 of the rest, a context's number, and then the context, or nothing if it has ended. The file's time of
@@ -43,13 +46,19 @@ final class BearerJournal implements AutoCloseable {
     private static final int HEADER_BYTES = 13;
     private static final int FRAME_BYTES = 8;
 
+    /** A longer length is taken for damage. The search for the next sound record also ends after this many bytes. */
+    private static final int LONGEST_RECORD = 2 << 20;
+
+    /** No gateway gives out this many numbers, so a higher one in the header is damage. */
+    private static final long HIGHEST_CREDIBLE_NUMBER = 1L << 48;
+
     /** The file is rewritten when it has grown to this many times its last rewritten size, and by at least this much. */
     private static final int GROWTH_FACTOR = 4;
 
     private static final int LEAST_GROWTH_BYTES = 1 << 20;
 
     private final Path file;
-    private final FileChannel lock;
+    private @Nullable FileChannel lock;
     private final ByteArrayOutputStream unwritten = new ByteArrayOutputStream();
     private @Nullable OutputStream out;
     private boolean failing;
@@ -59,32 +68,62 @@ final class BearerJournal implements AutoCloseable {
 
     /** Takes the directory for this process alone. It holds tokens, so only its owner may read it. */
     BearerJournal(Path directory) throws IOException {
-        Files.createDirectories(directory.toAbsolutePath().resolve("..").normalize());
-        Files.createDirectories(
-                directory, PosixFilePermissions.asFileAttribute(PosixFilePermissions.fromString("rwx------")));
         file = directory.resolve("bearers");
-        lock = FileChannel.open(directory.resolve("lock"), StandardOpenOption.CREATE, StandardOpenOption.WRITE);
-        if (lock.tryLock() == null) {
-            lock.close();
-            throw new IOException("another gateway is using it");
+        try {
+            takeDirectory();
+        } catch (FileSystemException e) {
+            // Java has a class for a wrong path or a lack of rights, which stop the start, and none for a full disk.
+            if (e.getClass() != FileSystemException.class
+                    || !String.valueOf(e.getReason()).matches("(?i).*(space|quota).*")) {
+                throw e;
+            }
         }
     }
 
-    /** The stored contexts, oldest first. There are none if the gateway was last alive before {@code notBefore}. */
-    List<StoredBearer> read(Instant notBefore) throws IOException {
-        if (!Files.exists(file) || Files.size(file) == 0) {
+    private void takeDirectory() throws IOException {
+        Path directory = requireNonNull(file.getParent());
+        Files.createDirectories(directory.toAbsolutePath().resolve("..").normalize());
+        Files.createDirectories(
+                directory, PosixFilePermissions.asFileAttribute(PosixFilePermissions.fromString("rwx------")));
+        FileChannel opened =
+                FileChannel.open(directory.resolve("lock"), StandardOpenOption.CREATE, StandardOpenOption.WRITE);
+        if (opened.tryLock() == null) {
+            opened.close();
+            throw new IOException("another gateway is using it");
+        }
+        lock = opened;
+    }
+
+    /**
+     * The stored contexts, oldest first. There are none if the gateway was last alive before {@code notBefore}, or if the file
+     * cannot be read: a gateway that does not start would leave every call mute.
+     */
+    List<StoredBearer> read(Instant notBefore) {
+        try {
+            return Files.exists(file) && Files.size(file) > 0 ? readFile(notBefore) : List.of();
+        } catch (IOException e) {
+            LOG.error("Cannot read {}, so the gateway starts without its bearers: {}", file, e.getMessage());
+            try {
+                Files.move(file, file.resolveSibling("bearers.unreadable"), StandardCopyOption.REPLACE_EXISTING);
+            } catch (IOException stays) {
+                LOG.debug("Cannot move the journal aside", stays);
+            }
             return List.of();
         }
+    }
+
+    private List<StoredBearer> readFile(Instant notBefore) throws IOException {
         ByteBuffer in = ByteBuffer.wrap(Files.readAllBytes(file));
         if (in.remaining() < HEADER_BYTES || in.getInt() != MAGIC) {
-            throw new IOException(file.getFileName() + " is not a gateway's journal");
+            throw new IOException("it is not a gateway's journal");
         }
         if (in.get() != VERSION) {
             throw new IOException("a later release of Sluice wrote it");
         }
-        highestNumber = in.getLong();
+        long stated = in.getLong();
+        highestNumber = stated >= 0 && stated < HIGHEST_CREDIBLE_NUMBER ? stated : 0;
         Map<Long, StoredBearer> bearers = new TreeMap<>();
-        for (byte[] entry = nextRecord(in); entry != null; entry = nextRecord(in)) {
+        for (byte[] entry = nextSoundRecord(in); entry != null; entry = nextSoundRecord(in)) {
             DataInputStream fields = new DataInputStream(new ByteArrayInputStream(entry));
             long number = fields.readLong();
             highestNumber = Math.max(highestNumber, number);
@@ -139,6 +178,9 @@ final class BearerJournal implements AutoCloseable {
 
     /** Replaces the file, in one step, by one that holds only these contexts. */
     void rewrite(Stream<StoredBearer> bearers) throws IOException {
+        if (lock == null) {
+            takeDirectory();
+        }
         Path next = file.resolveSibling("bearers.new");
         try (DataOutputStream fresh =
                 new DataOutputStream(new BufferedOutputStream(Files.newOutputStream(next), 1 << 16))) {
@@ -165,7 +207,9 @@ final class BearerJournal implements AutoCloseable {
     @Override
     public void close() throws IOException {
         closeFile();
-        lock.close();
+        if (lock != null) {
+            lock.close();
+        }
     }
 
     /** A full disk must not keep a gate from closing. The file goes, because a restart would reopen gates from it. */
@@ -177,6 +221,7 @@ final class BearerJournal implements AutoCloseable {
         try {
             closeFile();
             Files.deleteIfExists(file);
+            Files.deleteIfExists(file.resolveSibling("bearers.new"));
         } catch (IOException e) {
             LOG.debug("Cannot remove the journal either", e);
         }
@@ -190,19 +235,34 @@ final class BearerJournal implements AutoCloseable {
         }
     }
 
-    /** The next record's content, or null at the end of the file or at a record that was not written whole. */
-    private static byte @Nullable [] nextRecord(ByteBuffer in) {
-        if (in.remaining() < FRAME_BYTES) {
+    /** Passes over what is damaged or cut short, byte by byte, to the next record whose checksum is right. Null at the end. */
+    private byte @Nullable [] nextSoundRecord(ByteBuffer in) {
+        int start = in.position();
+        int at = start;
+        while (at < in.limit() && at - start < LONGEST_RECORD && !isRecordAt(in, at)) {
+            at++;
+        }
+        if (at > start) {
+            LOG.warn(
+                    "{} is damaged at byte {}. {} bytes are passed over, and the change that they held is lost.",
+                    file,
+                    start,
+                    at - start);
+        }
+        if (!isRecordAt(in, at)) {
             return null;
         }
-        int length = in.getInt();
-        int checksum = in.getInt();
-        if (length < Long.BYTES || length > in.remaining()) {
-            return null;
-        }
-        byte[] content = new byte[length];
-        in.get(content);
-        return checksum(content) == checksum ? content : null;
+        byte[] content = new byte[in.getInt(at)];
+        in.position(at + FRAME_BYTES).get(content);
+        return content;
+    }
+
+    private static boolean isRecordAt(ByteBuffer in, int at) {
+        int room = in.limit() - at - FRAME_BYTES;
+        int length = room < 0 ? 0 : in.getInt(at);
+        return length >= Long.BYTES
+                && length <= Math.min(room, LONGEST_RECORD)
+                && checksum(in.slice(at + FRAME_BYTES, length)) == in.getInt(at + Integer.BYTES);
     }
 
     private static byte[] frame(long number, @Nullable StoredBearer bearer) {
@@ -218,12 +278,12 @@ final class BearerJournal implements AutoCloseable {
         byte[] content = bytes.toByteArray();
         return ByteBuffer.allocate(FRAME_BYTES + content.length)
                 .putInt(content.length)
-                .putInt(checksum(content))
+                .putInt(checksum(ByteBuffer.wrap(content)))
                 .put(content)
                 .array();
     }
 
-    private static int checksum(byte[] content) {
+    private static int checksum(ByteBuffer content) {
         CRC32 checksum = new CRC32();
         checksum.update(content);
         return (int) checksum.getValue();

@@ -1,6 +1,7 @@
 package io.sluice.gateway.bearer;
 
 import io.sluice.ggsn.GoListener;
+import io.sluice.go.ErrorCode;
 import io.sluice.go.GoMessage;
 import java.util.HashSet;
 import java.util.Set;
@@ -15,6 +16,7 @@ final class ConnectionLog implements GoListener {
     private final GatewayMetrics metrics;
     private final GoListener observer;
     private final Set<String> logged = new HashSet<>();
+    private String pepId = "";
 
     ConnectionLog(GatewayMetrics metrics, GoListener observer) {
         this.metrics = metrics;
@@ -23,11 +25,20 @@ final class ConnectionLog implements GoListener {
 
     @Override
     public void sent(String pdf, GoMessage message) {
+        if (message instanceof GoMessage.Open open) {
+            pepId = open.pepId();
+        }
         observer.sent(pdf, message);
     }
 
     @Override
     public void received(String pdf, GoMessage message) {
+        // Go has no error of its own for this, and the PDF's other cause, a silent gateway, is rare.
+        if (message instanceof GoMessage.Close close && close.error() == ErrorCode.COMMUNICATION_FAILURE) {
+            LOG.warn(
+                    "The PDF closed the connection, as it does when another gateway connects with the PEPID {}. Its log has that one's address. Give each gateway its own sluice.gateway.pep-id.",
+                    pepId);
+        }
         observer.received(pdf, message);
     }
 

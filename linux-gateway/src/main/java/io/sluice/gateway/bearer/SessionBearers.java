@@ -3,6 +3,7 @@ package io.sluice.gateway.bearer;
 import static java.util.Objects.requireNonNull;
 
 import io.netty.util.NetUtil;
+import io.sluice.gateway.ruleset.UeAddresses;
 import io.sluice.ggsn.ContextSnapshot;
 import io.sluice.ggsn.Ggsn;
 import io.sluice.ggsn.PdpContext;
@@ -12,6 +13,7 @@ import io.sluice.go.Binding;
 import io.sluice.go.FlowId;
 import java.net.InetAddress;
 import java.util.ArrayList;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
@@ -46,18 +48,19 @@ public final class SessionBearers {
         oneAtATime(session, () -> {
             List<EnforcedBearer> unwanted = new ArrayList<>(userPlane.bearers.of(session));
             requireSameUeOrAMove(unwanted, ue, wanted);
-            List<Supplier<CompletableFuture<?>>> modifications = new ArrayList<>();
-            List<Supplier<CompletableFuture<?>>> activations = new ArrayList<>();
+            Map<Binding, Supplier<CompletableFuture<?>>> modifications = new LinkedHashMap<>();
+            Map<Binding, Supplier<CompletableFuture<?>>> activations = new LinkedHashMap<>();
             for (Binding binding : wanted.bindings()) {
                 EnforcedBearer kept = unwanted.stream()
                         .filter(bearer -> canCarry(bearer, ue, binding))
                         .findFirst()
                         .orElse(null);
                 if (kept == null) {
-                    activations.add(() -> activate(session, ue, binding));
+                    activations.put(binding, () -> activate(session, ue, binding));
                 } else {
                     unwanted.remove(kept);
-                    modifications.add(() -> requireNonNull(kept.context).modify(List.of(binding)));
+                    modifications.put(
+                            binding, () -> requireNonNull(kept.context).modify(List.of(binding)));
                 }
             }
             // A flow must leave its old context first: the PDF revokes a context whose flow is authorized on another.
@@ -97,8 +100,8 @@ public final class SessionBearers {
 
     /** A request with the wrong UE would otherwise take the session's contexts away, and be refused new ones. */
     private static void requireSameUeOrAMove(List<EnforcedBearer> present, InetAddress ue, WantedBearers wanted) {
-        if (present.stream().anyMatch(bearer -> !bearer.gates.ue().equals(ue))
-                && !wanted.downlinkAddresses().stream().allMatch(ue::equals)) {
+        if (present.stream().anyMatch(bearer -> !UeAddresses.of(ue).contains(bearer.gates.ue()))
+                && !wanted.downlinkAddresses().stream().allMatch(UeAddresses.of(ue)::contains)) {
             throw new BearerRefusedException(
                     Rejection.AUTHORIZATION_FAILURE,
                     "the session's bearers are another UE's, and a downlink filter names an address other than "
@@ -109,7 +112,7 @@ public final class SessionBearers {
     /** Whether a context is the UE's, has the binding's token, and already carries one of its components. */
     private static boolean canCarry(EnforcedBearer bearer, InetAddress ue, Binding wanted) {
         PdpContext context = bearer.context;
-        if (context == null || !context.isActive() || !bearer.gates.ue().equals(ue)) {
+        if (context == null || !context.isActive() || !UeAddresses.of(ue).contains(bearer.gates.ue())) {
             return false;
         }
         Binding present = context.bindings().get(0);
@@ -142,17 +145,17 @@ public final class SessionBearers {
     }
 
     /** Runs the requests at the same time, and returns their refusals. */
-    private static List<BearerRefusedException> run(List<Supplier<CompletableFuture<?>>> requests) {
+    private static List<BearerRefusedException> run(Map<Binding, Supplier<CompletableFuture<?>>> requests) {
         List<BearerRefusedException> refusals = new ArrayList<>();
-        List<CompletableFuture<?>> running = new ArrayList<>();
-        requests.forEach(request -> running.add(request.get()));
-        for (CompletableFuture<?> request : running) {
+        Map<Binding, CompletableFuture<?>> running = new LinkedHashMap<>();
+        requests.forEach((binding, request) -> running.put(binding, request.get()));
+        running.forEach((binding, request) -> {
             try {
                 request.join();
             } catch (CompletionException e) {
-                refusals.add(refusal(requireNonNull(e.getCause())));
+                refusals.add(refusal(requireNonNull(e.getCause())).of(binding));
             }
-        }
+        });
         return refusals;
     }
 

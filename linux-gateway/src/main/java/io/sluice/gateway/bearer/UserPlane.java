@@ -10,7 +10,6 @@ import io.sluice.gateway.ruleset.KernelTable;
 import io.sluice.gateway.ruleset.RulesetOptions;
 import io.sluice.gateway.ruleset.UnenforceableException;
 import io.sluice.ggsn.ContextSnapshot;
-import java.io.IOException;
 import java.time.Clock;
 import java.time.Duration;
 import java.util.ArrayList;
@@ -55,6 +54,8 @@ final class UserPlane implements AutoCloseable {
     /** Set when the kernel has refused a change, which shows that its elements are not what they should be. */
     private boolean suspect;
 
+    private long lastRenewal = System.nanoTime();
+
     /** A bearer's next state; null for its end. */
     private record Change(
             EnforcedBearer bearer, @Nullable ContextSnapshot next, long submitted, CompletableFuture<Void> done) {}
@@ -72,7 +73,7 @@ final class UserPlane implements AutoCloseable {
     }
 
     /** Installs the table with the stored contexts in it, and begins to watch it. */
-    void start(List<StoredBearer> stored) throws IOException {
+    void start(List<StoredBearer> stored) {
         for (StoredBearer each : stored) {
             try {
                 set(new EnforcedBearer(each.session(), each.ue(), this), each.context(), new ElementBatch());
@@ -80,8 +81,9 @@ final class UserPlane implements AutoCloseable {
                 LOG.warn("A stored bearer of {} is dropped: {}", each.session(), e.getMessage());
             }
         }
-        journal.rewrite(storedBearers());
+        journal.maintain(clock.instant(), this::storedBearers);
         kernel.install(options, gates);
+        lastRenewal = System.nanoTime();
         metrics.marking = kernel.marksPackets();
         check();
         thread.scheduleWithFixedDelay(
@@ -217,6 +219,7 @@ final class UserPlane implements AutoCloseable {
             if (suspect || !kernel.renewLease()) {
                 reinstall();
             }
+            lastRenewal = System.nanoTime();
             metrics.packets = kernel.totals();
             metrics.tableInPlace = true;
         } catch (RuntimeException e) { // Anything that escaped would cancel the checks for good.
@@ -228,12 +231,20 @@ final class UserPlane implements AutoCloseable {
     }
 
     private void reinstall() {
+        boolean leaseRanOut = metrics.tableInPlace
+                && System.nanoTime() - lastRenewal > options.holdTime().toNanos();
         metrics.tableInPlace = false;
         suspect = true;
         kernel.install(options, gates);
         suspect = false;
-        metrics.reinstalls.increment();
-        LOG.warn("The nftables table had been changed or removed. It is back, with {} bearers.", bearers.size());
+        if (leaseRanOut) {
+            LOG.warn(
+                    "The gateway stood still for longer than the hold time, so the kernel had closed every gate. They are back, for {} bearers.",
+                    bearers.size());
+        } else {
+            metrics.reinstalls.increment();
+            LOG.warn("The nftables table had been changed or removed. It is back, with {} bearers.", bearers.size());
+        }
     }
 
     private Stream<StoredBearer> storedBearers() {

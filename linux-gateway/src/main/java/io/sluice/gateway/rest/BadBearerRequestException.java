@@ -2,7 +2,7 @@ package io.sluice.gateway.rest;
 
 import org.springframework.http.HttpStatus;
 
-/** A request that cannot be read. The message names the cause. */
+/** A request that cannot be read or served. The message names the cause. */
 final class BadBearerRequestException extends RuntimeException {
     private static final long serialVersionUID = 1;
 

@@ -4,13 +4,11 @@ import io.netty.util.NetUtil;
 import io.sluice.gateway.bearer.BearerState;
 import io.sluice.gateway.bearer.EnforcementPoint;
 import io.sluice.gateway.bearer.SessionBearers;
+import io.sluice.gateway.bearer.WantedBearers;
+import io.sluice.service.http.Preferences;
 import jakarta.servlet.http.HttpServletRequest;
-import java.io.ByteArrayOutputStream;
-import java.io.IOException;
-import java.io.InputStream;
 import java.net.InetAddress;
 import java.net.UnknownHostException;
-import java.time.Duration;
 import java.util.List;
 import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
@@ -28,12 +26,13 @@ import org.springframework.web.bind.annotation.RestController;
 @RestController
 @RequestMapping("/v1/bearers/{id}")
 public class BearerController {
-    static final int MAX_BODY_BYTES = 1 << 20;
 
     private static final Pattern ID = Pattern.compile("[A-Za-z0-9._~@:+=-]{1,200}");
-    private static final Duration BODY_TIME = Duration.ofSeconds(10);
 
     private final SessionBearers sessions;
+    private final BoundedBodies bodies = new BoundedBodies();
+
+    private record Update(InetAddress ue, WantedBearers wanted) {}
 
     BearerController(EnforcementPoint gateway) {
         this.sessions = gateway.sessions();
@@ -43,9 +42,10 @@ public class BearerController {
     ResponseEntity<ContextsView> update(@PathVariable String id, HttpServletRequest request) {
         requireId(id);
         // The body comes first: to find a parameter, the server would take a body of curl's default type for a form.
-        byte[] body = body(request);
-        sessions.update(id, ue(request.getParameter("ue")), SessionBodyReader.read(body));
-        return json(id, sessions.states(id));
+        Update update =
+                bodies.read(request, body -> new Update(ue(request.getParameter("ue")), SessionBodyReader.read(body)));
+        sessions.update(id, update.ue(), update.wanted());
+        return Preferences.wantsMinimal(request) ? ResponseEntity.noContent().build() : json(id, sessions.states(id));
     }
 
     @GetMapping
@@ -86,31 +86,5 @@ public class BearerController {
             throw new IllegalStateException(e);
         }
         throw new BadBearerRequestException("the parameter ue must be the UE's IPv4 or IPv6 address");
-    }
-
-    /** The server's timeout is for each read, so a body that trickles needs a deadline of its own. */
-    private static byte[] body(HttpServletRequest request) {
-        long deadline = System.nanoTime() + BODY_TIME.toNanos();
-        ByteArrayOutputStream body = new ByteArrayOutputStream();
-        byte[] chunk = new byte[4096];
-        try {
-            InputStream in = request.getInputStream();
-            while (Math.max(request.getContentLengthLong(), body.size()) <= MAX_BODY_BYTES) {
-                int count = in.read(chunk);
-                if (count < 0) {
-                    return body.toByteArray();
-                }
-                if (System.nanoTime() - deadline > 0) {
-                    throw new BadBearerRequestException(
-                            HttpStatus.REQUEST_TIMEOUT,
-                            "the body took more than " + BODY_TIME.toSeconds() + " s to arrive");
-                }
-                body.write(chunk, 0, count);
-            }
-        } catch (IOException e) {
-            throw new BadBearerRequestException("the body did not arrive whole");
-        }
-        throw new BadBearerRequestException(
-                HttpStatus.CONTENT_TOO_LARGE, "the body is larger than the limit of " + MAX_BODY_BYTES + " bytes");
     }
 }

@@ -26,6 +26,7 @@ public class BearerProblemHandler extends ResponseEntityExceptionHandler {
                 : HttpStatus.UNPROCESSABLE_CONTENT;
         ProblemDetail detail = ProblemDetail.forStatusAndDetail(status, refusal.getMessage());
         detail.setProperty("code", refusal.rejection().code());
+        detail.setProperty("components", refusal.components());
         return problem(status).body(detail);
     }
 

@@ -16,7 +16,11 @@ import java.util.TreeSet;
 import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
+import org.springframework.http.HttpStatus;
 import tools.jackson.core.JacksonException;
+import tools.jackson.core.StreamReadConstraints;
+import tools.jackson.core.exc.StreamConstraintsException;
+import tools.jackson.core.json.JsonFactory;
 import tools.jackson.databind.JsonNode;
 import tools.jackson.databind.json.JsonMapper;
 
@@ -30,6 +34,19 @@ final class SessionBodyReader {
 
     private static final int MAX_COMPONENTS = 256;
 
+    /** As many as an adapter allows by default. A REQ for them all fits the 256 KiB that a PDF takes by default. */
+    private static final int MAX_FLOWS = 2048;
+
+    /** A tree takes many times the memory of its text, so its nodes are limited too. */
+    private static final int MAX_TOKENS = 150_000;
+
+    private static final JsonMapper JSON = JsonMapper.builder(JsonFactory.builder()
+                    .streamReadConstraints(StreamReadConstraints.builder()
+                            .maxTokenCount(MAX_TOKENS)
+                            .build())
+                    .build())
+            .build();
+
     private final Set<InetAddress> downlinkAddresses = new HashSet<>();
     private final Set<Integer> numbers = new HashSet<>();
     private final List<Bundle> bundles = new ArrayList<>();
@@ -42,7 +59,11 @@ final class SessionBodyReader {
     static WantedBearers read(byte[] body) {
         JsonNode session;
         try {
-            session = JsonMapper.shared().readTree(body);
+            session = JSON.readTree(body);
+        } catch (StreamConstraintsException e) {
+            throw new BadBearerRequestException(
+                    HttpStatus.CONTENT_TOO_LARGE,
+                    "the body is nested too deeply, or has more than " + MAX_TOKENS + " JSON tokens");
         } catch (JacksonException e) {
             throw new BadBearerRequestException("the body is not JSON");
         }
@@ -52,6 +73,13 @@ final class SessionBodyReader {
                 "the body has no token in hex: send the session as the adapter returned it");
         JsonNode components = array(session, "components");
         require(components.size() <= MAX_COMPONENTS, "the session has more than " + MAX_COMPONENTS + " components");
+        require(
+                components
+                                .valueStream()
+                                .mapToInt(component -> component.path("flows").size())
+                                .sum()
+                        <= MAX_FLOWS,
+                "the session has more than " + MAX_FLOWS + " flows");
         JsonNode state = session.path("state");
         // The PDF authorizes nothing before the first answer, or after the release.
         if (state.isString() && Set.of("offered", "released").contains(state.asString())) {

@@ -111,11 +111,12 @@ record GateKey(Direction direction, InetAddress ue, InetAddress farEnd, int prot
 
     /** The UE wrote this address in its SDP, so without the check it could open a gate to a neighbor. */
     private static InetAddress downlinkDestination(Filter filter, InetAddress ue) {
-        if (!filter.destination().contains(ue)) {
-            throw new UnenforceableException("a downlink filter names "
-                    + text(filter.destination().address()) + ", which is not the UE at " + text(ue));
+        InetAddress destination = filter.destination().address();
+        if (!UeAddresses.of(ue).contains(destination)) {
+            throw new UnenforceableException(
+                    "a downlink filter names " + text(destination) + ", which is not the UE at " + text(ue));
         }
-        return ue;
+        return destination;
     }
 
     private static InetAddress downlinkSource(Filter filter) {

@@ -9,7 +9,6 @@ import static io.sluice.gateway.lab.LabNetwork.UE;
 import static io.sluice.gateway.lab.LabNetwork.UE6;
 import static java.nio.charset.StandardCharsets.US_ASCII;
 import static org.assertj.core.api.Assertions.assertThat;
-import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import io.sluice.testing.Checkout;
 import java.io.IOException;
@@ -119,10 +118,26 @@ class BearerJournalTest {
     }
 
     @Test
-    void aFileOfAnotherKindIsRefused() throws IOException {
+    void aFileOfAnotherKindIsMovedAsideAndTheGatewayStartsWithoutIt() throws IOException {
         Files.writeString(directory.resolve("bearers"), "This is somebody else's file.");
 
-        assertThatThrownBy(() -> read(Instant.EPOCH)).hasMessage("bearers is not a gateway's journal");
+        assertThat(read(Instant.EPOCH)).isEmpty();
+        assertThat(directory.resolve("bearers.unreadable")).hasContent("This is somebody else's file.");
+    }
+
+    @Test
+    void anyBadBitInARecordCostsOnlyThatRecord() throws IOException {
+        write(FIRST);
+        int endOfFirst = (int) Files.size(directory.resolve("bearers"));
+        write(FIRST, SECOND);
+        byte[] whole = Files.readAllBytes(directory.resolve("bearers"));
+        for (int at = 13; at < endOfFirst; at++) {
+            byte[] damaged = whole.clone();
+            damaged[at] ^= (byte) (1 << at % 8);
+            Files.write(directory.resolve("bearers"), damaged);
+
+            assertThat(read(Instant.EPOCH)).as("byte %d", at).containsExactly(SECOND);
+        }
     }
 
     @Test

@@ -15,6 +15,7 @@ public class AdminConfiguration {
         return api -> {
             ResponseSchemas.add(api, SessionList.class);
             ResponseSchemas.add(api, AdminRoutes.GgsnList.class);
+            ResponseSchemas.add(api, AdminRoutes.NetworkList.class);
         };
     }
 }

@@ -1,6 +1,8 @@
 package io.sluice.adapter.admin;
 
 import io.sluice.adapter.negotiation.RefusedException;
+import io.sluice.adapter.network.Gateways;
+import io.sluice.adapter.network.NetworkView;
 import io.swagger.v3.oas.annotations.Operation;
 import io.swagger.v3.oas.annotations.Parameter;
 import io.swagger.v3.oas.annotations.tags.Tag;
@@ -12,7 +14,7 @@ import org.springframework.web.bind.annotation.GetMapping;
 import org.springframework.web.bind.annotation.RequestParam;
 import org.springframework.web.bind.annotation.RestController;
 
-/** The lists of sessions and of GGSNs. */
+/** The lists of sessions, GGSNs and networks. */
 @RestController
 @Tag(name = "Admin", description = "For operators; each request asks every partition of the store")
 final class AdminRoutes {
@@ -20,11 +22,16 @@ final class AdminRoutes {
     private static final List<String> SELECTORS = List.of("callId", "icid", "token", "after");
 
     private final SessionFinder finder;
+    private final Gateways gateways;
 
     /** The connected GGSNs, by PEPID. */
     record GgsnList(List<GgsnView> ggsns) {}
 
-    AdminRoutes(SessionFinder finder) {
+    /** The networks, by name. */
+    record NetworkList(List<NetworkView> networks) {}
+
+    AdminRoutes(SessionFinder finder, Gateways gateways) {
+        this.gateways = gateways;
         this.finder = finder;
     }
 
@@ -54,6 +61,12 @@ final class AdminRoutes {
     @Operation(summary = "List the GGSNs connected to any PDF, with their capabilities")
     GgsnList listGgsns() {
         return new GgsnList(finder.ggsns());
+    }
+
+    @GetMapping(path = "/v1/networks", produces = MediaType.APPLICATION_JSON_VALUE)
+    @Operation(summary = "List the networks, whether each one's gateway answers, and how many calls wait for it")
+    NetworkList listNetworks() {
+        return new NetworkList(gateways.views());
     }
 
     /** A misspelled lookup must not be answered with every session. */

@@ -6,6 +6,7 @@ import io.sluice.adapter.negotiation.GateOverrides;
 import io.sluice.adapter.negotiation.Party;
 import io.sluice.adapter.negotiation.SessionSide;
 import io.sluice.adapter.sdp.Sdp;
+import java.net.InetAddress;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
@@ -14,6 +15,12 @@ import org.jspecify.annotations.Nullable;
  * shares with its answers, confirmation and rollback.
  */
 public sealed interface PcscfRequest {
+
+    /** The address from which the UE signals, if an offer or answer gives it. */
+    default @Nullable InetAddress ue() {
+        return null;
+    }
+
     /** An SDP offer. With no dialog it creates the session. */
     record Offer(
             Party from,
@@ -23,7 +30,8 @@ public sealed interface PcscfRequest {
             @Nullable String callId,
             @Nullable SessionSide side,
             @Nullable List<List<Integer>> groups,
-            @Nullable ExchangeLabel exchange)
+            @Nullable ExchangeLabel exchange,
+            @Nullable InetAddress ue)
             implements PcscfRequest {
         public Offer(
                 Party from,
@@ -33,7 +41,7 @@ public sealed interface PcscfRequest {
                 @Nullable String callId,
                 @Nullable SessionSide side,
                 @Nullable List<List<Integer>> groups) {
-            this(from, sdp, dialog, icid, callId, side, groups, null);
+            this(from, sdp, dialog, icid, callId, side, groups, null, null);
         }
 
         public Offer(Party from, Sdp sdp, @Nullable String dialog) {
@@ -50,10 +58,11 @@ public sealed interface PcscfRequest {
             @Nullable List<List<Integer>> groups,
             EarlyMedia earlyMedia,
             boolean provisional,
-            @Nullable ExchangeLabel exchange)
+            @Nullable ExchangeLabel exchange,
+            @Nullable InetAddress ue)
             implements PcscfRequest {
         public Answer(Party from, Sdp sdp, @Nullable String dialog) {
-            this(from, sdp, dialog, null, null, EarlyMedia.NOT_GIVEN, false, null);
+            this(from, sdp, dialog, null, null, EarlyMedia.NOT_GIVEN, false, null, null);
         }
     }
 

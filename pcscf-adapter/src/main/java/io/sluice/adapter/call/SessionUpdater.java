@@ -7,6 +7,7 @@ import io.sluice.adapter.negotiation.Negotiation;
 import io.sluice.adapter.negotiation.NegotiationFormat;
 import io.sluice.adapter.negotiation.Offer;
 import io.sluice.adapter.negotiation.RefusedException;
+import io.sluice.adapter.policy.Network;
 import io.sluice.adapter.policy.PolicySettings;
 import io.sluice.adapter.policy.SessionPolicy;
 import io.sluice.go.Octets;
@@ -27,6 +28,7 @@ import org.jspecify.annotations.Nullable;
 /** Applies a P-CSCF's request to a session. It does no I/O and keeps no state, so it is safe to run twice. */
 public final class SessionUpdater {
     private final PolicySettings settings;
+    private final NetworkRules networkRules;
     private final Duration lifetime;
     private final int maxDialogs;
     private final Random random;
@@ -36,7 +38,9 @@ public final class SessionUpdater {
      *
      * @param random makes the secrets of tokens; in service a {@link java.security.SecureRandom}
      */
-    public SessionUpdater(PolicySettings settings, Duration lifetime, int maxDialogs, Random random) {
+    public SessionUpdater(
+            PolicySettings settings, List<Network> networks, Duration lifetime, int maxDialogs, Random random) {
+        this.networkRules = new NetworkRules(networks);
         this.settings = settings;
         this.lifetime = lifetime;
         this.maxDialogs = maxDialogs;
@@ -45,7 +49,7 @@ public final class SessionUpdater {
 
     /** With the default settings. */
     public SessionUpdater(Random random) {
-        this(PolicySettings.DEFAULT, Duration.ofHours(12), 16, random);
+        this(PolicySettings.DEFAULT, List.of(), Duration.ofHours(12), 16, random);
     }
 
     /**
@@ -172,7 +176,7 @@ public final class SessionUpdater {
     }
 
     private Session negotiate(Session session, Negotiation before, PcscfRequest request, Instant now) {
-        Transition outcome = transition(before, request);
+        Transition outcome = transition(networkRules.admit(before, request), request);
         Negotiation after = outcome.negotiation();
         DialogSet dialogs = after.dialogs();
         if (dialogs.all().size() > Math.max(maxDialogs, before.dialogs().all().size())) {
@@ -182,10 +186,11 @@ public final class SessionUpdater {
                 dialogs.isAnswered(),
                 SessionPolicy.of(after, settings).components(),
                 after.groups().numbers());
-        return withIdentifiers(session, request)
+        Session negotiated = withIdentifiers(session, request)
                 .withNegotiation(state(dialogs), NegotiationFormat.write(after), media, now)
                 .withExpiry(now.plus(lifetime))
                 .with(new LadderStep(now, outcome.step(), outcome.note()));
+        return networkRules.place(negotiated, after.ue(), now);
     }
 
     private record Transition(Negotiation negotiation, LadderStep.Kind step, String note) {}

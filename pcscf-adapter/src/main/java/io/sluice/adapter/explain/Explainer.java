@@ -34,6 +34,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Random;
 import java.util.stream.Collectors;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** Runs the deciding code again on a session's stored facts, and words the reasons that it gives. */
@@ -46,7 +47,7 @@ public final class Explainer {
 
     /** Explains a call that was confirmed after this one offer and answer. */
     public Explanation explain(Party offerer, Sdp offer, Sdp answer) {
-        SessionUpdater updater = new SessionUpdater(settings, Duration.ZERO, 1, new Random(0));
+        SessionUpdater updater = new SessionUpdater(settings, List.of(), Duration.ZERO, 1, new Random(0));
         Session session = null;
         for (PcscfRequest request : List.of(
                 new PcscfRequest.Offer(offerer, offer, null),
@@ -68,7 +69,12 @@ public final class Explainer {
                 dialogs.stream().map(Explainer::dialog).toList(),
                 bearers(session, enforcement),
                 refusals(session),
-                negotiation.warnings());
+                Stream.concat(
+                                MissingBearer.of(session).stream()
+                                        .map(missing -> "component " + missing.component() + " has no bearer: "
+                                                + missing.cause()),
+                                negotiation.warnings().stream())
+                        .toList());
     }
 
     private static String summary(int dialogs) {

@@ -66,7 +66,8 @@ public record Dialog(
 
     /** RFC 3264 4 allows one offer at a time. */
     static RefusedException glare(Offer pending) {
-        return RefusedException.wrongState(
+        return new RefusedException(
+                RefusedException.Fault.GLARE,
                 "glare: an offer from " + Labels.of(pending.from()) + " is pending; answer it or roll it back first");
     }
 

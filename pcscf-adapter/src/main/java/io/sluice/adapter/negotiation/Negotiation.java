@@ -1,7 +1,10 @@
 package io.sluice.adapter.negotiation;
 
+import io.sluice.adapter.sdp.IpAddresses;
 import io.sluice.adapter.sdp.Sdp;
+import io.sluice.session.TaggedField;
 import io.sluice.session.TaggedFields;
+import java.net.InetAddress;
 import java.util.ArrayList;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
@@ -9,9 +12,22 @@ import org.jspecify.annotations.Nullable;
 /** All that the adapter remembers of a call. */
 public record Negotiation(
         Party caller, DialogSet dialogs, ReservationGroups groups, GateOverrides overrides, TaggedFields tagged) {
+    /** The address from which the UE last signaled, if that is in a network. */
+    public static final TaggedField<String> UE = TaggedField.text(1);
+
     /** Before the first offer. */
     public static Negotiation start(Party caller) {
         return new Negotiation(caller, DialogSet.NONE, ReservationGroups.NONE, GateOverrides.NONE, TaggedFields.NONE);
+    }
+
+    public @Nullable InetAddress ue() {
+        String address = tagged.get(UE);
+        return address == null ? null : IpAddresses.parse(address);
+    }
+
+    public Negotiation withUe(@Nullable InetAddress ue) {
+        return new Negotiation(
+                caller, dialogs, groups, overrides, tagged.with(UE, ue == null ? null : IpAddresses.text(ue)));
     }
 
     public Negotiation with(SessionSide side) {

@@ -4,11 +4,13 @@ package io.sluice.adapter.negotiation;
 public final class RefusedException extends RuntimeException {
     private static final long serialVersionUID = 1L;
 
-    /** What kind of fault it is. */
+    /** What kind of fault it is. Its label is the {@code code} of the problem. */
     public enum Fault {
         BAD_REQUEST,
         UNKNOWN_SESSION,
         WRONG_STATE,
+        GLARE,
+        UE_ADDRESS,
         TOO_LARGE,
         TOO_SLOW,
         OVERLOAD

@@ -30,6 +30,7 @@ final class DialogAuthorizer {
     private final PolicySettings settings;
     private final Dialog dialog;
     private final Exchange exchange;
+    private final boolean inNetwork;
     private final GateRules gates;
     private final RateRules rates;
     private final List<FlowFilter> denied = new ArrayList<>();
@@ -39,6 +40,7 @@ final class DialogAuthorizer {
         this.settings = settings;
         this.dialog = dialog;
         this.exchange = exchange;
+        this.inNetwork = negotiation.ue() != null;
         this.gates = new GateRules(settings.earlyMedia(), negotiation, dialog.earlyMedia());
         this.rates = new RateRules(exchange, settings.defaultRates());
     }
@@ -101,12 +103,17 @@ final class DialogAuthorizer {
             return FlowDirectionPolicy.none(
                     Reason.of(PolicyRule.NO_ADDRESS).citing(receiver, position.zeroAddress(receiver)));
         }
+        if (isRtcpElsewhere(position, receiver)) {
+            return FlowDirectionPolicy.none(Reason.of(PolicyRule.NO_RTCP_ELSEWHERE)
+                    .citing(receiver, receiver.section().rtcp()));
+        }
         if (position.port(receiver) > MAX_PORT) {
             return FlowDirectionPolicy.none(Reason.of(PolicyRule.NO_PORT)
                     .citing(receiver, receiver.section().media()));
         }
         boolean anyPort = endpoints.transport().isTcp() && endpoints.active().party() == receiver.party();
-        InetAddress source = source(position.address(sender), destination);
+        InetAddress source = source(
+                isRtcpElsewhere(position, sender) ? sender.mediaAddress() : position.address(sender), destination);
         FlowFilter filter = new FlowFilter(
                 endpoints.transport().protocol(),
                 source,
@@ -121,6 +128,16 @@ final class DialogAuthorizer {
                 filter,
                 source == null ? reason : reason.citing(sender, addressLine(sender)),
                 gates.decide(stream.number(), endpoints, position, direction));
+    }
+
+    /** A gateway would refuse the whole bearer for such a filter. */
+    private boolean isRtcpElsewhere(FlowPosition position, MediaEndpoint end) {
+        if (!inNetwork || !position.isRtcp() || end.party() != Party.UE) {
+            return false;
+        }
+        InetAddress media = end.mediaAddress();
+        InetAddress rtcp = end.rtcpAddress();
+        return rtcp != null && (media == null || !IpAddresses.isSameHost(media, rtcp));
     }
 
     /** An IPv6 host may send from any address of its /64. */

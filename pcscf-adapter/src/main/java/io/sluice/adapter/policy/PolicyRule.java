@@ -29,6 +29,7 @@ public enum PolicyRule {
     FILTER_ICE_PLACEHOLDER("the receiver's previous address and port, as it now gives ICE's placeholder"),
     FILTER_KEPT_ADDRESS("the receiver's previous address, as it now gives a zero address"),
     NO_ADDRESS("the receiver has given only a zero address"),
+    NO_RTCP_ELSEWHERE("a UE in a network receives only at its own address, and its a=rtcp names another"),
     NO_PORT("there is no port above the receiver's media port"),
     NOT_AUTHORIZED("media has not flowed this way since the component was added"),
 

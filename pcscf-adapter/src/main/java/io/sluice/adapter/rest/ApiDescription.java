@@ -32,6 +32,7 @@ final class ApiDescription implements OpenApiCustomizer {
             String title,
             int status,
             String detail,
+            String code,
             @Nullable String instance,
             @Nullable Integer line) {}
 
@@ -125,7 +126,7 @@ final class ApiDescription implements OpenApiCustomizer {
             responses.addApiResponse("201", response(api, "A new session, with a new token", JSON, SessionView.class));
         }
         String problems =
-                "400 bad request, 404 unknown session, 409 wrong state, 413 too large, 422 unusable SDP, 503 try again";
+                "400 bad request, 403 not the UE's address, 404 unknown session, 409 wrong state, 413 too large, 422 unusable SDP, 503 try again";
         return responses.addApiResponse("default", response(api, problems, "application/problem+json", Problem.class));
     }
 

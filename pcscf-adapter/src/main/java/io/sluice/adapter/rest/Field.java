@@ -6,6 +6,7 @@ import io.sluice.adapter.negotiation.Party;
 import io.sluice.adapter.negotiation.SessionSide;
 import io.sluice.adapter.sdp.Sdp;
 import io.sluice.go.Direction;
+import java.net.InetAddress;
 import java.util.List;
 
 /**
@@ -38,10 +39,22 @@ record Field<T>(String key, FieldType<T> type, String description) {
             "exchange",
             FieldType.EXCHANGE,
             "A label that an offer shares with its answers, confirmation and rollback, so that late ones are ignored");
+    static final Field<InetAddress> UE =
+            new Field<>("ue", FieldType.ADDRESS, "The IP address from which the UE signals, which picks its network");
+    static final Field<Return> RETURN = new Field<>(
+            "return",
+            FieldType.choice(Return.values()),
+            "minimal, like the header Prefer: return=minimal, asks for only id, state, token, icid and chargingVector");
     static final Field<Boolean> CLOSED =
             new Field<>("closed", FieldType.FLAG, "True closes the gates named, false lifts that");
     static final Field<Integer> COMPONENT =
             new Field<>("component", FieldType.COMPONENT, "The number of an m= line, from 1; by default all");
     static final Field<Direction> DIRECTION =
             new Field<>("direction", FieldType.choice(Direction.values()), "By default both");
+
+    /** How much of the session a write replies with (RFC 7240 4.2). */
+    enum Return {
+        MINIMAL,
+        REPRESENTATION
+    }
 }

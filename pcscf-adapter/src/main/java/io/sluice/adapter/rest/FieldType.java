@@ -6,6 +6,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 
 import io.sluice.adapter.negotiation.EarlyMedia;
 import io.sluice.adapter.negotiation.ExchangeLabel;
+import io.sluice.adapter.sdp.IpAddresses;
 import io.sluice.adapter.sdp.Sdp;
 import io.sluice.adapter.sdp.SdpReader;
 import io.sluice.session.Labels;
@@ -14,6 +15,7 @@ import io.swagger.v3.oas.models.media.BooleanSchema;
 import io.swagger.v3.oas.models.media.IntegerSchema;
 import io.swagger.v3.oas.models.media.Schema;
 import io.swagger.v3.oas.models.media.StringSchema;
+import java.net.InetAddress;
 import java.util.ArrayList;
 import java.util.HashSet;
 import java.util.List;
@@ -51,6 +53,9 @@ record FieldType<T>(Supplier<Schema<?>> schema, Parser<T> parser) {
         String label = text(key, value);
         return label == null ? null : ExchangeLabel.of(label);
     });
+
+    static final FieldType<InetAddress> ADDRESS =
+            new FieldType<>(StringSchema::new, (key, value, context) -> address(key, value));
 
     private static final int MAX_TEXT = 1024;
 
@@ -94,6 +99,16 @@ record FieldType<T>(Supplier<Schema<?>> schema, Parser<T> parser) {
             throw badRequest("'" + key + "' is longer than " + MAX_TEXT + " characters");
         }
         return text.isEmpty() ? null : text;
+    }
+
+    /** An IPv6 address may be in brackets, as SIP writes it. */
+    private static @Nullable InetAddress address(String key, JsonNode value) {
+        String text = text(key, value);
+        InetAddress address = text == null ? null : IpAddresses.parse(text);
+        if (text != null && (address == null || address.isAnyLocalAddress() || address.isMulticastAddress())) {
+            throw badRequest("'" + key + "' must be the IPv4 or IPv6 address of a host, not " + quoted(text));
+        }
+        return address;
     }
 
     private static @Nullable Boolean flag(String key, JsonNode value) {

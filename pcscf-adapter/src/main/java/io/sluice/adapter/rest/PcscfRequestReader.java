@@ -6,6 +6,7 @@ import io.sluice.adapter.call.PcscfRequest;
 import io.sluice.adapter.negotiation.RefusedException;
 import io.sluice.adapter.sdp.Encodings;
 import io.sluice.adapter.sdp.SdpReader;
+import io.sluice.service.http.Preferences;
 import jakarta.servlet.http.HttpServletRequest;
 import java.time.Clock;
 import java.util.List;
@@ -16,8 +17,8 @@ final class PcscfRequestReader {
     private final BodyReader bodies;
     private final FieldType.Context context;
 
-    /** A request, with what was irregular about its form. */
-    record ParsedRequest(PcscfRequest request, List<String> warnings) {}
+    /** A request, with what was irregular about its form, and whether it asks for a short reply. */
+    record ParsedRequest(PcscfRequest request, List<String> warnings, boolean minimal) {}
 
     PcscfRequestReader(SdpReader sdpReader, RestOptions options, Clock clock) {
         bodies = new BodyReader(options.maxBody(), clock);
@@ -37,7 +38,12 @@ final class PcscfRequestReader {
         } else {
             addJson(fields, route, type, body);
         }
-        return new ParsedRequest(route.request(new FieldValues(route, fields, context)), fields.warnings());
+        FieldValues values = new FieldValues(route, fields, context);
+        Field.Return asked = values.find(Field.RETURN);
+        return new ParsedRequest(
+                route.request(values),
+                fields.warnings(),
+                asked == null ? Preferences.wantsMinimal(http) : asked == Field.Return.MINIMAL);
     }
 
     /** JSON is taken under any type, since clients such as curl put a type of their own on it. */

@@ -4,6 +4,7 @@ import static java.util.Objects.requireNonNull;
 
 import io.sluice.adapter.explain.Explainer;
 import io.sluice.adapter.negotiation.RefusedException;
+import io.sluice.adapter.network.Gateways;
 import io.sluice.session.Session;
 import io.swagger.v3.oas.annotations.Hidden;
 import jakarta.servlet.http.HttpServletRequest;
@@ -43,6 +44,7 @@ final class SessionController {
     private final PcscfRequestReader reader;
     private final Explainer explainer;
     private final EnforcementReader enforcement;
+    private final Gateways gateways;
     private final RequestTimers timers;
     private final String pdfName;
 
@@ -53,12 +55,14 @@ final class SessionController {
             PcscfRequestReader reader,
             Explainer explainer,
             EnforcementReader enforcement,
+            Gateways gateways,
             RequestTimers timers,
             RestOptions options) {
         this.sessions = sessions;
         this.reader = reader;
         this.explainer = explainer;
         this.enforcement = enforcement;
+        this.gateways = gateways;
         this.timers = timers;
         this.pdfName = options.pdfName();
     }
@@ -113,7 +117,8 @@ final class SessionController {
         }
         List<String> warnings = new ArrayList<>(written.warnings());
         warnings.addAll(read.warnings());
-        SessionView view = view(requireNonNull(written.session()), warnings);
+        Session session = gateways.awaitBearers(requireNonNull(written.session()));
+        Object view = read.minimal() ? SessionView.Minimal.of(session, pdfName) : view(session, warnings);
         return new Response(written.created() ? HttpStatus.CREATED : HttpStatus.OK, view);
     }
 

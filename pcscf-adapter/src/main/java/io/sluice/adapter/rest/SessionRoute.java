@@ -33,7 +33,7 @@ enum SessionRoute {
     OFFER(
             "An SDP offer; the first creates the session",
             required(FROM, SDP),
-            optional(DIALOG, ICID, CALL_ID, SIDE, GROUPS, EXCHANGE),
+            optional(DIALOG, ICID, CALL_ID, SIDE, GROUPS, EXCHANGE, Field.UE),
             values -> new PcscfRequest.Offer(
                     values.get(FROM),
                     values.get(SDP),
@@ -42,11 +42,12 @@ enum SessionRoute {
                     values.find(CALL_ID),
                     values.find(SIDE),
                     values.find(GROUPS),
-                    values.find(EXCHANGE))),
+                    values.find(EXCHANGE),
+                    values.find(Field.UE))),
     ANSWER(
             "An SDP answer",
             required(FROM, SDP),
-            optional(DIALOG, ICID, GROUPS, Field.EARLY_MEDIA, PROVISIONAL, EXCHANGE),
+            optional(DIALOG, ICID, GROUPS, Field.EARLY_MEDIA, PROVISIONAL, EXCHANGE, Field.UE),
             values -> new PcscfRequest.Answer(
                     values.get(FROM),
                     values.get(SDP),
@@ -55,7 +56,8 @@ enum SessionRoute {
                     values.find(GROUPS),
                     requireNonNullElse(values.find(Field.EARLY_MEDIA), EarlyMedia.NOT_GIVEN),
                     requireNonNullElse(values.find(PROVISIONAL), false),
-                    values.find(EXCHANGE))),
+                    values.find(EXCHANGE),
+                    values.find(Field.UE))),
     EARLY_MEDIA(
             "A P-Early-Media header that came with no SDP",
             required(Field.EARLY_MEDIA),
@@ -107,7 +109,10 @@ enum SessionRoute {
             @Nullable Function<FieldValues, PcscfRequest> request) {
         this.summary = summary;
         this.required = required;
-        this.fields = Stream.concat(required.stream(), optional.stream()).toList();
+        List<Field<?>> common = request == null ? List.of() : List.of(Field.RETURN);
+        this.fields = Stream.of(required, optional, common)
+                .<Field<?>>flatMap(List::stream)
+                .toList();
         this.request = request;
     }
 

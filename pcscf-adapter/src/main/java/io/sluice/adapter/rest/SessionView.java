@@ -2,7 +2,9 @@ package io.sluice.adapter.rest;
 
 import io.sluice.adapter.explain.DisplayText;
 import io.sluice.adapter.explain.Enforcement;
+import io.sluice.adapter.explain.MissingBearer;
 import io.sluice.adapter.explain.OneOf;
+import io.sluice.adapter.negotiation.Negotiation;
 import io.sluice.adapter.negotiation.NegotiationFormat;
 import io.sluice.adapter.sdp.IpAddresses;
 import io.sluice.adapter.sdp.MediaType;
@@ -11,6 +13,7 @@ import io.sluice.go.Octets;
 import io.sluice.go.QosClass;
 import io.sluice.go.Token;
 import io.sluice.session.Bearer;
+import io.sluice.session.BearerDemand;
 import io.sluice.session.Labels;
 import io.sluice.session.Session;
 import io.sluice.session.SessionIdentity;
@@ -28,6 +31,8 @@ import org.jspecify.annotations.Nullable;
  * A session as the P-CSCF sees it.
  *
  * @param token the value for P-Media-Authorization (RFC 3313)
+ * @param network the network of its UE, whose address is {@code ue}
+ * @param missingBearers absent if there are none
  * @param chargingVector the GPRS part of P-Charging-Vector, once a GGSN has reported
  */
 public record SessionView(
@@ -36,11 +41,40 @@ public record SessionView(
         String token,
         @Nullable String callId,
         @Nullable String icid,
+        @Nullable String network,
+        @Nullable String ue,
         List<ComponentView> components,
         List<List<Integer>> groups,
         List<BearerView> bearers,
+        @Nullable List<MissingBearer> missingBearers,
         @Nullable String chargingVector,
         List<String> warnings) {
+
+    /** The short reply to a write: what a proxy needs for its headers. */
+    record Minimal(
+            String id,
+            String state,
+            String token,
+            @Nullable String icid,
+            @Nullable String chargingVector) {
+        static Minimal of(Session session, String pdfName) {
+            String token = tokenOf(session, pdfName);
+            return new Minimal(
+                    session.id(),
+                    Labels.of(session.state()),
+                    token,
+                    session.identity().icid(),
+                    ChargingVector.of(session, token));
+        }
+    }
+
+    /** The part of a session that a gateway reads, with only the components that should have a bearer. */
+    public record WantedBearersView(String token, List<ComponentView> components) {
+        public static WantedBearersView of(Session session, String pdfName) {
+            return new WantedBearersView(
+                    tokenOf(session, pdfName), mapped(BearerDemand.wanted(session), ComponentView::of));
+        }
+    }
 
     /** A live component. */
     public record ComponentView(
@@ -130,9 +164,10 @@ public record SessionView(
     public static SessionView of(
             Session session, Enforcement enforcement, String pdfName, List<String> requestWarnings) {
         SessionIdentity identity = session.identity();
-        String token = new Token(pdfName, Octets.of(identity.token().toByteArray())).hex();
-        List<String> warnings =
-                new ArrayList<>(NegotiationFormat.read(session.negotiation()).warnings());
+        String token = tokenOf(session, pdfName);
+        Negotiation negotiation = NegotiationFormat.read(session.negotiation());
+        List<MissingBearer> missing = MissingBearer.of(session);
+        List<String> warnings = new ArrayList<>(negotiation.warnings());
         warnings.addAll(requestWarnings);
         return new SessionView(
                 identity.id(),
@@ -140,9 +175,12 @@ public record SessionView(
                 token,
                 identity.callId(),
                 identity.icid(),
+                session.tagged().get(Session.NETWORK),
+                negotiation.tagged().get(Negotiation.UE),
                 mapped(session.media().components(), ComponentView::of),
                 session.media().groups(),
                 mapped(session.bearers(), bearer -> BearerView.of(bearer, enforcement)),
+                missing.isEmpty() ? null : missing,
                 ChargingVector.of(session, token),
                 warnings);
     }
@@ -150,6 +188,10 @@ public record SessionView(
     @Override
     public String toString() {
         return "SessionView[id=" + id + "]";
+    }
+
+    private static String tokenOf(Session session, String pdfName) {
+        return new Token(pdfName, Octets.of(session.identity().token().toByteArray())).hex();
     }
 
     private static <T, V> List<V> mapped(List<T> values, Function<T, V> view) {

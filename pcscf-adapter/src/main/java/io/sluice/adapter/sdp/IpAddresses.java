@@ -32,6 +32,11 @@ public final class IpAddresses {
         return of(bytes);
     }
 
+    /** Whether the two are of one host. An IPv6 host has its whole /64. */
+    public static boolean isSameHost(InetAddress one, InetAddress other) {
+        return (isV6(one) && isV6(other)) ? prefix64(one).equals(prefix64(other)) : one.equals(other);
+    }
+
     /** Dotted for IPv4; for IPv6 the short form of RFC 5952. */
     public static String text(InetAddress address) {
         return NetUtil.toAddressString(address);

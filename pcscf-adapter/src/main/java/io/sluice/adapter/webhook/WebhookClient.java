@@ -1,32 +1,17 @@
 package io.sluice.adapter.webhook;
 
-import io.netty.util.concurrent.DefaultThreadFactory;
-import io.sluice.store.redis.StoreException;
-import java.io.IOException;
+import io.sluice.adapter.outbox.HttpSender;
 import java.net.URI;
-import java.net.http.HttpClient;
 import java.net.http.HttpRequest;
-import java.net.http.HttpTimeoutException;
 import java.time.Clock;
 import java.time.Duration;
 import java.util.concurrent.CompletableFuture;
-import java.util.concurrent.ExecutorService;
-import java.util.concurrent.Executors;
-import java.util.concurrent.Future;
-import java.util.concurrent.TimeUnit;
-import java.util.concurrent.TimeoutException;
-import javax.net.ssl.SSLParameters;
 import org.jspecify.annotations.Nullable;
-import org.springframework.boot.ssl.SslBundle;
 import org.springframework.boot.ssl.SslBundles;
 
 /** The receiver of events, one POST at a time. */
 final class WebhookClient {
-    /** The client's own {@code sendAsync} starts a new thread for each request on a machine with two cores. */
-    private final ExecutorService senders =
-            Executors.newCachedThreadPool(new DefaultThreadFactory("sluice-webhook-sender", true));
-
-    private final HttpClient client;
+    private final HttpSender sender;
     private final URI url;
     private final @Nullable WebhookSigner signer;
     private final Duration timeout;
@@ -37,19 +22,8 @@ final class WebhookClient {
         url = URI.create(settings.webhookUrl());
         signer = settings.webhookSecret() == null ? null : new WebhookSigner(settings.webhookSecret());
         timeout = settings.webhookTimeout();
-        HttpClient.Builder http = HttpClient.newBuilder()
-                .version(HttpClient.Version.HTTP_1_1)
-                .executor(Runnable::run)
-                .followRedirects(HttpClient.Redirect.NEVER)
-                .connectTimeout(timeout);
-        if (settings.webhookSslBundle() != null) {
-            SslBundle bundle = bundles.getBundle(settings.webhookSslBundle());
-            http.sslContext(bundle.createSslContext())
-                    .sslParameters(new SSLParameters(
-                            bundle.getOptions().getCiphers(),
-                            bundle.getOptions().getEnabledProtocols()));
-        }
-        client = http.build();
+        String bundle = settings.webhookSslBundle();
+        sender = new HttpSender(timeout, bundle == null ? null : bundles.getBundle(bundle));
     }
 
     Duration timeout() {
@@ -58,40 +32,26 @@ final class WebhookClient {
 
     /** Completes within the timeout, and never exceptionally. */
     CompletableFuture<DeliveryAttempt> post(byte[] body) {
-        StatusBodyHandler reply = new StatusBodyHandler();
-        CompletableFuture<Object> exchange = new CompletableFuture<>();
-        Future<?> sending = senders.submit(() -> {
-            try {
-                exchange.complete(client.send(request(body), reply));
-            } catch (IOException | InterruptedException | RuntimeException e) {
-                exchange.completeExceptionally(e);
-            }
-        });
-        // A request's own timeout ends with the headers, and would let a body drip for ever.
-        return exchange.orTimeout(timeout.toMillis(), TimeUnit.MILLISECONDS).handle((response, failure) -> {
-            if (failure != null) {
-                sending.cancel(true);
-            }
-            return reply.status()
-                    .map(DeliveryAttempt::answered)
-                    .orElseGet(() -> unanswered(StoreException.unwrap(failure)));
-        });
+        return sender.send(() -> request(body)).thenApply(this::attempt);
     }
 
-    private HttpRequest request(byte[] body) {
+    private HttpRequest.Builder request(byte[] body) {
         HttpRequest.Builder request = HttpRequest.newBuilder(url)
                 .header("Content-Type", "application/json")
-                .header("User-Agent", "Sluice")
                 .POST(HttpRequest.BodyPublishers.ofByteArray(body));
         if (signer != null) {
             String timestamp = Long.toString(clock.instant().getEpochSecond());
             request.header("Sluice-Timestamp", timestamp).header("Sluice-Signature", signer.sign(timestamp, body));
         }
-        return request.build();
+        return request;
     }
 
-    private DeliveryAttempt unanswered(Throwable failure) {
-        return failure instanceof TimeoutException || failure instanceof HttpTimeoutException
+    private DeliveryAttempt attempt(HttpSender.HttpOutcome outcome) {
+        Throwable failure = outcome.failure();
+        if (failure == null) {
+            return DeliveryAttempt.answered(outcome.status());
+        }
+        return outcome.timedOut()
                 ? new DeliveryAttempt(DeliveryAttempt.Outcome.TIMEOUT, "no answer in " + timeout.toMillis() + " ms")
                 : new DeliveryAttempt(
                         DeliveryAttempt.Outcome.UNREACHABLE, failure.getClass().getSimpleName());

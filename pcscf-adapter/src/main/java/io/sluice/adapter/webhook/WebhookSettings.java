@@ -1,8 +1,7 @@
 package io.sluice.adapter.webhook;
 
+import io.sluice.adapter.outbox.HttpSender;
 import io.sluice.service.launch.StartupException;
-import java.net.URI;
-import java.net.URISyntaxException;
 import java.time.Duration;
 import java.util.Locale;
 import org.jspecify.annotations.Nullable;
@@ -23,11 +22,10 @@ public record WebhookSettings(
         @Nullable String webhookSecret,
         @DefaultValue("5s") Duration webhookTimeout,
         @Nullable String webhookSslBundle) {
-    private static final int HIGHEST_PORT = 65_535;
 
     public WebhookSettings {
         StartupException.require(
-                webhookUrl.isEmpty() || isUsable(webhookUrl),
+                webhookUrl.isEmpty() || HttpSender.isUsable(webhookUrl),
                 "sluice.events.webhook-url must be an http or https URL with a host, and with no user or password.");
         StartupException.require(
                 webhookSecret == null || !(webhookSecret.isBlank() || webhookSecret.contains("${")),
@@ -45,17 +43,5 @@ public record WebhookSettings(
     @Override
     public String toString() {
         return "WebhookSettings[webhookTimeout=" + webhookTimeout + "]";
-    }
-
-    private static boolean isUsable(String text) {
-        try {
-            URI url = new URI(text);
-            return ("http".equalsIgnoreCase(url.getScheme()) || "https".equalsIgnoreCase(url.getScheme()))
-                    && url.getHost() != null
-                    && url.getPort() <= HIGHEST_PORT
-                    && url.getUserInfo() == null;
-        } catch (URISyntaxException e) {
-            return false;
-        }
     }
 }

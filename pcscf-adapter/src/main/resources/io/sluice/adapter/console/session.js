@@ -5,9 +5,10 @@ import {ladder} from './ladder.js';
 
 const notInForce = text => el('span.badge.not-in-force', text);
 
-function identity({id, state, callId, icid, created}) {
-  const names = [['Call-ID', callId], ['ICID', icid], ['Created', created]].filter(([, value]) => value);
-  return [el('h2', id), badge(state), el('dl', names.map(([name, value]) => el('div', el('dt', name), el('dd', value))))];
+function identity({id, state, callId, icid, network, ue, missingBearers = [], created}) {
+  const names = [['Call-ID', callId], ['ICID', icid], ['Network', network], ['UE', ue], ['Created', created]].filter(([, value]) => value);
+  return [el('h2', id), badge(state), el('dl', names.map(([name, value]) => el('div', el('dt', name), el('dd', value)))),
+    missingBearers.map(({component, cause}) => el('p.alert.bad', `Component ${component} has no bearer: ${cause}.`))];
 }
 
 function filter({protocol, source, destination, port}) {
@@ -16,8 +17,8 @@ function filter({protocol, source, destination, port}) {
 }
 
 /** A row for each gate of a flow, which has several in one direction while a call is forked. */
-function gates(component, flow, bearers) {
-  const unenforced = bearers.some(bearer => !bearer.inForce && bearer.state !== 'revoked'
+function gates(component, flow, bearers, missingBearers) {
+  const unenforced = missingBearers.some(missing => missing.component === component.number) || bearers.some(bearer => !bearer.inForce && bearer.state !== 'revoked'
     && bearer.flows.some(([number, own]) => number === component.number && own === flow.number));
   const gate = word => unenforced ? notInForce(`${word}, not in force`) : badge(word);
   const lanes = [['↑', flow.uplink], ['↓', flow.downlink]].filter(([, lane]) => lane);
@@ -30,8 +31,8 @@ function gates(component, flow, bearers) {
   return rows;
 }
 
-function flows({components, bearers}) {
-  const rows = components.flatMap(component => component.flows.flatMap(flow => gates(component, flow, bearers)));
+function flows({components, bearers, missingBearers = []}) {
+  const rows = components.flatMap(component => component.flows.flatMap(flow => gates(component, flow, bearers, missingBearers)));
   return rows.length > 0 ? table(['Flow, class', 'Rate', 'Filter', 'Gate'], rows) : none('No flow is authorized.');
 }
 
@@ -50,10 +51,10 @@ function events(all) {
 }
 
 export function showSession(detail) {
-  const {id, state, callId, icid} = detail.session;
-  show('identity', {id, state, callId, icid, created: detail.created}, identity);
+  const {id, state, callId, icid, network, ue, components, missingBearers} = detail.session;
+  show('identity', {id, state, callId, icid, network, ue, missingBearers, created: detail.created}, identity);
   show('ladder', {steps: detail.steps, stepsKept: detail.stepsKept, events: detail.events}, ladder);
-  show('flows', {components: detail.session.components, bearers: detail.session.bearers}, flows);
+  show('flows', {components, bearers: detail.session.bearers, missingBearers}, flows);
   show('bearers', detail.session.bearers, bearers);
   show('events', detail.events, events);
   show('explanation', detail.explanation, explanation);

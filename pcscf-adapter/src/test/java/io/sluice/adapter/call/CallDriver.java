@@ -11,7 +11,9 @@ import io.sluice.adapter.negotiation.ExchangeLabel;
 import io.sluice.adapter.negotiation.FirstRelease;
 import io.sluice.adapter.negotiation.GateOverrides;
 import io.sluice.adapter.negotiation.Party;
+import io.sluice.adapter.policy.Network;
 import io.sluice.adapter.policy.PolicySettings;
+import io.sluice.adapter.sdp.IpAddresses;
 import io.sluice.adapter.sdp.Sdp;
 import io.sluice.adapter.sdp.SdpReader;
 import io.sluice.go.Direction;
@@ -21,11 +23,13 @@ import io.sluice.session.Session;
 import io.sluice.session.media.FlowDirection;
 import io.sluice.session.media.IpFlow;
 import io.sluice.session.media.MediaComponent;
+import java.net.InetAddress;
 import java.time.Duration;
 import java.time.Instant;
 import java.util.List;
 import java.util.Random;
 import java.util.function.Function;
+import java.util.function.UnaryOperator;
 import java.util.stream.Collectors;
 
 /** Drives one call through offer/answer and the policy rules, with no REST or Redis, and shows the result as text. */
@@ -45,6 +49,7 @@ public final class CallDriver {
     private final SessionUpdater updater;
     private Session session;
     private String dialog;
+    private InetAddress ue;
     private ExchangeLabel exchange;
     private List<String> requestWarnings = List.of();
 
@@ -52,9 +57,9 @@ public final class CallDriver {
         this(PolicySettings.DEFAULT);
     }
 
-    public CallDriver(PolicySettings settings) {
+    public CallDriver(PolicySettings settings, Network... networks) {
         this.settings = settings;
-        this.updater = new SessionUpdater(settings, Duration.ofHours(12), 16, new Random(1));
+        this.updater = new SessionUpdater(settings, List.of(networks), Duration.ofHours(12), 16, new Random(1));
     }
 
     /** A confirmed two-way voice call over IPv4 that the UE made. */
@@ -82,18 +87,30 @@ public final class CallDriver {
         return this;
     }
 
+    /** The offers and answers that follow have this {@code ue}. */
+    public CallDriver ueAt(String address) {
+        ue = IpAddresses.parse(address);
+        return this;
+    }
+
+    /** Changes the session as a PDF or another adapter would. */
+    public CallDriver change(UnaryOperator<Session> change) {
+        session = change.apply(session);
+        return this;
+    }
+
     public CallDriver offers(Party from, String... lines) {
-        return send(new PcscfRequest.Offer(from, sdp(lines), dialog, null, null, null, null, exchange));
+        return send(new PcscfRequest.Offer(from, sdp(lines), dialog, null, null, null, null, exchange, ue));
     }
 
     public CallDriver answers(Party from, String... lines) {
-        return send(
-                new PcscfRequest.Answer(from, sdp(lines), dialog, null, null, EarlyMedia.NOT_GIVEN, false, exchange));
+        return send(new PcscfRequest.Answer(
+                from, sdp(lines), dialog, null, null, EarlyMedia.NOT_GIVEN, false, exchange, ue));
     }
 
     public CallDriver answersProvisionally(Party from, String... lines) {
-        return send(
-                new PcscfRequest.Answer(from, sdp(lines), dialog, null, null, EarlyMedia.NOT_GIVEN, true, exchange));
+        return send(new PcscfRequest.Answer(
+                from, sdp(lines), dialog, null, null, EarlyMedia.NOT_GIVEN, true, exchange, ue));
     }
 
     public CallDriver ueOffers(String... lines) {

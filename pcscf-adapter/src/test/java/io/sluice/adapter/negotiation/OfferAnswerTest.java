@@ -196,6 +196,7 @@ class OfferAnswerTest {
                 List.of(List.of(1, 2)),
                 EarlyMedia.NOT_GIVEN,
                 false,
+                null,
                 null));
         assertThat(call.networkOffers(grouped).session().media().groups()).containsExactly(List.of(1, 2));
     }

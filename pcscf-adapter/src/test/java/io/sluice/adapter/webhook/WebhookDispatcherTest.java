@@ -9,6 +9,7 @@ import io.lettuce.core.RedisURI;
 import io.lettuce.core.api.StatefulRedisConnection;
 import io.micrometer.core.instrument.MeterRegistry;
 import io.micrometer.core.instrument.simple.SimpleMeterRegistry;
+import io.sluice.adapter.outbox.OutboxDispatcher;
 import io.sluice.session.Session;
 import io.sluice.session.SessionEvent;
 import io.sluice.session.SessionHistory;
@@ -17,11 +18,12 @@ import io.sluice.session.SessionKey;
 import io.sluice.session.TimerDurations;
 import io.sluice.session.TokenId;
 import io.sluice.session.WebhookProgress;
+import io.sluice.store.redis.Duty;
+import io.sluice.store.redis.Outbox;
 import io.sluice.store.redis.Partition;
 import io.sluice.store.redis.PartitionPoller;
 import io.sluice.store.redis.SessionStore;
 import io.sluice.store.redis.StoreConnection;
-import io.sluice.store.redis.WebhookOutbox;
 import io.sluice.testing.TestClock;
 import io.sluice.testing.TestRedis;
 import java.io.IOException;
@@ -85,11 +87,10 @@ class WebhookDispatcherTest {
     @Test
     void threeReplicasDeliverEachEventOnceAndInOrder() {
         List<String> calls = IntStream.range(0, 20).mapToObj(i -> "call" + i).toList();
-        try (PartitionPoller one = new PartitionPoller("one", WebhookConfiguration.POLL_PERIOD, dispatcher::visit);
-                PartitionPoller two =
-                        new PartitionPoller("two", WebhookConfiguration.POLL_PERIOD, newDispatcher()::visit);
+        try (PartitionPoller one = new PartitionPoller("one", OutboxDispatcher.POLL_PERIOD, dispatcher::visit);
+                PartitionPoller two = new PartitionPoller("two", OutboxDispatcher.POLL_PERIOD, newDispatcher()::visit);
                 PartitionPoller three =
-                        new PartitionPoller("three", WebhookConfiguration.POLL_PERIOD, newDispatcher()::visit)) {
+                        new PartitionPoller("three", OutboxDispatcher.POLL_PERIOD, newDispatcher()::visit)) {
             for (int round = 0; round < 5; round++) {
                 calls.forEach(call -> addEvents(call, 1));
             }
@@ -126,7 +127,7 @@ class WebhookDispatcherTest {
 
         dispatcher.onEntered(key);
 
-        assertThat(new WebhookOutbox(redis, store)
+        assertThat(new Outbox(redis, store, Duty.WEBHOOK)
                         .claimAndRead(key, clock.instant(), Duration.ZERO)
                         .join())
                 .as("still unclaimed")
@@ -239,8 +240,7 @@ class WebhookDispatcherTest {
     private WebhookDispatcher newDispatcher() {
         SessionStore own = newStore();
         return new WebhookDispatcher(
-                new WebhookOutbox(redis, own),
-                own,
+                new Outbox(redis, own, Duty.WEBHOOK),
                 new WebhookClient(
                         new WebhookSettings(webhook.url(), null, TIMEOUT, null), new DefaultSslBundleRegistry(), clock),
                 (session, event) -> (session.id() + " " + event.sequence()).getBytes(UTF_8),

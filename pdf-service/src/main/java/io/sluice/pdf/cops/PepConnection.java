@@ -21,6 +21,7 @@ import io.sluice.pdf.handles.ReportClock;
 import io.sluice.pdf.handles.StateSynchronizer;
 import io.sluice.pdf.telemetry.PdfLog;
 import io.sluice.pdf.telemetry.PdfMetrics.ConnectionEnd;
+import io.sluice.session.ConnectedGgsn;
 import io.sluice.session.Labels;
 import io.sluice.session.SessionKey;
 import io.sluice.store.redis.ChangeSubscriber;
@@ -101,6 +102,12 @@ final class PepConnection extends SimpleChannelInboundHandler<GoMessage> impleme
     @Override
     public void replaced() {
         cops.execute(dispatcher::closeAsReplaced);
+        services.connections()
+                .holderOf(open.pepId())
+                .thenAccept(holder -> PdfLog.replaced(
+                        open.pepId(),
+                        cops.address,
+                        holder.map(ConnectedGgsn::address).orElse("elsewhere")));
     }
 
     @Override

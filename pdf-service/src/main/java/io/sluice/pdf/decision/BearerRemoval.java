@@ -3,6 +3,7 @@ package io.sluice.pdf.decision;
 import io.sluice.go.DeleteReason;
 import io.sluice.go.Handle;
 import io.sluice.session.Bearer;
+import io.sluice.session.BearerDemand;
 import io.sluice.session.ConnectionId;
 import io.sluice.session.Labels;
 import io.sluice.session.LadderStep;
@@ -71,9 +72,13 @@ public final class BearerRemoval {
                 .withState(Bearer.State.REVOKED, bearer.charging())
                 .withNotification(null);
         Session marked = session.with(revoked);
-        return bearer.state() == Bearer.State.REVOKED
-                ? marked
-                : marked.with(new LadderStep(now, LadderStep.Kind.REVOCATION, why.label()))
-                        .with(SessionEvent.of(SessionEvent.Type.BEARER_REVOKED, bearer, why.label(), now));
+        if (bearer.state() == Bearer.State.REVOKED) {
+            return marked;
+        }
+        Session told = marked.with(new LadderStep(now, LadderStep.Kind.REVOCATION, why.label()))
+                .with(SessionEvent.of(SessionEvent.Type.BEARER_REVOKED, bearer, why.label(), now));
+        return why == RevocationReason.DECISION_FAILED && bearer.state() != Bearer.State.PENDING
+                ? BearerDemand.revoked(told, bearer, now)
+                : told;
     }
 }

@@ -97,6 +97,18 @@ public final class PdfLog {
         }
     }
 
+    public static void replaced(String pep, String oldAddress, String newAddress) {
+        if (withinRateLimit()) {
+            LOG.atWarn()
+                    .addKeyValue("pep", pep)
+                    .log(
+                            "{}: a connection from {} has replaced the open one from {}. If these are two GGSNs, give each a PEPID of its own",
+                            pep,
+                            newAddress,
+                            oldAddress);
+        }
+    }
+
     public static void fault(String pep, Throwable fault) {
         if (withinRateLimit()) {
             LOG.atError().addKeyValue("pep", pep).setCause(fault).log("{}: an input could not be handled", pep);

@@ -1,5 +1,6 @@
 package io.sluice.service.launch;
 
+import io.sluice.service.http.ProblemCodes;
 import java.io.IOException;
 import java.io.Writer;
 import org.apache.catalina.connector.Request;
@@ -12,7 +13,7 @@ import tools.jackson.databind.json.JsonMapper;
 
 /** Answers with an RFC 9457 problem, in place of an HTML page, when Tomcat refuses a request before any route sees it. */
 final class ProblemReportValve extends ErrorReportValve {
-    private record TomcatProblem(String title, int status, String detail) {}
+    private record TomcatProblem(String title, int status, String detail, String code) {}
 
     @Override
     protected void report(Request request, Response response, @Nullable Throwable failure) {
@@ -26,8 +27,11 @@ final class ProblemReportValve extends ErrorReportValve {
             Writer body = response.getReporter();
             if (body != null) {
                 body.write(JsonMapper.shared()
-                        .writeValueAsString(
-                                new TomcatProblem(status.getReasonPhrase(), status.value(), detail(status, cause))));
+                        .writeValueAsString(new TomcatProblem(
+                                status.getReasonPhrase(),
+                                status.value(),
+                                detail(status, cause),
+                                ProblemCodes.of(status.value()))));
                 response.finishResponse();
             }
         } catch (IOException | IllegalStateException gone) {

@@ -1,6 +1,6 @@
 package io.sluice.service.security;
 
-import com.fasterxml.jackson.annotation.JsonInclude;
+import io.sluice.service.http.ProblemCodes;
 import io.sluice.service.launch.ListenerSettings;
 import jakarta.servlet.DispatcherType;
 import jakarta.servlet.Filter;
@@ -8,6 +8,7 @@ import jakarta.servlet.http.HttpServletRequest;
 import jakarta.servlet.http.HttpServletResponse;
 import java.io.IOException;
 import java.util.List;
+import java.util.Map;
 import org.springframework.boot.context.properties.EnableConfigurationProperties;
 import org.springframework.boot.web.servlet.FilterRegistrationBean;
 import org.springframework.context.annotation.Bean;
@@ -17,7 +18,6 @@ import org.springframework.context.annotation.PropertySource;
 import org.springframework.core.Ordered;
 import org.springframework.http.HttpStatus;
 import org.springframework.http.MediaType;
-import org.springframework.http.ProblemDetail;
 import org.springframework.security.core.AuthenticationException;
 import org.springframework.security.web.DefaultSecurityFilterChain;
 import org.springframework.security.web.FilterChainProxy;
@@ -36,10 +36,6 @@ import tools.jackson.databind.json.JsonMapper;
 @Import(RestListenerValidator.class)
 @PropertySource("classpath:io/sluice/service/security/defaults.properties")
 public class SecurityConfiguration {
-    private static final JsonMapper JSON = JsonMapper.builder()
-            .changeDefaultPropertyInclusion(inclusion -> inclusion.withValueInclusion(JsonInclude.Include.NON_NULL))
-            .build();
-
     @Bean
     FilterRegistrationBean<FilterChainProxy> apiKeyFilter(ApiSettings api) {
         List<String> keys = api.keys();
@@ -69,8 +65,17 @@ public class SecurityConfiguration {
         ApiKeyConverter.challenge(request, response);
         response.setStatus(HttpStatus.UNAUTHORIZED.value());
         response.setContentType(MediaType.APPLICATION_PROBLEM_JSON_VALUE);
+        HttpStatus status = HttpStatus.UNAUTHORIZED;
         response.getOutputStream()
-                .write(JSON.writeValueAsBytes(
-                        ProblemDetail.forStatusAndDetail(HttpStatus.UNAUTHORIZED, failure.getMessage())));
+                .write(JsonMapper.shared()
+                        .writeValueAsBytes(Map.of(
+                                "title",
+                                status.getReasonPhrase(),
+                                "status",
+                                status.value(),
+                                "detail",
+                                String.valueOf(failure.getMessage()),
+                                ProblemCodes.PROPERTY,
+                                ProblemCodes.of(status.value()))));
     }
 }

@@ -24,17 +24,25 @@ public final class SettingsMetadata {
     /** Stands for the index in the name of a list's element, as in {@code sluice.go.peps[n].id}. */
     static final String INDEX = "[n]";
 
+    /** Stands for the key in the name of a map's value, as in {@code sluice.networks.NAME.gateway}. */
+    static final String KEY = "NAME";
+
     private SettingsMetadata() {}
 
     /**
      * One setting.
      *
      * @param defaultValue empty if it has none; a list's values are joined by commas
-     * @param fields the names within each element, if the setting is a list of objects
+     * @param fields the names within each element, if the setting is a list or a map of objects
      */
     public record Setting(String name, String type, String defaultValue, String description, List<String> fields) {
         /** Each way in which the setting, or a part of it, is named. */
         Stream<String> names() {
+            if (type.startsWith(Map.class.getName())) { // A field may be a list.
+                return fields.stream()
+                        .map(field -> name + "." + KEY + "." + field)
+                        .flatMap(field -> Stream.of(field, field + INDEX));
+            }
             if (!fields.isEmpty()) {
                 return Stream.concat(Stream.of(name), fields.stream().map(field -> name + INDEX + "." + field));
             }
@@ -57,7 +65,7 @@ public final class SettingsMetadata {
                             setting.path("type").asString(),
                             text(setting.path("defaultValue")),
                             setting.path("description").asString(),
-                            fields.getOrDefault(name + ".keys", List.of()));
+                            fields.getOrDefault(name + ".keys", fields.getOrDefault(name + ".values", List.of())));
                 })
                 .toList();
     }

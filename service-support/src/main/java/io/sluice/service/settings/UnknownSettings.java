@@ -59,15 +59,24 @@ public final class UnknownSettings {
         String given = uniform(name, variable ? '_' : '.');
         boolean empty = "".equals(source.getProperty(name));
         for (String candidate : known) {
-            String real = uniform(candidate, '.');
+            String real = uniform(withKeyOf(given, candidate), '.');
             // A variable may have an underscore for each dash. An empty YAML section sets nothing.
             if (given.equals(real)
-                    || (variable && given.equals(uniform(candidate.replace('-', '.'), '.')))
+                    || (variable
+                            && given.equals(uniform(withKeyOf(given, candidate).replace('-', '.'), '.')))
                     || (empty && real.startsWith(given + "."))) {
                 return true;
             }
         }
         return false;
+    }
+
+    /** A setting within a map, with the key that the given name has in that place. */
+    private static String withKeyOf(String given, String candidate) {
+        int at = candidate.indexOf(SettingsMetadata.KEY);
+        return at < 0 || given.length() <= at
+                ? candidate
+                : candidate.replace(SettingsMetadata.KEY, given.substring(at).split("\\.", -1)[0]);
     }
 
     /** A name such as {@code SLUICE_GGSN1_SECRET} is in use if another setting's value refers to it. */

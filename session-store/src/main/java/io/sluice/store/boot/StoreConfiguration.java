@@ -8,7 +8,6 @@ import io.sluice.store.redis.SessionSearchIndex;
 import io.sluice.store.redis.SessionStore;
 import io.sluice.store.redis.StoreConnection;
 import io.sluice.store.redis.StoreMaintenance;
-import io.sluice.store.redis.WebhookOutbox;
 import java.time.Clock;
 import java.time.ZoneOffset;
 import org.springframework.boot.autoconfigure.condition.ConditionalOnMissingBean;
@@ -46,11 +45,6 @@ public class StoreConfiguration {
     @Bean
     DeadlineIndex deadlineIndex(StoreConnection redis, SessionStore store) {
         return new DeadlineIndex(redis, store);
-    }
-
-    @Bean
-    WebhookOutbox outbox(StoreConnection redis, SessionStore store) {
-        return new WebhookOutbox(redis, store);
     }
 
     @Bean

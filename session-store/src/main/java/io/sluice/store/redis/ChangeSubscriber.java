@@ -64,9 +64,10 @@ public final class ChangeSubscriber implements AutoCloseable {
         return listen(Partition.channel(link), message -> deliver(listener, message));
     }
 
-    /** Passes on each session that enters the webhook's outbox, on the Redis event loop. */
-    public CompletableFuture<?> subscribeToOutbox(Consumer<SessionKey> entered) {
-        return listen(Partition.OUTBOX_CHANNEL, message -> entered.accept(SessionKey.read(ByteBuffer.wrap(message))));
+    /** Passes on each session that enters a duty's outbox, on the Redis event loop. */
+    public CompletableFuture<?> subscribeToOutbox(Duty duty, Consumer<SessionKey> entered) {
+        return listen(
+                Partition.channel(duty.name()), message -> entered.accept(SessionKey.read(ByteBuffer.wrap(message))));
     }
 
     /** Passes on each session that some replica could not read, on the Redis event loop. */

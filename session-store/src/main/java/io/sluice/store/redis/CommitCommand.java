@@ -38,8 +38,8 @@ final class CommitCommand {
     private final @Nullable Session after;
     private final CommandList commands;
     private boolean writesDeadline;
-    private boolean writesOutbox;
-    private Instant nextDelivery = Instant.EPOCH;
+    private @Nullable Duty settled;
+    private Instant nextAttempt = Instant.EPOCH;
 
     /** Null stands for no session. */
     CommitCommand(SessionKey key, @Nullable StoredSession read, @Nullable StoredSession written) {
@@ -55,7 +55,6 @@ final class CommitCommand {
                 written == null ? NOTHING : written.encode(),
                 isLive(after) && !isLive(before) ? NEW_CALL : NOTHING);
         writesDeadline = read == null || written == null || !read.due().equals(written.due());
-        writesOutbox = awaitsDelivery(before) != awaitsDelivery(after);
     }
 
     /** The call that deletes a value which cannot be decoded. The caller adds the commands for its index entries. */
@@ -70,10 +69,10 @@ final class CommitCommand {
         return this;
     }
 
-    /** Writes the session's entry in the outbox, with this time for the next delivery, or removes it. */
-    CommitCommand resetOutbox(Instant next) {
-        writesOutbox = true;
-        nextDelivery = next;
+    /** Writes the session's entry in a duty's outbox, with this time for the next attempt, or removes it. */
+    CommitCommand resetOutbox(Duty duty, Instant next) {
+        settled = duty;
+        nextAttempt = next;
         return this;
     }
 
@@ -82,16 +81,11 @@ final class CommitCommand {
         if (writesDeadline) {
             schedule(partition.deadlines, written == null ? null : written.due());
         }
-        if (writesOutbox) {
-            schedule(partition.outbox, awaitsDelivery(after) ? nextDelivery : null);
-        }
+        indexDuties();
         indexForSearch();
         countState();
         indexConnections();
         notifyBearers();
-        if (awaitsDelivery(after) && !awaitsDelivery(before)) {
-            commands.publish(Partition.OUTBOX_CHANNEL, member);
-        }
         return commands;
     }
 
@@ -101,6 +95,33 @@ final class CommitCommand {
         } else {
             commands.add(ZADD, index, argument(time), member);
         }
+    }
+
+    private void indexDuties() {
+        List<Duty> old = Duty.owedTo(before);
+        List<Duty> current = Duty.owedTo(after);
+        if (settled != null) {
+            schedule(partition.outbox(settled), current.contains(settled) ? nextAttempt : null);
+        }
+        for (Duty duty : old) {
+            if (!current.contains(duty) && !duty.equals(settled)) {
+                schedule(partition.outbox(duty), null);
+            }
+        }
+        for (Duty duty : current) {
+            if (!old.contains(duty) && !duty.equals(settled)) {
+                schedule(partition.outbox(duty), Instant.EPOCH);
+                // The adapter that takes an offer or answer asks for its bearers itself, so that its reply can wait for
+                // them.
+                if (duty.equals(Duty.WEBHOOK) || !negotiates()) {
+                    commands.publish(Partition.channel(duty.name()), member);
+                }
+            }
+        }
+    }
+
+    private boolean negotiates() {
+        return before != null && after != null && !before.negotiation().equals(after.negotiation());
     }
 
     private void indexForSearch() {
@@ -160,10 +181,6 @@ final class CommitCommand {
 
     private static boolean isLive(@Nullable Session session) {
         return session != null && !session.isReleased();
-    }
-
-    private static boolean awaitsDelivery(@Nullable Session session) {
-        return session != null && session.history().awaitsDelivery();
     }
 
     private static List<Bearer> bearers(@Nullable Session session) {

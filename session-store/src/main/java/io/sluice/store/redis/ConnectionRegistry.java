@@ -15,6 +15,7 @@ import java.util.Arrays;
 import java.util.Collection;
 import java.util.Comparator;
 import java.util.List;
+import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
 import java.util.function.Consumer;
 import java.util.function.Function;
@@ -126,6 +127,13 @@ public final class ConnectionRegistry {
                         (epoch, details) -> Arrays.equals(epoch, argument(connection.epoch()))
                                 && details != null
                                 && StoredGgsn.decode(details).connectedUntil().isAfter(now));
+    }
+
+    /** The GGSN that has this PEPID now. */
+    public CompletableFuture<Optional<ConnectedGgsn>> holderOf(String pep) {
+        return redis.call(commands -> commands.hget(Partition.ofPep(pep).key("gateways"), argument(pep)))
+                .thenApply(details -> Optional.ofNullable(details)
+                        .map(value -> StoredGgsn.decode(value).ggsn()));
     }
 
     /** The connected GGSNs, by PEPID. */

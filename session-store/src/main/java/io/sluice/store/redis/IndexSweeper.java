@@ -104,8 +104,8 @@ final class IndexSweeper {
         Instant latest =
                 Collections.max(List.of(stored.due(), clock.instant().plus(DeadlineIndex.LEASE.multipliedBy(2))));
         commands.add(ZADD, partition.deadlines, argument("LT"), argument("CH"), argument(latest), member);
-        if (session.history().awaitsDelivery()) {
-            commands.add(ZADD, partition.outbox, argument("NX"), argument(0), member);
+        for (Duty duty : Duty.owedTo(session)) {
+            commands.add(ZADD, partition.outbox(duty), argument("NX"), argument(0), member);
         }
         commands.addMembers(partition.searchIndex, SessionSearchIndex.entries(session.identity()));
         session.bearers().stream()

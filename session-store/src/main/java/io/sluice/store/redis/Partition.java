@@ -24,9 +24,6 @@ public final class Partition {
 
     private static final String CHANNEL_PREFIX = "sluice:wake:";
 
-    /** On this channel a session's key says that the session has entered the outbox. */
-    static final byte[] OUTBOX_CHANNEL = channel("outbox");
-
     /** On this channel a session's key says that the session cannot be read. */
     static final byte[] UNREADABLE_CHANNEL = channel("unreadable");
 
@@ -35,8 +32,6 @@ public final class Partition {
     private final byte[] sessionPrefix;
     /** Sessions by their next deadline. */
     final byte[] deadlines;
-    /** Sessions with events for the webhook, by the time of the next attempt. */
-    final byte[] outbox;
     /** Sessions by age, Call-ID and ICID. */
     final byte[] searchIndex;
     /** How many sessions are in each state. */
@@ -50,7 +45,7 @@ public final class Partition {
         prefix = "sluice:{" + tag(number) + "}:";
         sessionPrefix = key("s:");
         deadlines = key("deadlines");
-        outbox = key("outbox");
+
         searchIndex = key("directory");
         stateCounts = key("census");
         dataMarker = key("incarnation");
@@ -81,6 +76,11 @@ public final class Partition {
         String text = new String(name, UTF_8);
         return SessionKey.read(
                 ByteBuffer.wrap(Base64.getUrlDecoder().decode(text.substring(text.lastIndexOf(':') + 1))));
+    }
+
+    /** The sessions that are owed the duty, by the time of the next attempt. */
+    byte[] outbox(Duty duty) {
+        return key(duty.name());
     }
 
     /** The sessions in which a connection has bearers. */

@@ -119,9 +119,7 @@ final class StoreMetrics {
     }
 
     private long backlog() {
-        return Futures.ofEachPartition(each -> redis.call(commands -> commands.zcard(each.outbox))).join().stream()
-                .mapToLong(Long::longValue)
-                .sum();
+        return Outbox.size(redis, Duty.WEBHOOK).join();
     }
 
     private static long number(byte[] text) {

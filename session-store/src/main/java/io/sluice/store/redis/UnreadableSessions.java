@@ -67,7 +67,8 @@ final class UnreadableSessions {
         byte[] member = key.toByteArray();
         CommandList commands = CommitCommand.deleting(key, value);
         commands.add(ZREM, partition.deadlines, member);
-        commands.add(ZREM, partition.outbox, member);
+        commands.add(
+                ZREM, partition.outbox(Duty.WEBHOOK), member); // Any other outbox drops it when it is next claimed.
         return searchEntries(key, ScanCursor.INITIAL, new ArrayList<>())
                 .thenCompose(entries -> {
                     if (!entries.isEmpty()) {

@@ -162,7 +162,7 @@ class SessionStoreTest {
         BlockingQueue<SessionKey> announced = new LinkedBlockingQueue<>();
         one.update(key, none -> call.withWebhook(true)).join();
         try (ChangeSubscriber subscriber = new ChangeSubscriber(redis)) {
-            subscriber.subscribeToOutbox(announced::add).join();
+            subscriber.subscribeToOutbox(Duty.WEBHOOK, announced::add).join();
 
             one.update(
                             key,

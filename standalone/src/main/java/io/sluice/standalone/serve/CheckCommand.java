@@ -1,6 +1,7 @@
 package io.sluice.standalone.serve;
 
 import io.sluice.adapter.AdapterApplication;
+import io.sluice.adapter.network.Gateways;
 import io.sluice.gateway.GatewayApplication;
 import io.sluice.pdf.PdfApplication;
 import io.sluice.service.launch.StartupException;
@@ -23,7 +24,8 @@ import picocli.CommandLine.Option;
  */
 @Command(
         name = "check",
-        description = "Check the settings and reach Redis, without starting a service. Exits with 1 on any problem.",
+        description =
+                "Check the settings and reach Redis and each gateway, without starting a service. Exits with 1 on any problem.",
         customSynopsis = "sluice check [--service=serve|adapter|pdf|gateway] [--setting=value]...")
 public final class CheckCommand extends SettingsCommand {
     enum CheckedService {
@@ -54,6 +56,9 @@ public final class CheckCommand extends SettingsCommand {
         List<String> settings = settingsOver(List.of("--logging.level.root=OFF", "--logging.level.io.sluice=OFF"));
         try (RunningServices services = RunningServices.start(application, settings)) {
             problems.addAll(unreadableBundles(services.context().getBean(SslBundles.class)));
+            services.context()
+                    .getBeanProvider(Gateways.class)
+                    .ifAvailable(gateways -> problems.addAll(gateways.unreachable()));
         } catch (StartupException e) {
             problems.add(String.valueOf(e.getMessage()));
         }

@@ -78,7 +78,8 @@ class SettingsDocumentationTest {
 
     private static List<String> fieldsOfElements(Parameter parameter) {
         return parameter.getParameterizedType() instanceof ParameterizedType list
-                        && list.getActualTypeArguments()[0] instanceof Class<?> element
+                        && list.getActualTypeArguments()[list.getActualTypeArguments().length - 1]
+                                instanceof Class<?> element
                         && element.isRecord()
                 ? Stream.of(components(element))
                         .map(SettingsDocumentationTest::dashed)

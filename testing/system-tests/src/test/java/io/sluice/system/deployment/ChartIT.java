@@ -1,5 +1,6 @@
 package io.sluice.system.deployment;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
@@ -21,10 +22,13 @@ import io.fabric8.kubernetes.api.model.apps.StatefulSet;
 import io.fabric8.kubernetes.api.model.networking.v1.NetworkPolicy;
 import io.fabric8.openshift.api.model.monitoring.v1.PrometheusRule;
 import io.fabric8.openshift.api.model.monitoring.v1.RuleGroup;
+import io.sluice.adapter.network.NetworkSettings;
 import io.sluice.adapter.webhook.WebhookSettings;
 import io.sluice.service.settings.UnknownSettings;
 import io.sluice.testing.Checkout;
+import java.io.IOException;
 import java.lang.reflect.Field;
+import java.util.Base64;
 import java.util.List;
 import java.util.Map;
 import java.util.stream.Stream;
@@ -35,8 +39,10 @@ import org.junit.jupiter.params.provider.ValueSource;
 import org.springframework.boot.context.properties.bind.Binder;
 import org.springframework.boot.context.properties.source.ConfigurationPropertySources;
 import org.springframework.boot.data.redis.autoconfigure.DataRedisProperties;
+import org.springframework.boot.env.YamlPropertySourceLoader;
 import org.springframework.core.env.StandardEnvironment;
 import org.springframework.core.env.SystemEnvironmentPropertySource;
+import org.springframework.core.io.ByteArrayResource;
 import tools.jackson.databind.json.JsonMapper;
 
 class ChartIT {
@@ -129,6 +135,49 @@ class ChartIT {
                         .get("sluice/settings"))
                 .isEqualTo(
                         "logging.structured.format.console: ecs\n---\nsluice:\n  store:\n    wait-for-replicas: 1\n");
+    }
+
+    @Test
+    void theAdapterReadsItsNetworksWithTheirKeysAndAuthorities() throws IOException {
+        RenderedChart chart = RenderedChart.render(
+                "networks.plain.addresses[0]=10.1.0.0/16",
+                "networks.site-1.addresses[0]=10.45.0.0/24",
+                "networks.site-1.gateway=https://router:8090",
+                "networks.site-1.gatewayKeyEntry=site-key",
+                "networks.site-1.gatewayCaSecret=site-ca");
+        String file = chart.named(Deployment.class, "trial-sluice-adapter")
+                .getSpec()
+                .getTemplate()
+                .getMetadata()
+                .getAnnotations()
+                .get("sluice/settings");
+        StandardEnvironment environment = new StandardEnvironment();
+        environment
+                .getPropertySources()
+                .replace(
+                        "systemEnvironment",
+                        new SystemEnvironmentPropertySource(
+                                "systemEnvironment", Map.copyOf(chart.environment(chart.pod("adapter")))));
+        new YamlPropertySourceLoader()
+                .load("file", new ByteArrayResource(file.getBytes(UTF_8)))
+                .forEach(environment.getPropertySources()::addLast);
+
+        Map<String, NetworkSettings.Entry> networks = Binder.get(environment)
+                .bindOrCreate("sluice", NetworkSettings.class)
+                .networks();
+
+        String key = new String(Base64.getDecoder().decode(credentials(chart).get("site-key")), UTF_8);
+        assertThat(networks)
+                .isEqualTo(Map.of(
+                        "plain",
+                        new NetworkSettings.Entry(List.of("10.1.0.0/16"), null, null, null),
+                        "site-1",
+                        new NetworkSettings.Entry(
+                                List.of("10.45.0.0/24"), "https://router:8090", key, "gateway-site-1")));
+        assertThat(UnknownSettings.describe(environment)).isEmpty();
+        assertThat(chart.pod("adapter").getContainers().get(0).getVolumeMounts())
+                .map(mount -> mount.getMountPath() + "/ca.crt")
+                .contains(environment.getProperty("spring.ssl.bundle.pem.gateway-site-1.truststore.certificate"));
     }
 
     @Test

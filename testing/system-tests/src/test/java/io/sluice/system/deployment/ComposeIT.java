@@ -166,7 +166,14 @@ class ComposeIT {
     }
 
     private SluiceProcess start(String name) {
-        return network.startSluice(strings("/" + name + "/command"), environment(name));
+        List<String> command = new ArrayList<>(strings("/" + name + "/command"));
+        if (name.equals("adapter")) { // Compose has no network, and the metrics by network need one.
+            network.route("gateway:8090", 8090);
+            command.addAll(List.of(
+                    "--sluice.networks.lab.addresses=10.45.0.0/24",
+                    "--sluice.networks.lab.gateway=http://gateway:8090"));
+        }
+        return network.startSluice(command, environment(name));
     }
 
     private Map<String, String> environment(String name) {

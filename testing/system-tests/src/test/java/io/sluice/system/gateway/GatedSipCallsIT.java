@@ -10,6 +10,8 @@ import static org.assertj.core.api.Assertions.assertThat;
 import io.sluice.gateway.lab.NetworkNamespace;
 import io.sluice.gateway.lab.RtpEndpoint;
 import io.sluice.testing.Checkout;
+import io.sluice.testing.ProcessSignal;
+import io.sluice.testing.SluiceProcess;
 import java.io.IOException;
 import java.net.InetSocketAddress;
 import java.nio.file.Path;
@@ -192,6 +194,37 @@ class GatedSipCallsIT {
             }
 
             downlink.assertFlows();
+        }
+    }
+
+    @Test
+    void aHungGatewayIsRememberedSoThatSipGoesOnAndItsCallsGetMediaAfterwards(@TempDir Path directory)
+            throws IOException {
+        long gateway = lab().gatewayProcess().handle().pid();
+        List<LabCall> calls = Stream.generate(() -> new LabCall(lab())).limit(8).toList();
+        LabCall.Core core = new LabCall.Core(lab());
+        try (core;
+                LabPrograms programs = new LabPrograms(lab(), directory)) {
+            SluiceProcess kamailio = programs.kamailio();
+            ProcessSignal.STOP.send(gateway);
+            try {
+                for (LabCall call : calls) {
+                    assertThat(call.invite(call.g711(UE))).startsWith("SIP/2.0 200");
+                }
+                // Each line starts with its process. The one worker has tried once, and left the rest to the timer.
+                List<String> processes = kamailio.output()
+                        .lines()
+                        .filter(line -> line.contains("from the gateway"))
+                        .map(line -> line.substring(0, line.indexOf(')')))
+                        .toList();
+                assertThat(processes).containsOnlyOnce(processes.get(0));
+            } finally {
+                ProcessSignal.CONT.send(gateway);
+            }
+            eventually(() -> assertThat(calls).allMatch(LabCall::hasMedia));
+        }
+        for (LabCall call : calls) {
+            call.close();
         }
     }
 

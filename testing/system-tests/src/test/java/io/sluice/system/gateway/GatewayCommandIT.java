@@ -17,6 +17,8 @@ import java.util.Map;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
 import tools.jackson.databind.json.JsonMapper;
 
 /** {@code sluice gateway} where something is lacking, and the files that deploy it. */
@@ -74,6 +76,23 @@ class GatewayCommandIT {
             assertThat(serve.output())
                     .contains(tmp + ", which is mounted noexec", "-Djava.io.tmpdir")
                     .hasLineCount(1);
+        }
+    }
+
+    @ParameterizedTest
+    @ValueSource(strings = {"size=4k", "nr_inodes=2"})
+    void itStartsOnAFullDisk(String limit) throws IOException {
+        Path data = Files.createDirectory(directory.resolve("data"));
+        String fill = "mount -t tmpfs -o " + limit + " tmpfs $0; head -c 4096 /dev/zero >$0/full; exec \"$@\"";
+        List<String> fullDisk =
+                List.of(Checkout.program("unshare").toString(), "--mount", "sh", "-c", fill, data.toString());
+
+        try (LabNetwork network = GatewayLab.newNetwork();
+                SluiceProcess gateway = gateway(
+                                network, fullDisk, "--sluice.gateway.interfaces=ue0", "--sluice.data-dir=" + data)
+                        .ready()) {
+            assertThat(gateway.output()).containsOnlyOnce("so a restart would lose the calls");
+            assertThat(GatewayLab.nft(network.router, "list ruleset")).contains("table inet sluice");
         }
     }
 

@@ -9,6 +9,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import io.sluice.gateway.lab.RtpEndpoint;
 import io.sluice.standalone.client.GatewayClient;
 import io.sluice.standalone.client.PcscfClient;
+import io.sluice.standalone.client.SampleSdp;
 import io.sluice.testing.Checkout;
 import io.sluice.testing.Polling;
 import java.io.IOException;
@@ -22,6 +23,8 @@ import java.util.concurrent.ExecutorService;
 import java.util.concurrent.Executors;
 import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.regex.Pattern;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.junit.jupiter.api.AfterAll;
@@ -191,6 +194,49 @@ class GatewayServiceIT {
         assertThat(lab().gateway(client -> client.update("a", UE, " ".repeat((1 << 20) + 1)))
                         .status())
                 .isEqualTo(413);
+    }
+
+    @Test
+    void manyLargeBodiesAtOnceEachGetA4xxAndTheGatewayLivesOn() {
+        String nodes = "[" + "{},".repeat(((1 << 20) - 4) / 3) + "{}]";
+
+        List<Integer> statuses = lab().network.router.call(() -> {
+            GatewayClient client =
+                    new GatewayClient(URI.create("http://127.0.0.1:" + lab().gatewayPort), GatewayLab.API_KEY);
+            ExecutorService threads = Executors.newCachedThreadPool();
+            List<CompletableFuture<Integer>> replies = Stream.generate(() -> CompletableFuture.supplyAsync(
+                            () -> client.update("a", UE, nodes).status(), threads))
+                    .limit(16)
+                    .toList();
+            threads.shutdown();
+            return replies.stream().map(CompletableFuture::join).toList();
+        });
+
+        assertThat(statuses).contains(413).isSubsetOf(413, 429);
+        newCall().ring().answer();
+    }
+
+    @ParameterizedTest
+    @CsvSource({"50000, 413, JSON tokens", "2049, 400, more than 2048 flows", "2048, 422, the PDF refused"})
+    void aSessionOfVeryManyFlowsIsRefusedAndThePdfStaysConnected(int flows, int status, String cause) {
+        String token = newCall()
+                .negotiate(SampleSdp.at(UE).audio(9000, 64), SampleSdp.at(CORE).audio(9000, 64))
+                .path("token")
+                .asString();
+        String body = IntStream.rangeClosed(2, flows)
+                .mapToObj(flow -> "{\"number\":" + flow + "}")
+                .collect(Collectors.joining(
+                        ",",
+                        "{\"token\":\"" + token
+                                + "\",\"components\":[{\"number\":1,\"flows\":[{\"number\":1,\"uplink\":{\"filters\":[{}]}},",
+                        "]}]}"));
+        String log = lab().gatewayProcess().output();
+
+        PcscfClient.Reply reply = lab().gateway(client -> client.update("many", UE, body));
+
+        assertThat(reply.status()).isEqualTo(status);
+        assertThat(reply.body().path("detail").asString()).contains(cause);
+        assertThat(lab().gatewayProcess().output().substring(log.length())).doesNotContain("PDF:");
     }
 
     @Test

@@ -36,7 +36,7 @@ final class LabPrograms implements AutoCloseable {
     }
 
     /** The example configuration, in the core network, so that the UEs' SIP has to cross the gateway. */
-    void kamailio(String... defines) throws IOException {
+    SluiceProcess kamailio(String... defines) throws IOException {
         try (Stream<Path> files = Files.list(Checkout.file("examples/kamailio"))) {
             for (Path file : files.toList()) {
                 Files.copy(file, directory.resolve(file.getFileName()));
@@ -53,12 +53,15 @@ final class LabPrograms implements AutoCloseable {
                                 "UE_NETWORK=\"10.0.0.0/8\"",
                                 "CORE_ADDRESS=\"" + CORE + "\"",
                                 "SLUICE_URL=\"http://" + ROUTER + ":" + lab.adapterPort + "\"",
-                                "SLUICE_GATEWAY_URL=\"http://" + ROUTER + ":" + lab.gatewayPort + "\""),
+                                lab.hasNetwork()
+                                        ? "SLUICE_TIMEOUT=3"
+                                        : "SLUICE_GATEWAY_URL=\"http://" + ROUTER + ":" + lab.gatewayPort + "\""),
                         Stream.of(defines))
                 .forEach(define -> arguments.addAll(List.of("-A", define)));
         SluiceProcess kamailio = start(lab.network.core, "kamailio", arguments);
         stops.push(kamailio::stop); // SIGKILL would leave its workers behind.
         awaitUdpPort(lab.network.core, 5060, kamailio);
+        return kamailio;
     }
 
     /** Returns the definition that makes Kamailio use it. */

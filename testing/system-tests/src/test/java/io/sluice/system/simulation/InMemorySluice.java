@@ -51,7 +51,8 @@ final class InMemorySluice {
 
     InMemorySluice(Random random) {
         this.random = random;
-        updater = new SessionUpdater(io.sluice.adapter.policy.PolicySettings.DEFAULT, Duration.ofDays(30), 16, random);
+        updater = new SessionUpdater(
+                io.sluice.adapter.policy.PolicySettings.DEFAULT, List.of(), Duration.ofDays(30), 16, random);
     }
 
     /** Applies a request of the P-CSCF, sometimes more than once as a retry would, and returns the token. */

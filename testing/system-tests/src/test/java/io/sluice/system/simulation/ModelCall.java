@@ -102,7 +102,8 @@ final class ModelCall {
                 id,
                 null,
                 groups.isEmpty() ? null : groups,
-                firstExchange);
+                firstExchange,
+                null);
     }
 
     boolean answered() {
@@ -278,11 +279,11 @@ final class ModelCall {
     }
 
     private static PcscfRequest offer(Party from, Sdp sdp, String tag, ExchangeLabel exchange) {
-        return new PcscfRequest.Offer(from, sdp, tag, null, null, null, null, exchange);
+        return new PcscfRequest.Offer(from, sdp, tag, null, null, null, null, exchange, null);
     }
 
     private static PcscfRequest answer(Party from, Sdp sdp, String tag, boolean provisional, ExchangeLabel exchange) {
-        return new PcscfRequest.Answer(from, sdp, tag, null, null, EarlyMedia.NOT_GIVEN, provisional, exchange);
+        return new PcscfRequest.Answer(from, sdp, tag, null, null, EarlyMedia.NOT_GIVEN, provisional, exchange, null);
     }
 
     private static boolean has(Fork fork, int component) {

@@ -1,7 +1,9 @@
-package io.sluice.adapter.webhook;
+package io.sluice.adapter.outbox;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.Objects.requireNonNull;
 
+import java.io.ByteArrayOutputStream;
 import java.net.http.HttpResponse;
 import java.nio.ByteBuffer;
 import java.util.List;
@@ -11,14 +13,18 @@ import java.util.concurrent.CompletionStage;
 import java.util.concurrent.Flow;
 import org.jspecify.annotations.Nullable;
 
-/** Takes the status of one response and throws its body away. A short body is read, so that the connection is reused. */
-final class StatusBodyHandler implements HttpResponse.BodyHandler<Integer>, HttpResponse.BodySubscriber<Integer> {
+/** Takes the status of one response, and its body if that is short. A long body costs the connection. */
+final class ShortBodyHandler implements HttpResponse.BodyHandler<Integer>, HttpResponse.BodySubscriber<Integer> {
     private static final int MOST_BYTES = 16 * 1024;
 
     private final CompletableFuture<Integer> read = new CompletableFuture<>();
     private final CompletableFuture<Integer> status = new CompletableFuture<>();
     private Flow.@Nullable Subscription subscription;
-    private long bytes;
+    private final ByteArrayOutputStream body = new ByteArrayOutputStream();
+
+    String text() {
+        return body.toString(UTF_8);
+    }
 
     /** The status, if it has come, whatever became of the body. */
     Optional<Integer> status() {
@@ -37,15 +43,19 @@ final class StatusBodyHandler implements HttpResponse.BodyHandler<Integer>, Http
     }
 
     @Override
-    public void onSubscribe(Flow.Subscription body) {
-        subscription = body;
-        body.request(Long.MAX_VALUE);
+    public void onSubscribe(Flow.Subscription source) {
+        subscription = source;
+        source.request(Long.MAX_VALUE);
     }
 
     @Override
     public void onNext(List<ByteBuffer> buffers) {
-        bytes += buffers.stream().mapToLong(ByteBuffer::remaining).sum();
-        if (bytes > MOST_BYTES) {
+        for (ByteBuffer buffer : buffers) {
+            byte[] bytes = new byte[buffer.remaining()];
+            buffer.get(bytes);
+            body.writeBytes(bytes);
+        }
+        if (body.size() > MOST_BYTES) {
             requireNonNull(subscription).cancel();
             onComplete();
         }

@@ -1,0 +1,141 @@
+package io.sluice.adapter.network;
+
+import static java.util.Objects.requireNonNull;
+
+import io.micrometer.core.instrument.Gauge;
+import io.micrometer.core.instrument.MeterRegistry;
+import io.sluice.adapter.outbox.OutboxLifecycle;
+import io.sluice.adapter.policy.Network;
+import io.sluice.go.Prefix;
+import io.sluice.session.BearerDemand;
+import io.sluice.session.Session;
+import io.sluice.store.redis.Duty;
+import io.sluice.store.redis.Outbox;
+import io.sluice.store.redis.SessionStore;
+import io.sluice.store.redis.StoreConnection;
+import java.time.Clock;
+import java.time.Duration;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Optional;
+import java.util.TreeMap;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.TimeUnit;
+import java.util.function.Function;
+import org.jspecify.annotations.Nullable;
+import org.springframework.boot.ssl.SslBundles;
+
+/** The gateways of all networks. */
+public final class Gateways {
+
+    /** Leaves room for the write and the read around it, within the 250 ms that a reply may be delayed. */
+    private static final Duration LONGEST_WAIT = Duration.ofMillis(200);
+
+    private final NetworkSettings settings;
+    private final StoreConnection redis;
+    private final SessionStore store;
+    private final Map<String, BearerDispatcher> dispatchers = new TreeMap<>();
+
+    /** {@code body} writes the session as the gateway takes it. */
+    public Gateways(
+            NetworkSettings settings,
+            StoreConnection redis,
+            SessionStore store,
+            SslBundles bundles,
+            Function<Session, byte[]> body,
+            MeterRegistry meters,
+            Clock clock) {
+        this.settings = settings;
+        this.redis = redis;
+        this.store = store;
+        settings.networks().forEach((name, entry) -> {
+            String url = entry.gateway();
+            if (url != null) {
+                String bundle = entry.gatewaySslBundle();
+                GatewayEndpoint gateway =
+                        new GatewayEndpoint(url, entry.gatewayKey(), bundle == null ? null : bundles.getBundle(bundle));
+                dispatchers.put(
+                        name,
+                        new BearerDispatcher(
+                                name, gateway, new Outbox(redis, store, Duty.bearersOf(name)), body, meters, clock));
+            }
+        });
+        dispatchers.forEach((name, dispatcher) -> {
+            Gauge.builder("sluice.network.gateway.up", () -> dispatcher.whyAway() == null ? 1 : 0)
+                    .description("1 while a network's gateway answers this adapter")
+                    .tag("network", name)
+                    .register(meters);
+            Gauge.builder(
+                            "sluice.network.waiting.calls",
+                            () -> redis.isReachable()
+                                    ? dispatcher
+                                            .waitingCalls()
+                                            .exceptionally(failure -> 0L)
+                                            .join()
+                                    : 0)
+                    .description("Sessions that wait for bearers; every adapter reports all of them")
+                    .tag("network", name)
+                    .register(meters);
+        });
+    }
+
+    public OutboxLifecycle lifecycle() {
+        return new OutboxLifecycle(redis, List.copyOf(dispatchers.values()));
+    }
+
+    /** If a session that has just been written wants bearers, asks for them and waits a moment. Returns it as it then is. */
+    public Session awaitBearers(Session written) {
+        BearerDispatcher dispatcher =
+                dispatchers.get(Objects.requireNonNullElse(written.tagged().get(Session.NETWORK), ""));
+        if (dispatcher == null || !BearerDemand.isUnmet(written)) {
+            return written;
+        }
+        return dispatcher
+                .askNow(written.key())
+                .thenCompose(asked -> store.read(written.key()))
+                .thenApply(found -> found.filter(now ->
+                                now.identity().token().equals(written.identity().token()))
+                        .orElse(written))
+                .exceptionally(failure -> written)
+                .completeOnTimeout(written, LONGEST_WAIT.toMillis(), TimeUnit.MILLISECONDS)
+                .join();
+    }
+
+    /** By name. It waits for Redis. */
+    public List<NetworkView> views() {
+        return settings.toNetworks().stream().map(this::view).toList();
+    }
+
+    /** Tries each gateway now, and returns a sentence for each that does not answer. */
+    public List<String> unreachable() {
+        Map<String, CompletableFuture<Optional<String>>> probes = new TreeMap<>();
+        dispatchers.forEach((name, dispatcher) -> probes.put(name, dispatcher.probe()));
+        return probes.entrySet().stream()
+                .flatMap(probe -> probe.getValue().join().stream()
+                        .map(cause -> "The gateway of the network " + probe.getKey() + ", " + url(probe.getKey())
+                                + ", is away: " + cause + "."))
+                .toList();
+    }
+
+    private NetworkView view(Network network) {
+        List<String> addresses =
+                network.addresses().stream().map(Prefix::toString).toList();
+        BearerDispatcher dispatcher = dispatchers.get(network.name());
+        if (dispatcher == null) {
+            return new NetworkView(network.name(), addresses, null, null, null, null);
+        }
+        String whyAway = dispatcher.whyAway();
+        return new NetworkView(
+                network.name(),
+                addresses,
+                url(network.name()),
+                whyAway == null,
+                whyAway,
+                dispatcher.waitingCalls().join());
+    }
+
+    private @Nullable String url(String network) {
+        return requireNonNull(settings.networks().get(network)).gateway();
+    }
+}

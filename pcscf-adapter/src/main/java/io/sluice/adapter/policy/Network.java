@@ -1,0 +1,29 @@
+package io.sluice.adapter.policy;
+
+import io.sluice.go.Prefix;
+import java.net.InetAddress;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * UE addresses that share a link.
+ *
+ * @param hasGateway whether the adapter asks a Linux gateway for their bearers
+ */
+public record Network(String name, List<Prefix> addresses, boolean hasGateway) {
+
+    /** The network with the longest prefix that holds the address; null if none does. */
+    public static @Nullable Network of(InetAddress ue, List<Network> networks) {
+        Network best = null;
+        int longest = -1;
+        for (Network network : networks) {
+            for (Prefix prefix : network.addresses) {
+                if (prefix.length() > longest && prefix.contains(ue)) {
+                    best = network;
+                    longest = prefix.length();
+                }
+            }
+        }
+        return best;
+    }
+}

@@ -1,0 +1,39 @@
+package io.sluice.store.redis;
+
+import io.sluice.session.BearerDemand;
+import io.sluice.session.Session;
+import java.util.ArrayList;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Work that an adapter owes a session. It follows from the stored session alone, and the session is in the duty's
+ * {@link Outbox} exactly while it is owed.
+ *
+ * @param name of the outbox's keys, and of the channel that announces each session that enters it
+ */
+public record Duty(String name) {
+
+    /** Events that the webhook has yet to take. */
+    public static final Duty WEBHOOK = new Duty("outbox");
+
+    /** Bearers that a network's gateway has yet to set up. */
+    public static Duty bearersOf(String network) {
+        return new Duty("bearers:" + network);
+    }
+
+    static List<Duty> owedTo(@Nullable Session session) {
+        if (session == null) {
+            return List.of();
+        }
+        List<Duty> duties = new ArrayList<>(0);
+        if (session.history().awaitsDelivery()) {
+            duties.add(WEBHOOK);
+        }
+        String network = session.tagged().get(Session.NETWORK);
+        if (network != null && BearerDemand.isUnmet(session)) {
+            duties.add(bearersOf(network));
+        }
+        return duties;
+    }
+}
