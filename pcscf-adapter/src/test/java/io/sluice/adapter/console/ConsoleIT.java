@@ -5,9 +5,11 @@ import static org.awaitility.Awaitility.await;
 
 import io.sluice.adapter.admin.SessionFixture;
 import io.sluice.adapter.rest.TestAdapter;
+import io.sluice.session.BearerDemand;
 import io.sluice.session.ConnectedGgsn;
 import io.sluice.session.ConnectionId;
 import io.sluice.session.LadderStep;
+import io.sluice.session.Session;
 import io.sluice.testing.RedisProcess;
 import java.io.IOException;
 import java.nio.file.Path;
@@ -121,6 +123,27 @@ class ConsoleIT {
         assertThat(browser.texts("nav img, nav u, main img, main u")).isEmpty();
         assertThat(browser.errors()).isEmpty();
         browser.screenshot(Path.of("target", "console-markup.png"));
+    }
+
+    @Test
+    void aGatewaysReasonForARefusalIsShownAsText() throws IOException {
+        sessions.offerAndAnswer("denied", "denied@example.net", "icid-denied");
+        sessions.write(
+                "denied",
+                session -> BearerDemand.refused(
+                        session.with(session.tagged().with(Session.GATEWAY_UE, "192.0.2.10")),
+                        session.media().components(),
+                        MARKUP,
+                        sessions.now()));
+
+        open("#session=denied");
+
+        awaitTexts(
+                "#identity .alert",
+                texts -> texts.containsExactly("Component 1 has no bearer: the gateway refused it: " + MARKUP + "."));
+        awaitTexts("#events .badge", texts -> texts.containsExactly("gateway-refused", "session-ended"));
+        assertThat(browser.errors()).isEmpty();
+        browser.screenshot(Path.of("target", "console-denied.png"));
     }
 
     @Test

@@ -116,25 +116,12 @@ class ChartIT {
 
     @ParameterizedTest
     @ValueSource(strings = {"adapter", "pdf"})
-    void aServiceKnowsEverySettingThatItsPodHas(String component) {
-        RenderedChart chart = RenderedChart.render(PRODUCTION);
-        StandardEnvironment environment = new StandardEnvironment();
-        environment
-                .getPropertySources()
-                .replace(
-                        "systemEnvironment",
-                        new SystemEnvironmentPropertySource(
-                                "systemEnvironment", Map.copyOf(chart.environment(chart.pod(component)))));
+    void aServiceKnowsEverySettingThatItsPodHas(String component) throws IOException {
+        StandardEnvironment environment = environment(RenderedChart.render(PRODUCTION), component);
 
         assertThat(UnknownSettings.describe(environment)).isEmpty();
-        assertThat(chart.named(Deployment.class, "trial-sluice-" + component)
-                        .getSpec()
-                        .getTemplate()
-                        .getMetadata()
-                        .getAnnotations()
-                        .get("sluice/settings"))
-                .isEqualTo(
-                        "logging.structured.format.console: ecs\n---\nsluice:\n  store:\n    wait-for-replicas: 1\n");
+        assertThat(environment.getProperty("logging.structured.format.console")).isEqualTo("ecs");
+        assertThat(environment.getProperty("sluice.store.wait-for-replicas")).isEqualTo("1");
     }
 
     @Test
@@ -145,22 +132,7 @@ class ChartIT {
                 "networks.site-1.gateway=https://router:8090",
                 "networks.site-1.gatewayKeyEntry=site-key",
                 "networks.site-1.gatewayCaSecret=site-ca");
-        String file = chart.named(Deployment.class, "trial-sluice-adapter")
-                .getSpec()
-                .getTemplate()
-                .getMetadata()
-                .getAnnotations()
-                .get("sluice/settings");
-        StandardEnvironment environment = new StandardEnvironment();
-        environment
-                .getPropertySources()
-                .replace(
-                        "systemEnvironment",
-                        new SystemEnvironmentPropertySource(
-                                "systemEnvironment", Map.copyOf(chart.environment(chart.pod("adapter")))));
-        new YamlPropertySourceLoader()
-                .load("file", new ByteArrayResource(file.getBytes(UTF_8)))
-                .forEach(environment.getPropertySources()::addLast);
+        StandardEnvironment environment = environment(chart, "adapter");
 
         Map<String, NetworkSettings.Entry> networks = Binder.get(environment)
                 .bindOrCreate("sluice", NetworkSettings.class)
@@ -336,6 +308,27 @@ class ChartIT {
         return settings(RenderedChart.render(values), "pdf")
                 .bind("spring.data.redis", DataRedisProperties.class)
                 .get();
+    }
+
+    /** A pod's variables and its settings file, as Spring reads them. */
+    private static StandardEnvironment environment(RenderedChart chart, String component) throws IOException {
+        String file = chart.named(Deployment.class, "trial-sluice-" + component)
+                .getSpec()
+                .getTemplate()
+                .getMetadata()
+                .getAnnotations()
+                .get("sluice/settings");
+        StandardEnvironment environment = new StandardEnvironment();
+        environment
+                .getPropertySources()
+                .replace(
+                        "systemEnvironment",
+                        new SystemEnvironmentPropertySource(
+                                "systemEnvironment", Map.copyOf(chart.environment(chart.pod(component)))));
+        new YamlPropertySourceLoader()
+                .load("file", new ByteArrayResource(file.getBytes(UTF_8)))
+                .forEach(environment.getPropertySources()::addLast);
+        return environment;
     }
 
     private static Binder settings(RenderedChart chart, String component) {

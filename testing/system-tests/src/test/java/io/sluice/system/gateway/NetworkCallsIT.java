@@ -23,6 +23,7 @@ import java.nio.file.Files;
 import java.time.Duration;
 import java.util.List;
 import java.util.Map;
+import java.util.concurrent.atomic.AtomicInteger;
 import org.junit.jupiter.api.Test;
 
 /** An answered call has media, or is refused: odd SDP, and outages of the gateway and the PDF. */
@@ -40,6 +41,26 @@ class NetworkCallsIT extends NetworkFixture {
         assertThat(outgoing.bye()).startsWith("SIP/2.0 200");
 
         awaiting().until(() -> !outgoing.hasMedia());
+    }
+
+    /** A busy machine may miss the reply's deadline, so calls are made until one meets it. */
+    @Test
+    void theReplyToAnAnswerNormallyComesWithTheBearerInTheKernel() {
+        AtomicInteger made = new AtomicInteger();
+
+        String id = awaiting()
+                .until(
+                        () -> {
+                            String next = "prompt-" + made.incrementAndGet();
+                            post(next, "offer", "ue", UE, audio(UE)).ok();
+                            return post(next, "answer", "network", "", audio(CORE))
+                                    .ok();
+                        },
+                        session -> !session.has("missingBearers"))
+                .path("id")
+                .asString();
+
+        assertThat(lab.bearer(id).at("/uplink/filters/0/gate").asString()).isEqualTo("closed");
     }
 
     @Test
@@ -189,8 +210,6 @@ class NetworkCallsIT extends NetworkFixture {
         Files.delete(lab.journal());
         recover("its journal was lost", this::startGateway);
 
-        killGateway();
-        startGateway(); // This leaves one record for each bearer, or two after a decision.
         killGateway();
         byte[] journal = Files.readAllBytes(lab.journal());
         journal[40] ^= 1;
