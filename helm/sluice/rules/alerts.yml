@@ -143,3 +143,13 @@ groups:
         annotations:
           summary: The gateway of the network {{ $labels.network }} is away, or many calls wait for it.
           runbook_url: docs/runbook.md#sluicecallswithoutbearers
+
+      - alert: SluiceNetworkNearlyFull
+        expr: |-
+          max by (namespace, network, resource) (sluice_network_booked)
+          > 0.85 * min by (namespace, network, resource) (sluice_network_limit)
+        for: 2m
+        labels: {severity: warning}
+        annotations:
+          summary: The network {{ $labels.network }} has booked over 85% of its {{ $labels.resource }}.
+          runbook_url: docs/runbook.md#sluicenetworknearlyfull

@@ -100,6 +100,12 @@
 {{- range $name, $network := .Values.networks }}
 sluice.networks.{{ $name }}:
   addresses: {{ toJson $network.addresses }}
+  {{- range $limit, $value := pick $network "uplink" "downlink" "calls" "ueCalls" "ueRate" }}
+  {{ kebabcase $limit }}: {{ int64 $value }}
+  {{- end }}
+  {{- if hasKey $network "enforce" }}
+  enforce: {{ $network.enforce }}
+  {{- end }}
   {{- with $network.gateway }}
   gateway: {{ quote . }}
   {{- end }}

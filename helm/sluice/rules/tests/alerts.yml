@@ -286,3 +286,20 @@ tests:
             exp_annotations:
               summary: The gateway of the network slow is away, or many calls wait for it.
               runbook_url: docs/runbook.md#sluicecallswithoutbearers
+
+  - interval: 1m
+    input_series:
+      - {series: 'sluice_network_booked{namespace="a", network="lan", resource="uplink"}', values: 900x10}
+      - {series: 'sluice_network_limit{namespace="a", network="lan", resource="uplink"}', values: 1000x10}
+      - {series: 'sluice_network_booked{namespace="a", network="lan", resource="downlink"}', values: 800x10}
+      - {series: 'sluice_network_limit{namespace="a", network="lan", resource="downlink"}', values: 1000x10}
+      - {series: 'sluice_network_booked{namespace="a", network="lan", resource="calls"}', values: 9x10}
+    alert_rule_test:
+      - {alertname: SluiceNetworkNearlyFull, eval_time: 1m}
+      - alertname: SluiceNetworkNearlyFull
+        eval_time: 3m
+        exp_alerts:
+          - exp_labels: {namespace: a, network: lan, resource: uplink, severity: warning}
+            exp_annotations:
+              summary: The network lan has booked over 85% of its uplink.
+              runbook_url: docs/runbook.md#sluicenetworknearlyfull

@@ -5,7 +5,9 @@ import io.sluice.adapter.admin.AdminConfiguration;
 import io.sluice.adapter.call.SessionUpdater;
 import io.sluice.adapter.console.ConsoleConfiguration;
 import io.sluice.adapter.explain.Explainer;
+import io.sluice.adapter.network.AdmissionControl;
 import io.sluice.adapter.network.Gateways;
+import io.sluice.adapter.network.NetworkMonitor;
 import io.sluice.adapter.network.NetworkSettings;
 import io.sluice.adapter.outbox.OutboxLifecycle;
 import io.sluice.adapter.policy.PolicySettings;
@@ -18,6 +20,7 @@ import io.sluice.adapter.webhook.WebhookConfiguration;
 import io.sluice.adapter.webhook.WebhookSettings;
 import io.sluice.service.security.SecurityConfiguration;
 import io.sluice.store.boot.StoreConfiguration;
+import io.sluice.store.redis.BookingAuditor;
 import io.sluice.store.redis.SessionStore;
 import io.sluice.store.redis.StoreConnection;
 import java.security.SecureRandom;
@@ -35,6 +38,7 @@ import org.springframework.core.env.Environment;
 @EnableConfigurationProperties({AdapterSettings.class, NetworkSettings.class})
 @Import({
     StoreConfiguration.class,
+    NetworkMonitor.class,
     RestConfiguration.class,
     SecurityConfiguration.class,
     WebhookConfiguration.class,
@@ -100,5 +104,17 @@ public class AdapterConfiguration {
     @Bean
     OutboxLifecycle bearerRequests(Gateways gateways) {
         return gateways.lifecycle();
+    }
+
+    @Bean
+    AdmissionControl admissionControl(
+            NetworkSettings networks, StoreConnection redis, SessionStore store, MeterRegistry meters) {
+        return new AdmissionControl(networks.toNetworks(), redis, store, meters);
+    }
+
+    @Bean
+    BookingAuditor bookingAuditor(
+            AdmissionControl admission, StoreConnection redis, SessionStore store, Clock clock, MeterRegistry meters) {
+        return new BookingAuditor(redis, store, admission.books(), clock, meters);
     }
 }

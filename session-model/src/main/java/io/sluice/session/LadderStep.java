@@ -25,6 +25,7 @@ public record LadderStep(Instant time, Kind kind, String note, TaggedFields tagg
         OVERRIDE(8),
         RELEASE(9),
         REVOKE(10),
+        INVITE(BY_LABEL),
         REQUEST(20),
         REPORT(21),
         DELETE(22),

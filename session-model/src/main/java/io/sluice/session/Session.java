@@ -35,6 +35,9 @@ public record Session(
     /** The components that get no bearer, as {@link BearerDemand} writes them. */
     public static final TaggedField<String> DENIED = TaggedField.text(3);
 
+    /** Absent unless the session has been in a network. */
+    public static final TaggedField<Booking> BOOKING = TaggedField.text(4, Booking::text, Booking::parse);
+
     /** How long a released session stays readable after its last bearer has gone. */
     public static final Duration RETENTION_AFTER_RELEASE = Duration.ofMinutes(1);
 
@@ -61,7 +64,7 @@ public record Session(
         bearers = List.copyOf(bearers);
     }
 
-    /** A new session. If its id belonged to a {@code released} one, it keeps that one's history and dying bearers. */
+    /** A new session. If its id belonged to a {@code released} one, it keeps that one's history and dying bearers, and its bookings go on from that one's revision. */
     public static Session open(@Nullable Session released, SessionIdentity identity, Instant expires) {
         List<Bearer> bearers = released == null ? List.of() : released.bearers;
         SessionHistory history = released == null ? SessionHistory.EMPTY : released.history;
@@ -73,7 +76,7 @@ public record Session(
                 AuthorizedMedia.NONE,
                 bearers,
                 history,
-                TaggedFields.NONE);
+                TaggedFields.NONE.with(BOOKING, Booking.of(released)));
     }
 
     public String id() {
@@ -107,7 +110,7 @@ public record Session(
         return new Session(identity, nextState, expires, nextNegotiation, next, followed, history, tagged);
     }
 
-    /** Closes every gate and starts each bearer's release timer (5.2.1.3). */
+    /** Closes every gate, starts each bearer's release timer (5.2.1.3), and gives the booking back. */
     public Session release(Instant now) {
         if (isReleased()) {
             return this;
@@ -115,14 +118,20 @@ public record Session(
         AuthorizedMedia closed = new AuthorizedMedia(media.answered(), media.closedComponents(), media.groups());
         List<Bearer> stopped = mapBearers(bearer -> bearer.isLive() ? bearer.released(media, now) : bearer);
         return new Session(
-                identity,
-                State.RELEASED,
-                now.plus(RETENTION_AFTER_RELEASE),
-                negotiation,
-                closed,
-                stopped,
-                history,
-                tagged);
+                        identity,
+                        State.RELEASED,
+                        now.plus(RETENTION_AFTER_RELEASE),
+                        negotiation,
+                        closed,
+                        stopped,
+                        history,
+                        tagged)
+                .withoutBooking();
+    }
+
+    public Session withoutBooking() {
+        Booking booking = Booking.of(this);
+        return booking == null ? this : with(tagged.with(BOOKING, booking.givenBack()));
     }
 
     /** A release whose timer has already run out. */

@@ -21,6 +21,12 @@ public record TaggedField<T>(int tag, Function<T, Octets> encoder, Function<Octe
                 tag, text -> Octets.of(text.getBytes(UTF_8)), octets -> new String(octets.toByteArray(), UTF_8));
     }
 
+    /** A value that is stored as text. */
+    public static <T> TaggedField<T> text(int tag, Function<T, String> write, Function<String, T> read) {
+        TaggedField<String> text = text(tag);
+        return new TaggedField<>(tag, write.andThen(text.encoder), text.decoder.andThen(read));
+    }
+
     /** A constant, stored by its name. One that a later release has added reads as {@code unknown}. */
     public static <E extends Enum<E>> TaggedField<E> constant(int tag, E unknown) {
         TaggedField<String> name = text(tag);

@@ -62,6 +62,15 @@ class BenchCommandIT {
     }
 
     @Test
+    void theAdmissionPartLeavesNothingBooked() {
+        CommandResult bench = CommandResult.run(
+                "bench", "--seconds=0.1", "--sessions=600", "--only=admission", "--spring.data.redis.timeout=30s");
+
+        assertThat(bench.exitCode()).as(bench.err()).isZero();
+        assertThat(bench.out()).contains("Whole calls in a network with limits", "calls booked");
+    }
+
+    @Test
     void theProductionPartStartsItsOwnProcessesAndEndsThem() {
         ProcessBuilder command = SluiceProcess.command(
                 SluiceProcess.JAR, List.of("bench", "--json", "--seconds=0.2", "--only=production"));

@@ -29,6 +29,9 @@ public final class GateTable {
     /** A policer's bucket holds one second's worth and this, so that a full packet passes however low the rate. */
     private static final int BURST_BYTES = 1500;
 
+    /** In bit/s: the IP, UDP and RTP headers of 100 packets a second. SDP often leaves them out, and they outweigh a small payload. */
+    private static final int LEAST_HEADROOM = 32_000;
+
     /** The kernel's arithmetic overflows not far above this. */
     private static final long MAX_BYTES_PER_SECOND = 4_000_000_000L;
 
@@ -177,7 +180,10 @@ public final class GateTable {
     private @Nullable String policer(@Nullable Authorization authorization, Direction direction) {
         for (DirectionPolicy policy : authorization == null ? List.<DirectionPolicy>of() : authorization.directions()) {
             if (policy.direction() == direction) {
-                double bytes = Math.ceil(policy.bitRate() * (100.0 + headroomPercent) / 100 / Byte.SIZE);
+                double headroom = policy.bitRate() == 0 || headroomPercent == 0
+                        ? 0
+                        : Math.max(policy.bitRate() * headroomPercent / 100.0, LEAST_HEADROOM);
+                double bytes = Math.ceil((policy.bitRate() + headroom) / Byte.SIZE);
                 // nftables refuses a rate of 0. With a burst of 1 byte, 1 byte a second passes no packet either.
                 return bytes == 0
                         ? " counter limit rate over 1 bytes/second burst 1 bytes"

@@ -1,7 +1,7 @@
 package io.sluice.adapter.admin;
 
 import io.sluice.adapter.negotiation.RefusedException;
-import io.sluice.adapter.network.Gateways;
+import io.sluice.adapter.network.NetworkMonitor;
 import io.sluice.adapter.network.NetworkView;
 import io.swagger.v3.oas.annotations.Operation;
 import io.swagger.v3.oas.annotations.Parameter;
@@ -22,7 +22,7 @@ final class AdminRoutes {
     private static final List<String> SELECTORS = List.of("callId", "icid", "token", "after");
 
     private final SessionFinder finder;
-    private final Gateways gateways;
+    private final NetworkMonitor networks;
 
     /** The connected GGSNs, by PEPID. */
     record GgsnList(List<GgsnView> ggsns) {}
@@ -30,8 +30,8 @@ final class AdminRoutes {
     /** The networks, by name. */
     record NetworkList(List<NetworkView> networks) {}
 
-    AdminRoutes(SessionFinder finder, Gateways gateways) {
-        this.gateways = gateways;
+    AdminRoutes(SessionFinder finder, NetworkMonitor networks) {
+        this.networks = networks;
         this.finder = finder;
     }
 
@@ -64,9 +64,9 @@ final class AdminRoutes {
     }
 
     @GetMapping(path = "/v1/networks", produces = MediaType.APPLICATION_JSON_VALUE)
-    @Operation(summary = "List the networks, whether each one's gateway answers, and how many calls wait for it")
+    @Operation(summary = "List the networks, with their limits, bookings, refusals and gateways")
     NetworkList listNetworks() {
-        return new NetworkList(gateways.views());
+        return new NetworkList(networks.views());
     }
 
     /** A misspelled lookup must not be answered with every session. */

@@ -18,13 +18,17 @@ import org.jspecify.annotations.Nullable;
 /** Puts a session in the network of its UE, and holds a UE there to its own address. */
 record NetworkRules(List<Network> networks) {
 
-    /** Takes the {@code ue} of an offer or answer, and refuses a UE's offer of media at another's address. */
+    /** Takes the {@code ue} of an offer or answer, and refuses a UE's offer of media at another's address, except in an emergency. */
     Negotiation admit(Negotiation negotiation, PcscfRequest request) {
         InetAddress given = request.ue();
         Negotiation next =
                 given == null ? negotiation : negotiation.withUe(Network.of(given, networks) == null ? null : given);
+        next = request.details().emergency() ? next.with(Negotiation.EMERGENCY, "") : next;
         InetAddress ue = next.ue();
-        if (ue != null && request instanceof PcscfRequest.Offer offer && offer.from() == Party.UE) {
+        if (ue != null
+                && request instanceof PcscfRequest.Offer offer
+                && offer.from() == Party.UE
+                && next.tagged().get(Negotiation.EMERGENCY) == null) {
             requireOwnAddresses(offer.sdp(), ue);
         }
         return next;

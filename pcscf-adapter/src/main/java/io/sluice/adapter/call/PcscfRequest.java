@@ -21,6 +21,38 @@ public sealed interface PcscfRequest {
         return null;
     }
 
+    default CallDetails details() {
+        return CallDetails.NONE;
+    }
+
+    /** Whether the P-CSCF can still turn away the SIP message behind it. */
+    default boolean canBeRefused() {
+        return false;
+    }
+
+    /**
+     * What an offer or an INVITE says of its call besides the media.
+     *
+     * @param inResponse the offer came in a SIP response
+     */
+    record CallDetails(boolean emergency, boolean inResponse) {
+        public static final CallDetails NONE = new CallDetails(false, false);
+    }
+
+    /** An initial INVITE with no SDP. It creates the session. */
+    record Invite(
+            SessionSide side,
+            @Nullable String icid,
+            @Nullable String callId,
+            @Nullable InetAddress ue,
+            CallDetails details)
+            implements PcscfRequest {
+        @Override
+        public boolean canBeRefused() {
+            return true;
+        }
+    }
+
     /** An SDP offer. With no dialog it creates the session. */
     record Offer(
             Party from,
@@ -31,8 +63,15 @@ public sealed interface PcscfRequest {
             @Nullable SessionSide side,
             @Nullable List<List<Integer>> groups,
             @Nullable ExchangeLabel exchange,
-            @Nullable InetAddress ue)
+            @Nullable InetAddress ue,
+            CallDetails details)
             implements PcscfRequest {
+
+        @Override
+        public boolean canBeRefused() {
+            return !details.inResponse();
+        }
+
         public Offer(
                 Party from,
                 Sdp sdp,
@@ -41,7 +80,7 @@ public sealed interface PcscfRequest {
                 @Nullable String callId,
                 @Nullable SessionSide side,
                 @Nullable List<List<Integer>> groups) {
-            this(from, sdp, dialog, icid, callId, side, groups, null, null);
+            this(from, sdp, dialog, icid, callId, side, groups, null, null, CallDetails.NONE);
         }
 
         public Offer(Party from, Sdp sdp, @Nullable String dialog) {

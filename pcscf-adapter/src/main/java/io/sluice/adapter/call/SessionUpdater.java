@@ -6,16 +6,19 @@ import io.sluice.adapter.negotiation.LateMessages;
 import io.sluice.adapter.negotiation.Negotiation;
 import io.sluice.adapter.negotiation.NegotiationFormat;
 import io.sluice.adapter.negotiation.Offer;
+import io.sluice.adapter.negotiation.Party;
 import io.sluice.adapter.negotiation.RefusedException;
 import io.sluice.adapter.policy.Network;
 import io.sluice.adapter.policy.PolicySettings;
 import io.sluice.adapter.policy.SessionPolicy;
 import io.sluice.go.Octets;
+import io.sluice.session.Booking;
 import io.sluice.session.Labels;
 import io.sluice.session.LadderStep;
 import io.sluice.session.Session;
 import io.sluice.session.SessionIdentity;
 import io.sluice.session.SessionKey;
+import io.sluice.session.Share;
 import io.sluice.session.TokenId;
 import io.sluice.session.media.AuthorizedMedia;
 import io.sluice.store.format.FormatException;
@@ -29,6 +32,7 @@ import org.jspecify.annotations.Nullable;
 public final class SessionUpdater {
     private final PolicySettings settings;
     private final NetworkRules networkRules;
+    private final AdmissionRules admissionRules;
     private final Duration lifetime;
     private final int maxDialogs;
     private final Random random;
@@ -41,6 +45,7 @@ public final class SessionUpdater {
     public SessionUpdater(
             PolicySettings settings, List<Network> networks, Duration lifetime, int maxDialogs, Random random) {
         this.networkRules = new NetworkRules(networks);
+        this.admissionRules = new AdmissionRules(networks, settings);
         this.settings = settings;
         this.lifetime = lifetime;
         this.maxDialogs = maxDialogs;
@@ -66,6 +71,9 @@ public final class SessionUpdater {
 
     /** Whether the request would start a new session, with a new token. */
     public static boolean creates(@Nullable Session session, PcscfRequest request) {
+        if (request instanceof PcscfRequest.Invite) {
+            return session == null || session.isReleased();
+        }
         if (!(request instanceof PcscfRequest.Offer offer) || offer.dialog() != null) {
             return false;
         }
@@ -77,24 +85,33 @@ public final class SessionUpdater {
         return update(id, session, request, now).session();
     }
 
+    /** {@link #update} for a call that gets all that it asks for. */
+    public Outcome update(String id, @Nullable Session session, PcscfRequest request, Instant now) {
+        return update(id, session, request, null, now);
+    }
+
     /**
      * Carries out a request.
      *
+     * @param room if given, the call is authorized no more than this share of its network
      * @throws RefusedException if the request does not fit the session's state
      * @throws io.sluice.adapter.sdp.SdpException if an answer does not fit its offer
      */
-    public Outcome update(String id, @Nullable Session session, PcscfRequest request, Instant now) {
+    public Outcome update(
+            String id, @Nullable Session session, PcscfRequest request, @Nullable Share room, Instant now) {
         if (request instanceof PcscfRequest.Release release) {
             return new Outcome(session == null ? null : release(session, release.dialog(), now));
         }
         if (request instanceof PcscfRequest.Revoke) {
             return new Outcome(session == null ? null : revoke(session, now));
         }
-        if (request instanceof PcscfRequest.Offer offer && creates(session, request)) {
+        if (creates(session, request)) {
             SessionIdentity identity =
                     new SessionIdentity(id, TokenId.issue(SessionKey.of(id), random), null, null, now);
+            Party caller =
+                    request instanceof PcscfRequest.Offer offer ? offer.from() : Party.UE; // An INVITE names its side.
             return new Outcome(
-                    negotiate(Session.open(session, identity, now), Negotiation.start(offer.from()), request, now));
+                    negotiate(Session.open(session, identity, now), Negotiation.start(caller), request, room, now));
         }
         if (session == null) {
             throw RefusedException.unknownSession(id);
@@ -108,7 +125,7 @@ public final class SessionUpdater {
         Negotiation before = NegotiationFormat.read(session.negotiation());
         String late = lateness(new LateMessages(before.dialogs()), request);
         return late == null
-                ? new Outcome(negotiate(session, before, request, now))
+                ? new Outcome(negotiate(session, before, request, room, now))
                 : new Outcome(afterLate(session, before, request, now), List.of(late));
     }
 
@@ -175,9 +192,12 @@ public final class SessionUpdater {
         return revoked.equals(session) ? session : revoked.with(new LadderStep(now, LadderStep.Kind.REVOKE, ""));
     }
 
-    private Session negotiate(Session session, Negotiation before, PcscfRequest request, Instant now) {
+    private Session negotiate(
+            Session session, Negotiation before, PcscfRequest request, @Nullable Share room, Instant now) {
         Transition outcome = transition(networkRules.admit(before, request), request);
-        Negotiation after = outcome.negotiation();
+        AdmissionRules.Admitted admitted =
+                admissionRules.size(before, outcome.negotiation(), request, Booking.of(session), room);
+        Negotiation after = admitted.negotiation();
         DialogSet dialogs = after.dialogs();
         if (dialogs.all().size() > Math.max(maxDialogs, before.dialogs().all().size())) {
             throw RefusedException.wrongState("too many dialogs: the limit is " + maxDialogs + " early dialogs");
@@ -190,13 +210,17 @@ public final class SessionUpdater {
                 .withNegotiation(state(dialogs), NegotiationFormat.write(after), media, now)
                 .withExpiry(now.plus(lifetime))
                 .with(new LadderStep(now, outcome.step(), outcome.note()));
-        return networkRules.place(negotiated, after.ue(), now);
+
+        return AdmissionRules.book(networkRules.place(negotiated, after.ue(), now), after.ue(), admitted.share());
     }
 
     private record Transition(Negotiation negotiation, LadderStep.Kind step, String note) {}
 
     private static Transition transition(Negotiation call, PcscfRequest request) {
         DialogSet dialogs = call.dialogs();
+        if (request instanceof PcscfRequest.Invite invite) {
+            return new Transition(call.with(invite.side()).with(Negotiation.INVITED, ""), LadderStep.Kind.INVITE, "");
+        }
         if (request instanceof PcscfRequest.Offer offer) {
             Negotiation next = (offer.side() == null ? call : call.with(offer.side()))
                     .with(dialogs.offer(offer.dialog(), new Offer(offer.from(), offer.sdp(), offer.exchange())))
@@ -261,6 +285,9 @@ public final class SessionUpdater {
         if (request instanceof PcscfRequest.Offer offer) {
             callId = offer.callId() == null ? callId : offer.callId();
             icid = offer.icid() == null ? icid : offer.icid();
+        } else if (request instanceof PcscfRequest.Invite invite) {
+            callId = invite.callId() == null ? callId : invite.callId();
+            icid = invite.icid() == null ? icid : invite.icid();
         } else if (request instanceof PcscfRequest.Answer answer && answer.icid() != null) {
             icid = answer.icid();
         }

@@ -8,6 +8,8 @@ import io.sluice.adapter.explain.Enforcement;
 import io.sluice.adapter.explain.Explainer;
 import io.sluice.adapter.explain.Explanation;
 import io.sluice.adapter.negotiation.RefusedException;
+import io.sluice.adapter.network.NetworkMonitor;
+import io.sluice.adapter.network.NetworkView;
 import io.sluice.adapter.rest.EnforcementReader;
 import io.sluice.adapter.rest.EventView;
 import io.sluice.adapter.rest.Json;
@@ -34,11 +36,17 @@ final class ConsoleFeed {
     private static final int SESSIONS_LISTED = 30;
 
     private final SessionFinder finder;
+    private final NetworkMonitor networks;
     private final Explainer explainer;
     private final EnforcementReader enforcementReader;
     private final String pdfName;
 
-    record Overview(String version, List<GgsnView> ggsns, List<SessionSummary> sessions, boolean more) {}
+    record Overview(
+            String version,
+            List<GgsnView> ggsns,
+            List<NetworkView> networks,
+            List<SessionSummary> sessions,
+            boolean more) {}
 
     /** All from one read of the session, so that the parts of the page agree. */
     record Detail(
@@ -55,8 +63,14 @@ final class ConsoleFeed {
         }
     }
 
-    ConsoleFeed(SessionFinder finder, Explainer explainer, EnforcementReader enforcementReader, RestOptions options) {
+    ConsoleFeed(
+            SessionFinder finder,
+            NetworkMonitor networks,
+            Explainer explainer,
+            EnforcementReader enforcementReader,
+            RestOptions options) {
         this.finder = finder;
+        this.networks = networks;
         this.explainer = explainer;
         this.enforcementReader = enforcementReader;
         this.pdfName = options.pdfName();
@@ -66,7 +80,8 @@ final class ConsoleFeed {
     ResponseEntity<byte[]> overview(@RequestParam(defaultValue = "") String find) {
         SessionList list =
                 find.isEmpty() ? finder.newest(null, SESSIONS_LISTED) : finder.byAnyIdentifier(find, SESSIONS_LISTED);
-        return json(new Overview(Version.CURRENT, finder.ggsns(), list.sessions(), list.next() != null));
+        return json(
+                new Overview(Version.CURRENT, finder.ggsns(), networks.views(), list.sessions(), list.next() != null));
     }
 
     @GetMapping("/console/session")

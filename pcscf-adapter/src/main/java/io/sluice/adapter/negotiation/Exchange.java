@@ -2,6 +2,7 @@ package io.sluice.adapter.negotiation;
 
 import static java.util.Objects.requireNonNull;
 
+import io.sluice.adapter.sdp.MediaSection;
 import io.sluice.adapter.sdp.Sdp;
 import io.sluice.adapter.sdp.SdpException;
 import java.util.ArrayList;
@@ -74,6 +75,22 @@ public final class Exchange {
         return new Exchange(offer, paired, linesBefore, live).markConversational();
     }
 
+    /**
+     * What would come of an offer if its answer accepted all of it, with the same codecs and bandwidths.
+     *
+     * @param earlier the exchange in force
+     */
+    public static Exchange mirroring(Offer offer, @Nullable Exchange earlier) {
+        Sdp sdp = offer.sdp();
+        List<MediaSection> twoWay =
+                sdp.sections().stream().map(MediaSection::withoutDirection).toList();
+        return of(
+                offer,
+                new Sdp(null, sdp.bandwidths(), twoWay, List.of(), sdp.details(), sdp.tagged()),
+                earlier,
+                number -> 0);
+    }
+
     public Offer offer() {
         return offer;
     }
@@ -108,7 +125,7 @@ public final class Exchange {
         return answer;
     }
 
-    Sdp sdpOf(Party party) {
+    public Sdp sdpOf(Party party) {
         return party == offer.from() ? offer.sdp() : answer;
     }
 
@@ -138,8 +155,7 @@ public final class Exchange {
         return next.repeats(offer) ? linesBefore : offer.sdp().sections().size();
     }
 
-    @Nullable
-    MediaStream stream(int number) {
+    public @Nullable MediaStream stream(int number) {
         LiveComponent found = find(number);
         return found == null ? null : found.stream();
     }

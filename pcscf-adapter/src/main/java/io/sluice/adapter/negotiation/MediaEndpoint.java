@@ -8,6 +8,7 @@ import io.sluice.adapter.sdp.SdpAttributes;
 import io.sluice.adapter.sdp.SdpFact;
 import io.sluice.adapter.sdp.SectionDetails;
 import java.net.InetAddress;
+import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /** One party's end of a live component. */
@@ -55,6 +56,14 @@ public final class MediaEndpoint {
 
     public SectionDetails details() {
         return sdp.detailsOf(index);
+    }
+
+    public List<SdpFact.Codec> codecs() {
+        return sdp.codecsOf(index);
+    }
+
+    boolean usesDtls() {
+        return sdp.usesDtls(index);
     }
 
     public TransportAddress transportAddress() {

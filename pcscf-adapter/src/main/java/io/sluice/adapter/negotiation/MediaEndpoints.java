@@ -6,6 +6,7 @@ import io.sluice.adapter.sdp.MediaType;
 import io.sluice.adapter.sdp.Sdp;
 import io.sluice.adapter.sdp.SdpAttribute;
 import io.sluice.adapter.sdp.Transport;
+import io.sluice.go.Direction;
 import java.net.InetAddress;
 import java.util.function.UnaryOperator;
 import org.jspecify.annotations.Nullable;
@@ -46,9 +47,20 @@ public record MediaEndpoints(
                 && answerer.transportAddress().rtcpMux();
     }
 
-    /** Acknowledgments and multiplexed RTCP travel against the media, on its ports. */
+    /** Acknowledgments, multiplexed RTCP, ICE's checks (RFC 8445 7) and the DTLS handshake travel against the media, on its ports. */
     public boolean isAlwaysTwoWay() {
-        return transport().isTcp() || isMultiplexed();
+        return transport().isTcp()
+                || isMultiplexed()
+                || (offerer.details().ice() && answerer.details().ice())
+                || (offerer.usesDtls() && answerer.usesDtls());
+    }
+
+    /** Whether the sender sends, and the receiver receives at a real address. */
+    public boolean carriesMedia(Direction direction) {
+        MediaEndpoint receiver = of(Party.receiverOf(direction));
+        return of(Party.senderOf(direction)).section().sends()
+                && receiver.section().receives()
+                && receiver.zeroMediaAddressLine() == null;
     }
 
     /** The end that opens a TCP connection: the offerer, unless {@code a=setup} settles otherwise (RFC 4145 4.1). */

@@ -2,11 +2,15 @@ package io.sluice.adapter.negotiation;
 
 import io.sluice.adapter.sdp.IpAddresses;
 import io.sluice.adapter.sdp.Sdp;
+import io.sluice.go.Direction;
+import io.sluice.session.Load;
+import io.sluice.session.Share;
 import io.sluice.session.TaggedField;
 import io.sluice.session.TaggedFields;
 import java.net.InetAddress;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
 /** All that the adapter remembers of a call. */
@@ -14,6 +18,18 @@ public record Negotiation(
         Party caller, DialogSet dialogs, ReservationGroups groups, GateOverrides overrides, TaggedFields tagged) {
     /** The address from which the UE last signaled, if that is in a network. */
     public static final TaggedField<String> UE = TaggedField.text(1);
+
+    /** Present for an emergency call. */
+    public static final TaggedField<String> EMERGENCY = TaggedField.text(2);
+
+    /** Present if the call began with an INVITE that had no SDP. */
+    public static final TaggedField<String> INVITED = TaggedField.text(3);
+
+    /** While the call is on hold, what it had booked before. */
+    public static final TaggedField<Share> BEFORE_HOLD = TaggedField.text(4, Share::text, Share::parse);
+
+    private static final TaggedField<Long> UPLINK_CEILING = TaggedField.text(5, String::valueOf, Long::valueOf);
+    private static final TaggedField<Long> DOWNLINK_CEILING = TaggedField.text(6, String::valueOf, Long::valueOf);
 
     /** Before the first offer. */
     public static Negotiation start(Party caller) {
@@ -26,8 +42,24 @@ public record Negotiation(
     }
 
     public Negotiation withUe(@Nullable InetAddress ue) {
-        return new Negotiation(
-                caller, dialogs, groups, overrides, tagged.with(UE, ue == null ? null : IpAddresses.text(ue)));
+        return with(UE, ue == null ? null : IpAddresses.text(ue));
+    }
+
+    /** The highest rate of any one flow. It is {@link Load#UNLIMITED} unless an answer asked for more than there was room for. */
+    public long ceiling(Direction direction) {
+        return Objects.requireNonNullElse(
+                tagged.get(direction == Direction.UPLINK ? UPLINK_CEILING : DOWNLINK_CEILING), Load.UNLIMITED);
+    }
+
+    public Negotiation withCeiling(Direction direction, long rate) {
+        return with(
+                direction == Direction.UPLINK ? UPLINK_CEILING : DOWNLINK_CEILING,
+                rate == Load.UNLIMITED ? null : rate);
+    }
+
+    /** Sets a tagged field, or with null removes it. */
+    public <T> Negotiation with(TaggedField<T> field, @Nullable T value) {
+        return new Negotiation(caller, dialogs, groups, overrides, tagged.with(field, value));
     }
 
     public Negotiation with(SessionSide side) {

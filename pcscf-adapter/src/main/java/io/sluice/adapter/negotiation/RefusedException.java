@@ -11,6 +11,8 @@ public final class RefusedException extends RuntimeException {
         WRONG_STATE,
         GLARE,
         UE_ADDRESS,
+        NETWORK_FULL,
+        UE_LIMIT,
         TOO_LARGE,
         TOO_SLOW,
         OVERLOAD

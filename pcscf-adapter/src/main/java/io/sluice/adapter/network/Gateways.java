@@ -2,11 +2,8 @@ package io.sluice.adapter.network;
 
 import static java.util.Objects.requireNonNull;
 
-import io.micrometer.core.instrument.Gauge;
 import io.micrometer.core.instrument.MeterRegistry;
 import io.sluice.adapter.outbox.OutboxLifecycle;
-import io.sluice.adapter.policy.Network;
-import io.sluice.go.Prefix;
 import io.sluice.session.BearerDemand;
 import io.sluice.session.Session;
 import io.sluice.store.redis.Duty;
@@ -61,23 +58,6 @@ public final class Gateways {
                                 name, gateway, new Outbox(redis, store, Duty.bearersOf(name)), body, meters, clock));
             }
         });
-        dispatchers.forEach((name, dispatcher) -> {
-            Gauge.builder("sluice.network.gateway.up", () -> dispatcher.whyAway() == null ? 1 : 0)
-                    .description("1 while a network's gateway answers this adapter")
-                    .tag("network", name)
-                    .register(meters);
-            Gauge.builder(
-                            "sluice.network.waiting.calls",
-                            () -> redis.isReachable()
-                                    ? dispatcher
-                                            .waitingCalls()
-                                            .exceptionally(failure -> 0L)
-                                            .join()
-                                    : 0)
-                    .description("Sessions that wait for bearers; every adapter reports all of them")
-                    .tag("network", name)
-                    .register(meters);
-        });
     }
 
     public OutboxLifecycle lifecycle() {
@@ -102,9 +82,10 @@ public final class Gateways {
                 .join();
     }
 
-    /** By name. It waits for Redis. */
-    public List<NetworkView> views() {
-        return settings.toNetworks().stream().map(this::view).toList();
+    /** Null for a network without a gateway. */
+    @Nullable
+    BearerDispatcher dispatcherOf(String network) {
+        return dispatchers.get(network);
     }
 
     /** Tries each gateway now, and returns a sentence for each that does not answer. */
@@ -116,23 +97,6 @@ public final class Gateways {
                         .map(cause -> "The gateway of the network " + probe.getKey() + ", " + url(probe.getKey())
                                 + ", is away: " + cause + "."))
                 .toList();
-    }
-
-    private NetworkView view(Network network) {
-        List<String> addresses =
-                network.addresses().stream().map(Prefix::toString).toList();
-        BearerDispatcher dispatcher = dispatchers.get(network.name());
-        if (dispatcher == null) {
-            return new NetworkView(network.name(), addresses, null, null, null, null);
-        }
-        String whyAway = dispatcher.whyAway();
-        return new NetworkView(
-                network.name(),
-                addresses,
-                url(network.name()),
-                whyAway == null,
-                whyAway,
-                dispatcher.waitingCalls().join());
     }
 
     private @Nullable String url(String network) {

@@ -7,6 +7,8 @@ import io.sluice.adapter.policy.Network;
 import io.sluice.adapter.sdp.IpAddresses;
 import io.sluice.go.Prefix;
 import io.sluice.service.launch.StartupException;
+import io.sluice.session.Load;
+import io.sluice.session.Share;
 import java.math.BigInteger;
 import java.net.InetAddress;
 import java.util.Collections;
@@ -33,7 +35,24 @@ public record NetworkSettings(@DefaultValue Map<String, Entry> networks) {
             @DefaultValue List<String> addresses,
             @Nullable String gateway,
             @Nullable String gatewayKey,
-            @Nullable String gatewaySslBundle) {
+            @Nullable String gatewaySslBundle,
+            @Nullable Long uplink,
+            @Nullable Long downlink,
+            @Nullable Long calls,
+            @DefaultValue("32") long ueCalls,
+            @Nullable Long ueRate,
+            @DefaultValue("true") boolean enforce) {
+
+        Share limits() {
+            return new Share(
+                    new Load(limit(calls), limit(uplink), limit(downlink)),
+                    new Load(ueCalls, limit(ueRate), limit(ueRate)));
+        }
+
+        private static long limit(@Nullable Long given) {
+            return given == null ? Load.UNLIMITED : given;
+        }
+
         @Override
         public String toString() {
             return "a network of " + addresses;
@@ -64,7 +83,9 @@ public record NetworkSettings(@DefaultValue Map<String, Entry> networks) {
                 .map(each -> new Network(
                         each.getKey(),
                         prefixes(each.getKey(), each.getValue()),
-                        each.getValue().gateway() != null))
+                        each.getValue().gateway() != null,
+                        each.getValue().limits(),
+                        each.getValue().enforce()))
                 .toList();
     }
 
@@ -79,6 +100,10 @@ public record NetworkSettings(@DefaultValue Map<String, Entry> networks) {
         require(
                 url == null || (HttpSender.isUsable(url) && !url.matches(".*[?#].*")),
                 setting + ".gateway must be an http or https URL with a host, and with no user, password or query.");
+        require(
+                entry.limits().figures().stream()
+                        .allMatch(limit -> limit == Load.UNLIMITED || (limit >= 0 && limit <= Load.HIGHEST_LIMIT)),
+                "Each limit of " + setting + " must be from 0 to " + Load.HIGHEST_LIMIT + "; rates are in bit/s.");
         require(key == null || url != null, setting + ".gateway-key needs " + setting + ".gateway.");
         require(
                 key == null || (key.matches("[!-~]+") && !key.contains("${")),

@@ -30,6 +30,7 @@ final class DialogAuthorizer {
     private final PolicySettings settings;
     private final Dialog dialog;
     private final Exchange exchange;
+    private final Negotiation negotiation;
     private final boolean inNetwork;
     private final GateRules gates;
     private final RateRules rates;
@@ -38,6 +39,7 @@ final class DialogAuthorizer {
 
     DialogAuthorizer(PolicySettings settings, Negotiation negotiation, Dialog dialog, Exchange exchange) {
         this.settings = settings;
+        this.negotiation = negotiation;
         this.dialog = dialog;
         this.exchange = exchange;
         this.inNetwork = negotiation.ue() != null;
@@ -124,10 +126,19 @@ final class DialogAuthorizer {
                 == PolicyRule.GATE_EARLY_MEDIA_DENIED;
         (deniesEarlyMedia ? denied : allowed).add(filter);
         return new FlowDirectionPolicy(
-                rates.of(position.kind(), endpoints, direction),
+                withinCeiling(rates.of(position.kind(), endpoints, direction), direction),
                 filter,
                 source == null ? reason : reason.citing(sender, addressLine(sender)),
                 gates.decide(stream.number(), endpoints, position, direction));
+    }
+
+    private DialogPolicy.Rate withinCeiling(DialogPolicy.Rate asked, Direction direction) {
+        long ceiling = negotiation.ceiling(direction);
+        return asked.value() <= ceiling
+                ? asked
+                : new DialogPolicy.Rate(
+                        ceiling,
+                        Reason.of(PolicyRule.RATE_NO_ROOM).citing(asked.reason().lines()));
     }
 
     /** A gateway would refuse the whole bearer for such a filter. */

@@ -9,6 +9,8 @@ public enum PolicyRule {
     RATE_SESSION_AS("the session-level b=AS, in kbit/s, as neither side states a bandwidth for the component"),
     RATE_SESSION_AS_SHARE("a share of the session-level b=AS, as several components have no bandwidth of their own"),
     RATE_DEFAULT("the operator's default for the media type, as neither side states a bandwidth"),
+    RATE_CODEC("what the most demanding codec needs with its packet headers, as neither side states a bandwidth"),
+    RATE_NO_ROOM("less than the SDP asks for, as the network or the UE had no room for more"),
     RATE_RTCP_STATED("b=RS plus b=RR"),
     RATE_RTCP_ONE_STATED("the larger of the one RTCP bandwidth stated and 5% of the media rate"),
     RATE_RTCP_SHARE("5% of the media rate"),
@@ -42,7 +44,7 @@ public enum PolicyRule {
     GATE_EARLY_MEDIA_OTHER_FORK("another fork has the same filter, and its P-Early-Media does not allow it"),
     GATE_EARLY_MEDIA_ALLOWED("early media is allowed, and nothing in the SDP closes it"),
     GATE_RTCP("RTCP stays open, on hold too"),
-    GATE_TWO_WAY("TCP and multiplexed RTCP need both directions, on hold too"),
+    GATE_TWO_WAY("TCP, multiplexed RTCP, ICE and DTLS need both directions, on hold too"),
     GATE_CURRENT("the sender sends and the receiver receives"),
     GATE_NOT_CURRENT("the sender does not send, or the receiver does not receive");
 

@@ -14,6 +14,7 @@ import io.sluice.adapter.sdp.SdpFact;
 import io.sluice.go.Direction;
 import io.sluice.session.media.IpFlow;
 import java.util.List;
+import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -25,6 +26,9 @@ record RateRules(Exchange exchange, MediaTypeTable<Long> defaults) {
     private static final long KILO = 1000;
     private static final long MICRO = 1_000_000;
     private static final long DEFAULT_PACKET_RATE = 50 * MICRO;
+    /** In microseconds (RFC 3551 4.2). */
+    private static final long DEFAULT_PACKET_TIME = 20_000;
+
     /** IP, UDP and RTP headers (RFC 3890 6.4). */
     private static final long IPV4_HEADER_BITS = 320;
 
@@ -60,19 +64,68 @@ record RateRules(Exchange exchange, MediaTypeTable<Long> defaults) {
                 return share(session, endpoints.mediaType(), direction);
             }
         }
-        return new Rate(
-                defaults.get(endpoints.mediaType()),
-                Reason.of(PolicyRule.RATE_DEFAULT)
-                        .citing(
-                                endpoints.offerer(),
-                                endpoints.offerer().section().media()));
+        long standard = defaults.get(endpoints.mediaType());
+        Rate codec = codecNeed(endpoints, direction, any -> true);
+        return codec != null && codec.value() > standard
+                ? codec
+                : new Rate(
+                        standard,
+                        Reason.of(PolicyRule.RATE_DEFAULT)
+                                .citing(
+                                        endpoints.offerer(),
+                                        endpoints.offerer().section().media()));
+    }
+
+    /** What a flow takes of a link: its rate, or more if a codec will send more whatever the stated bandwidth. */
+    long load(IpFlow.Kind kind, MediaEndpoints endpoints, Direction direction) {
+        Rate media = media(endpoints, direction);
+        long rtcp = kind == IpFlow.Kind.MEDIA ? 0 : rtcp(endpoints, media).value();
+        if (kind == IpFlow.Kind.RTCP) {
+            return rtcp;
+        }
+        Rate codec = codecNeed(endpoints, direction, each -> !each.adaptive());
+        return Math.max(media.value(), codec == null ? 0 : codec.value()) + rtcp;
+    }
+
+    /** The most demanding codec that both ends have (TS 29.207 4.1). Its mode and {@code a=ptime} are the receiver's, if it gives them. */
+    private static @Nullable Rate codecNeed(
+            MediaEndpoints endpoints, Direction direction, Predicate<SdpFact.Codec> counts) {
+        MediaEndpoint receiver = endpoints.of(Party.receiverOf(direction));
+        MediaEndpoint sender = endpoints.of(Party.senderOf(direction));
+        MediaEndpoint timing = receiver.details().packetTime() == null ? sender : receiver;
+        SdpFact.PacketTime packetTime = timing.details().packetTime();
+        long headers = divideUp(
+                headerBits(receiver) * MICRO, packetTime == null ? DEFAULT_PACKET_TIME : packetTime.microseconds());
+        Rate most = null;
+        List<SdpFact.Codec> sent = sender.codecs();
+        for (SdpFact.Codec received : receiver.codecs()) {
+            for (SdpFact.Codec partner : sent) {
+                SdpFact.Codec codec =
+                        received.bitRate() == 0 || (received.adaptive() && !partner.adaptive()) ? partner : received;
+                if (partner.name().equals(received.name())
+                        && codec.bitRate() > 0
+                        && counts.test(codec)
+                        && (most == null || codec.bitRate() + headers > most.value())) {
+                    most = new Rate(
+                            codec.bitRate() + headers,
+                            Reason.of(PolicyRule.RATE_CODEC)
+                                    .citing(codec.equals(received) ? receiver : sender, codec)
+                                    .citing(timing, packetTime));
+                }
+            }
+        }
+        return most;
+    }
+
+    private static long headerBits(MediaEndpoint receiver) {
+        return IpAddresses.isV6(receiver.mediaAddress()) ? IPV6_HEADER_BITS : IPV4_HEADER_BITS;
     }
 
     /** Null if neither end states a bandwidth in the component's own section. */
     private static @Nullable Rate ofComponent(MediaEndpoints endpoints, Direction direction) {
         MediaEndpoint receiver = endpoints.of(Party.receiverOf(direction));
         MediaEndpoint sender = endpoints.of(Party.senderOf(direction));
-        long headerBits = IpAddresses.isV6(receiver.mediaAddress()) ? IPV6_HEADER_BITS : IPV4_HEADER_BITS;
+        long headerBits = headerBits(receiver);
         Rate rate = stated(receiver, headerBits, PolicyRule.RATE_RECEIVER_AS, PolicyRule.RATE_RECEIVER_TIAS);
         return rate != null ? rate : stated(sender, headerBits, PolicyRule.RATE_SENDER_AS, PolicyRule.RATE_SENDER_TIAS);
     }
@@ -142,7 +195,7 @@ record RateRules(Exchange exchange, MediaTypeTable<Long> defaults) {
                     senders.value() + receivers.value(),
                     senders.reason().citing(receivers.reason().lines()));
         }
-        long share = divideUp(media.value(), RTCP_DIVISOR);
+        long share = rtcpShare(media.value());
         Rate one = senders == null ? receivers : senders;
         if (one == null) {
             return new Rate(
@@ -153,6 +206,10 @@ record RateRules(Exchange exchange, MediaTypeTable<Long> defaults) {
                 .citing(one.reason().lines())
                 .citing(media.reason().lines());
         return new Rate(Math.max(one.value(), share), reason);
+    }
+
+    static long rtcpShare(long mediaRate) {
+        return divideUp(mediaRate, RTCP_DIVISOR);
     }
 
     private static @Nullable Rate rtcpBandwidth(MediaEndpoints endpoints, SdpAttribute attribute) {

@@ -122,11 +122,11 @@ final class ApiDescription implements OpenApiCustomizer {
             };
             responses.addApiResponse("200", response(api, "Done", JSON, view));
         }
-        if (route == SessionRoute.OFFER) {
+        if (route == SessionRoute.OFFER || route == SessionRoute.INVITE) {
             responses.addApiResponse("201", response(api, "A new session, with a new token", JSON, SessionView.class));
         }
         String problems =
-                "400 bad request, 403 not the UE's address, 404 unknown session, 409 wrong state, 413 too large, 422 unusable SDP, 503 try again";
+                "400 bad request, 403 not admitted, 404 unknown session, 409 wrong state, 413 too large, 422 unusable SDP, 503 try again";
         return responses.addApiResponse("default", response(api, problems, "application/problem+json", Problem.class));
     }
 

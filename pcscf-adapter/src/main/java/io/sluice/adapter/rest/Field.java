@@ -41,6 +41,12 @@ record Field<T>(String key, FieldType<T> type, String description) {
             "A label that an offer shares with its answers, confirmation and rollback, so that late ones are ignored");
     static final Field<InetAddress> UE =
             new Field<>("ue", FieldType.ADDRESS, "The IP address from which the UE signals, which picks its network");
+    static final Field<Boolean> EMERGENCY = new Field<>(
+            "emergency", FieldType.FLAG, "An emergency call, which is admitted whatever its network's limits");
+    static final Field<Boolean> IN_RESPONSE = new Field<>(
+            "inResponse",
+            FieldType.FLAG,
+            "The offer came in a SIP response. It cannot be refused, so it is cut to the room in its network");
     static final Field<Return> RETURN = new Field<>(
             "return",
             FieldType.choice(Return.values()),

@@ -27,6 +27,10 @@ final class FieldValues {
         return requireNonNull(find(field), field.key());
     }
 
+    boolean isTrue(Field<Boolean> flag) {
+        return Boolean.TRUE.equals(find(flag));
+    }
+
     /** The value of an optional field. */
     @SuppressWarnings("unchecked") // The field's own parser made the value.
     <T> @Nullable T find(Field<T> field) {

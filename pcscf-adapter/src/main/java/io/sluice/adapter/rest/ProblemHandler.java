@@ -30,7 +30,7 @@ final class ProblemHandler extends ResponseEntityExceptionHandler {
             return switch (refusal.fault()) {
                 case BAD_REQUEST -> HttpStatus.BAD_REQUEST;
                 case UNKNOWN_SESSION -> HttpStatus.NOT_FOUND;
-                case UE_ADDRESS -> HttpStatus.FORBIDDEN;
+                case UE_ADDRESS, NETWORK_FULL, UE_LIMIT -> HttpStatus.FORBIDDEN;
                 case WRONG_STATE, GLARE -> HttpStatus.CONFLICT;
                 case TOO_LARGE -> HttpStatus.CONTENT_TOO_LARGE;
                 case TOO_SLOW -> HttpStatus.REQUEST_TIMEOUT;

@@ -33,7 +33,7 @@ enum SessionRoute {
     OFFER(
             "An SDP offer; the first creates the session",
             required(FROM, SDP),
-            optional(DIALOG, ICID, CALL_ID, SIDE, GROUPS, EXCHANGE, Field.UE),
+            optional(DIALOG, ICID, CALL_ID, SIDE, GROUPS, EXCHANGE, Field.UE, Field.EMERGENCY, Field.IN_RESPONSE),
             values -> new PcscfRequest.Offer(
                     values.get(FROM),
                     values.get(SDP),
@@ -43,7 +43,18 @@ enum SessionRoute {
                     values.find(SIDE),
                     values.find(GROUPS),
                     values.find(EXCHANGE),
-                    values.find(Field.UE))),
+                    values.find(Field.UE),
+                    new PcscfRequest.CallDetails(values.isTrue(Field.EMERGENCY), values.isTrue(Field.IN_RESPONSE)))),
+    INVITE(
+            "An initial INVITE with no SDP; it creates the session",
+            required(SIDE),
+            optional(ICID, CALL_ID, Field.UE, Field.EMERGENCY),
+            values -> new PcscfRequest.Invite(
+                    values.get(SIDE),
+                    values.find(ICID),
+                    values.find(CALL_ID),
+                    values.find(Field.UE),
+                    new PcscfRequest.CallDetails(values.isTrue(Field.EMERGENCY), false))),
     ANSWER(
             "An SDP answer",
             required(FROM, SDP),
@@ -55,7 +66,7 @@ enum SessionRoute {
                     values.find(ICID),
                     values.find(GROUPS),
                     requireNonNullElse(values.find(Field.EARLY_MEDIA), EarlyMedia.NOT_GIVEN),
-                    requireNonNullElse(values.find(PROVISIONAL), false),
+                    values.isTrue(PROVISIONAL),
                     values.find(EXCHANGE),
                     values.find(Field.UE))),
     EARLY_MEDIA(

@@ -5,6 +5,7 @@ import static java.util.Objects.requireNonNull;
 import io.sluice.adapter.call.PcscfRequest;
 import io.sluice.adapter.call.SessionUpdater;
 import io.sluice.adapter.negotiation.RefusedException;
+import io.sluice.adapter.network.AdmissionControl;
 import io.sluice.session.Session;
 import io.sluice.session.SessionKey;
 import io.sluice.store.format.FormatException;
@@ -24,6 +25,7 @@ import org.jspecify.annotations.Nullable;
 final class SessionService {
     private final SessionStore store;
     private final SessionUpdater updater;
+    private final AdmissionControl admission;
     private final LoadShedder shedder;
     private final Clock clock;
     private final boolean webhook;
@@ -31,9 +33,16 @@ final class SessionService {
     /** The session as stored; null after the release of one that was not there. */
     record WriteResult(@Nullable Session session, boolean created, List<String> warnings) {}
 
-    SessionService(SessionStore store, SessionUpdater updater, LoadShedder shedder, Clock clock, RestOptions options) {
+    SessionService(
+            SessionStore store,
+            SessionUpdater updater,
+            AdmissionControl admission,
+            LoadShedder shedder,
+            Clock clock,
+            RestOptions options) {
         this.store = store;
         this.updater = updater;
+        this.admission = admission;
         this.shedder = shedder;
         this.clock = clock;
         this.webhook = options.webhook();
@@ -67,12 +76,12 @@ final class SessionService {
         Instant now = clock.instant();
         AtomicBoolean created = new AtomicBoolean();
         AtomicReference<List<String>> warnings = new AtomicReference<>(List.of());
-        Optional<Session> stored = join(store.update(SessionKey.of(id), before -> {
+        Optional<Session> stored = join(admission.update(id, request, now, (before, room) -> {
             created.set(SessionUpdater.creates(before, request));
             if (created.get()) {
                 shedder.admitNewSession();
             }
-            SessionUpdater.Outcome outcome = updater.update(id, before, request, now);
+            SessionUpdater.Outcome outcome = updater.update(id, before, request, room, now);
             warnings.set(outcome.warnings());
             Session after = outcome.session();
             return after == null ? null : after.withWebhook(webhook);

@@ -1,5 +1,7 @@
 package io.sluice.adapter.sdp;
 
+import java.util.ArrayList;
+import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -27,5 +29,12 @@ public record MediaSection(
 
     public boolean receives() {
         return !attributes.has(SdpAttribute.SENDONLY) && !attributes.has(SdpAttribute.INACTIVE);
+    }
+
+    /** The same section, sending and receiving. */
+    public MediaSection withoutDirection() {
+        List<SdpFact.Attribute> rest = new ArrayList<>(attributes.all());
+        rest.remove(direction());
+        return new MediaSection(media, connection, rtcp, new SdpAttributes(rest));
     }
 }

@@ -1,8 +1,11 @@
 package io.sluice.adapter.sdp;
 
+import io.sluice.session.TaggedField;
 import io.sluice.session.TaggedFields;
 import java.util.List;
 import java.util.Objects;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -19,6 +22,25 @@ public record Sdp(
         List<List<Integer>> reservationGroups,
         @Nullable SdpDetails details,
         TaggedFields tagged) {
+    /** The codecs of all its audio sections. */
+    static final TaggedField<List<SdpFact.Codec>> CODECS = TaggedField.text(1, Sdp::writeCodecs, Sdp::readCodecs);
+
+    /** The numbers of the {@code m=} lines that use DTLS, each between spaces. */
+    static final TaggedField<String> DTLS_SECTIONS = TaggedField.text(2);
+
+    /** None if an earlier release has stored the SDP. */
+    public List<SdpFact.Codec> codecsOf(int index) {
+        int section = sections.get(index).media().line();
+        return Objects.requireNonNullElse(tagged.get(CODECS), List.<SdpFact.Codec>of()).stream()
+                .filter(codec -> codec.section() == section)
+                .toList();
+    }
+
+    public boolean usesDtls(int index) {
+        String lines = tagged.get(DTLS_SECTIONS);
+        return lines != null && lines.contains(" " + sections.get(index).media().line() + " ");
+    }
+
     /** Whether the component at this position, counted from 0, is present with a port. */
     public boolean isLive(int index) {
         return index < sections.size() && sections.get(index).isLive();
@@ -47,5 +69,24 @@ public record Sdp(
         return origin != null
                 && origin.precedes(other.origin)
                 && (details == null || other.details == null || details.originOwner() == other.details.originOwner());
+    }
+
+    private static String writeCodecs(List<SdpFact.Codec> codecs) {
+        return codecs.stream()
+                .map(codec -> codec.line() + " " + codec.section() + " " + codec.name() + " " + codec.bitRate()
+                        + (codec.adaptive() ? " a" : " f"))
+                .collect(Collectors.joining(";"));
+    }
+
+    private static List<SdpFact.Codec> readCodecs(String text) {
+        return Stream.of(text.split(";", -1))
+                .map(codec -> codec.split(" ", -1))
+                .map(words -> new SdpFact.Codec(
+                        Integer.parseInt(words[0]),
+                        Integer.parseInt(words[1]),
+                        words[2],
+                        Long.parseLong(words[3]),
+                        words[4].equals("a")))
+                .toList();
     }
 }

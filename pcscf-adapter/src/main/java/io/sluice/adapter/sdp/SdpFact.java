@@ -53,6 +53,20 @@ public sealed interface SdpFact {
         }
     }
 
+    /**
+     * An audio codec whose bit rate is known, from an {@code a=rtpmap} line or a static payload type.
+     *
+     * @param section the number of its section's {@code m=} line
+     * @param bitRate of its payload at its highest mode; 0 if the section does not say
+     * @param adaptive the SDP sets it no highest mode, and it keeps within a stated bandwidth
+     */
+    record Codec(int line, int section, String name, long bitRate, boolean adaptive) implements SdpFact {
+        @Override
+        public String text() {
+            return name;
+        }
+    }
+
     /** A bandwidth or an attribute. The value is 0 where the attribute has none. */
     record Attribute(int line, SdpAttribute attribute, long value) implements SdpFact {
         @Override

@@ -5,6 +5,7 @@ import java.util.ArrayList;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Set;
+import java.util.StringJoiner;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -87,8 +88,12 @@ public final class SdpReader {
             if (builders.size() == maxComponents) {
                 throw reader.refusal("too many components: the limit is " + maxComponents + " m= lines");
             }
-            mediaLines.add(reader.media(value));
+            SdpFact.Media media = reader.media(value.copy());
+            mediaLines.add(media);
+            value.takeWord();
+            value.takeWord();
             current = new SectionBuilder();
+            current.formats(media, value);
             builders.add(current);
         }
 
@@ -132,7 +137,23 @@ public final class SdpReader {
                     List.copyOf(sections),
                     numbered(reservations),
                     new SdpDetails(origin == null ? 0 : origin.owner(), List.copyOf(details)),
-                    TaggedFields.NONE);
+                    taggedFacts(sections));
+        }
+
+        private TaggedFields taggedFacts(List<MediaSection> sections) {
+            List<SdpFact.Codec> codecs = new ArrayList<>();
+            StringJoiner dtls = new StringJoiner(" ", " ", " ").setEmptyValue("");
+            for (int i = 0; i < sections.size(); i++) {
+                if (sections.get(i).isLive()) {
+                    codecs.addAll(builders.get(i).codecs());
+                    if (builders.get(i).usesDtls(session)) {
+                        dtls.add(Integer.toString(sections.get(i).media().line()));
+                    }
+                }
+            }
+            return TaggedFields.NONE
+                    .with(Sdp.CODECS, codecs.isEmpty() ? null : codecs)
+                    .with(Sdp.DTLS_SECTIONS, dtls.length() == 0 ? null : dtls.toString());
         }
 
         private static SectionDetails.@Nullable BundleMember membership(int number, List<List<Integer>> bundled) {

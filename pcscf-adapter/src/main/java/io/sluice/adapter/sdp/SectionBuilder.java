@@ -1,6 +1,7 @@
 package io.sluice.adapter.sdp;
 
 import java.util.ArrayList;
+import java.util.Collection;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
@@ -13,6 +14,16 @@ final class SectionBuilder {
     private String mid = "";
     private boolean bundleOnly;
     private boolean ownSetup;
+    private boolean dtls;
+    private @Nullable CodecReader codecs;
+
+    /** Takes what follows the port in the section's {@code m=} line. */
+    void formats(SdpFact.Media media, TextCursor transportAndFormats) {
+        dtls = transportAndFormats.takeWord().contains("tls");
+        if (media.type() == MediaType.AUDIO && media.transport().hasRtcp()) {
+            codecs = new CodecReader(media.line(), transportAndFormats);
+        }
+    }
 
     /** Further {@code c=} lines are the layers of a multicast stream (RFC 4566 5.7): the first is the base layer. */
     void connection(SdpFact.Connection fact) {
@@ -51,6 +62,10 @@ final class SectionBuilder {
             mid = value.toString();
         } else if (name.is("bundle-only")) {
             bundleOnly = true;
+        } else if (name.is("fingerprint")) {
+            dtls = true;
+        } else if (codecs != null && (name.is("rtpmap") || name.is("fmtp"))) {
+            codecs.attribute(name, value, reader.line());
         } else {
             details.attribute(name, value, reader.line());
         }
@@ -58,6 +73,14 @@ final class SectionBuilder {
 
     String mid() {
         return mid;
+    }
+
+    Collection<SdpFact.Codec> codecs() {
+        return codecs == null ? List.of() : codecs.codecs();
+    }
+
+    boolean usesDtls(SectionBuilder session) {
+        return dtls || session.dtls;
     }
 
     boolean isBundleOnly() {

@@ -1,5 +1,5 @@
 // Keeps the page current. The chosen session is the fragment of the address, so that a link to it can be shared.
-import {badge, el, none, show, time} from './dom.js';
+import {badge, el, none, rate, show, time} from './dom.js';
 import {showSession} from './session.js';
 
 const search = document.getElementById('search');
@@ -69,6 +69,18 @@ function ggsn({pep, address, connected, device, capabilities}) {
     el('div.minor', `since ${connected.slice(0, 19).replace('T', ' ')} UTC`));
 }
 
+/** What is booked against each limit, and the refusals by cause. */
+function network({name, enforce, limits, booked, refusals, gatewayFault}) {
+  const load = (label, resource, text) => el('div.minor.load',
+    el('span', `${label} ${text(booked[resource])}`, resource in limits && ` of ${text(limits[resource])}`),
+    resource in limits && Object.assign(el('meter'), {max: limits[resource], high: 0.85 * limits[resource], value: booked[resource], ariaLabel: label}));
+  return el('div.entry',
+    el('div.line', el('b', name), !enforce && el('span.badge', 'not enforced')),
+    load('calls', 'calls', String), load('↑', 'uplink', rate), load('↓', 'downlink', rate),
+    Object.entries(refusals).map(([cause, count]) => el('div.minor', `${enforce ? 'refused' : 'would refuse'}, ${cause}: ${count}`)),
+    gatewayFault && el('p.alert.bad', `Its gateway is away: ${gatewayFault}.`));
+}
+
 function entry({id, state, callId, created, media, bearerCount}, current) {
   const anchor = el('a.entry',
     el('div.line', el('b', id), badge(state)),
@@ -85,6 +97,7 @@ function showOverview(next) {
     location.replace(link(overview.sessions[0].id));
   }
   show('ggsns', overview.ggsns, all => all.length > 0 ? all.map(ggsn) : none('No GGSN is connected.'));
+  show('networks', overview.networks, all => all.length > 0 && [el('h2', 'Networks'), all.map(network)]);
   const empty = search.value.trim() ? 'Nothing has exactly that name.' : 'No sessions yet.';
   show('sessions', [overview.sessions, overview.more, chosen(), empty], ([sessions, more, current]) => [
     sessions.length > 0 ? sessions.map(session => entry(session, current)) : none(empty),

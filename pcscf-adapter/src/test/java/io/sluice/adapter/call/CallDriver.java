@@ -19,7 +19,9 @@ import io.sluice.adapter.sdp.SdpReader;
 import io.sluice.go.Direction;
 import io.sluice.go.Octets;
 import io.sluice.go.QosClass;
+import io.sluice.session.Load;
 import io.sluice.session.Session;
+import io.sluice.session.Share;
 import io.sluice.session.media.FlowDirection;
 import io.sluice.session.media.IpFlow;
 import io.sluice.session.media.MediaComponent;
@@ -51,6 +53,7 @@ public final class CallDriver {
     private String dialog;
     private InetAddress ue;
     private ExchangeLabel exchange;
+    private Share room;
     private List<String> requestWarnings = List.of();
 
     public CallDriver() {
@@ -93,6 +96,12 @@ public final class CallDriver {
         return this;
     }
 
+    /** The requests that follow find only this much room, in bit/s each way; null for plenty. */
+    public CallDriver withRoom(Long rate) {
+        room = rate == null ? null : new Share(new Load(1, rate, rate), new Load(1, rate, rate));
+        return this;
+    }
+
     /** Changes the session as a PDF or another adapter would. */
     public CallDriver change(UnaryOperator<Session> change) {
         session = change.apply(session);
@@ -100,7 +109,8 @@ public final class CallDriver {
     }
 
     public CallDriver offers(Party from, String... lines) {
-        return send(new PcscfRequest.Offer(from, sdp(lines), dialog, null, null, null, null, exchange, ue));
+        return send(new PcscfRequest.Offer(
+                from, sdp(lines), dialog, null, null, null, null, exchange, ue, PcscfRequest.CallDetails.NONE));
     }
 
     public CallDriver answers(Party from, String... lines) {
@@ -158,7 +168,7 @@ public final class CallDriver {
     }
 
     public CallDriver send(PcscfRequest request) {
-        SessionUpdater.Outcome outcome = updater.update("call", session, request, NOW);
+        SessionUpdater.Outcome outcome = updater.update("call", session, request, room, NOW);
         session = outcome.session();
         requestWarnings = outcome.warnings();
         return this;

@@ -27,6 +27,7 @@ import io.sluice.session.BearerTimers;
 import io.sluice.session.BoundFlow;
 import io.sluice.session.ConnectionId;
 import io.sluice.session.Session;
+import io.sluice.session.Share;
 import io.sluice.session.TaggedFields;
 import java.util.List;
 import java.util.stream.Stream;
@@ -41,8 +42,8 @@ class NetworkRulesTest {
 
     private final CallDriver call = new CallDriver(
             PolicySettings.DEFAULT,
-            new Network("wide", List.of(prefix("192.0.0.0", 16)), false),
-            new Network("lan", List.of(prefix("192.0.2.0", 24), prefix("2001:db8:a::", 48)), true));
+            new Network("wide", List.of(prefix("192.0.0.0", 16)), false, Share.NONE, true),
+            new Network("lan", List.of(prefix("192.0.2.0", 24), prefix("2001:db8:a::", 48)), true, Share.NONE, true));
 
     @ParameterizedTest
     @CsvSource({"192.0.2.10, lan", "192.0.3.10, wide", "2001:db8:a:b::1, lan", "203.0.113.1,"})

@@ -12,6 +12,7 @@ import io.sluice.session.LadderStep;
 import io.sluice.session.Session;
 import io.sluice.testing.RedisProcess;
 import java.io.IOException;
+import java.net.http.HttpRequest;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.List;
@@ -41,7 +42,9 @@ class ConsoleIT {
         redis = RedisProcess.start();
         adapter = new TestAdapter(
                 List.of("--spring.data.redis.host=127.0.0.1", "--spring.data.redis.port=" + redis.port()),
-                "--sluice.api.keys=" + SessionFixture.KEY);
+                "--sluice.api.keys=" + SessionFixture.KEY,
+                "--sluice.networks.office.addresses=10.45.0.0/24",
+                "--sluice.networks.office.uplink=110000");
         sessions = new SessionFixture(adapter);
     }
 
@@ -52,6 +55,22 @@ class ConsoleIT {
                 part.close();
             }
         }
+    }
+
+    @Test
+    @Order(2)
+    void aNetworkShowsWhatIsBookedAgainstItsLimitsAndItsRefusals() throws IOException {
+        for (String id : List.of("admitted", "refused")) {
+            adapter.send(adapter.request("/v1/sessions/" + id + "/invite?side=originating&ue=10.45.0.2")
+                    .header("Authorization", "Bearer " + SessionFixture.KEY)
+                    .POST(HttpRequest.BodyPublishers.noBody()));
+        }
+        open("");
+
+        awaitTexts(
+                "#networks .minor",
+                texts -> texts.containsExactly(
+                        "calls 1", "↑ 100.8 kbit/s of 110 kbit/s", "↓ 100.8 kbit/s", "refused, network-full: 1"));
     }
 
     @Test

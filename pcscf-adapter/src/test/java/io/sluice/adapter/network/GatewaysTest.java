@@ -119,7 +119,8 @@ class GatewaysTest {
     @Test
     void aNetworkWithoutAGatewayOnlyHoldsItsUesToTheirAddresses() {
         assertThat(call("plain", "10.9.0.1").json().has("missingBearers")).isFalse();
-        assertThat(network("plain")).hasToString("{\"name\":\"plain\",\"addresses\":[\"10.9.0.0/16\"]}");
+        assertThat(network("plain").propertyNames())
+                .containsExactly("name", "addresses", "enforce", "limits", "booked", "refusals");
 
         TestAdapter.Reply refused =
                 adapter.post("stun/offer", "from", "ue", "ue", "10.9.0.1", "sdp", sdp("203.0.113.1"));

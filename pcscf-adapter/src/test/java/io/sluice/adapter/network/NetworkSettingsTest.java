@@ -30,6 +30,7 @@ class NetworkSettingsTest {
         a.addresses=10.0.0.0/8 a.gateway=http://g a.gateway-key=${KEY} | placeholder
         a.addresses=10.0.0.0/8 a.gateway=http://g a.gateway-ssl-bundle=b | needs an https
         9a.addresses=10.0.0.0/8                                   | small letter
+        a.addresses=10.0.0.0/8 a.uplink=-1                        | must be from 0 to
         """)
     void aContradictionIsRefusedByName(String settings, String cause) {
         assertThatThrownBy(() -> bind(environment(Map.of(), settings.split(" ", -1))))

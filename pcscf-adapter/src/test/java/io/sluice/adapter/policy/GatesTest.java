@@ -181,4 +181,22 @@ class GatesTest {
                 .networkAnswers(NET4, NET_AUDIO, NET_VIDEO);
         assertThat(call.gates()).contains("2.2").doesNotContain("open");
     }
+
+    @ParameterizedTest
+    @CsvSource({
+        "a=ice-ufrag:b, a=ice-ufrag:a, open/open",
+        "a=fingerprint:sha-256 AB, a=fingerprint:sha-256 CD, open/open",
+        "a=ice-ufrag:b, a=tool:plain, -/open"
+    })
+    void oneWayMediaWithIceOrDtlsAtBothEndsHasItsGateBothWays(String door, String phone, String gates) {
+        CallDriver received = new CallDriver()
+                .networkOffers(NET4, door, NET_VIDEO, "a=sendonly")
+                .ueAnswers(UE4, phone, UE_VIDEO, "a=recvonly");
+        CallDriver sent = new CallDriver()
+                .ueOffers(UE4, UE_VIDEO, door, "a=sendonly")
+                .networkAnswers(NET4, NET_VIDEO, phone, "a=recvonly");
+
+        assertThat(received.confirm().gates()).startsWith("1.1 " + gates);
+        assertThat(sent.confirm().gates()).startsWith("1.1 " + gates.replace("-/open", "open/-"));
+    }
 }

@@ -113,7 +113,7 @@ final class CommitCommand {
                 schedule(partition.outbox(duty), Instant.EPOCH);
                 // The adapter that takes an offer or answer asks for its bearers itself, so that its reply can wait for
                 // them.
-                if (duty.equals(Duty.WEBHOOK) || !negotiates()) {
+                if (duty.equals(Duty.WEBHOOK) || (!duty.equals(Duty.AUDIT) && !negotiates())) {
                     commands.publish(Partition.channel(duty.name()), member);
                 }
             }

@@ -17,6 +17,9 @@ public record Duty(String name) {
     /** Events that the webhook has yet to take. */
     public static final Duty WEBHOOK = new Duty("outbox");
 
+    /** A booking that the {@link BookingAuditor} compares with the books, for as long as the session holds it. */
+    static final Duty AUDIT = new Duty("booked");
+
     /** Bearers that a network's gateway has yet to set up. */
     public static Duty bearersOf(String network) {
         return new Duty("bearers:" + network);
@@ -31,6 +34,9 @@ public record Duty(String name) {
             duties.add(WEBHOOK);
         }
         String network = session.tagged().get(Session.NETWORK);
+        if (network != null && !session.isReleased()) {
+            duties.add(AUDIT);
+        }
         if (network != null && BearerDemand.isUnmet(session)) {
             duties.add(bearersOf(network));
         }

@@ -27,6 +27,7 @@ import java.util.function.Function;
 /** A Lua script from the resources beside this class, and the type of its reply. */
 final class LuaScript<T> {
     static final LuaScript<byte[]> COMMIT = new LuaScript<>("commit.lua", ValueOutput::new);
+    static final LuaScript<byte[]> BOOK = new LuaScript<>("book.lua", ValueOutput::new);
     static final LuaScript<Long> REPAIR = new LuaScript<>("repair.lua", IntegerOutput::new);
     static final LuaScript<byte[]> MARK = new LuaScript<>("mark.lua", ValueOutput::new);
     static final LuaScript<List<byte[]>> CLAIM = new LuaScript<>("claim.lua", ValueListOutput::new);

@@ -5,6 +5,7 @@ import static io.sluice.store.redis.LuaScript.argument;
 import io.sluice.session.Session;
 import io.sluice.session.SessionKey;
 import io.sluice.store.format.StoredSession;
+import java.nio.ByteBuffer;
 import java.time.Duration;
 import java.time.Instant;
 import java.util.List;
@@ -63,6 +64,13 @@ public final class Outbox {
                 key,
                 session -> session == null ? null : change.apply(session),
                 commit -> commit.resetOutbox(duty, nextClaim));
+    }
+
+    CompletableFuture<List<SessionKey>> members(Partition partition) {
+        return redis.call(commands -> commands.zrange(partition.outbox(duty), 0, -1))
+                .thenApply(members -> members.stream()
+                        .map(member -> SessionKey.read(ByteBuffer.wrap(member)))
+                        .toList());
     }
 
     /** It asks every partition. */

@@ -3,8 +3,10 @@ package io.sluice.store.redis;
 import static java.util.concurrent.CompletableFuture.completedFuture;
 
 import io.micrometer.core.instrument.MeterRegistry;
+import io.sluice.session.Booking;
 import io.sluice.session.Session;
 import io.sluice.session.SessionKey;
+import io.sluice.session.Share;
 import io.sluice.session.TimerDurations;
 import io.sluice.store.format.FormatException;
 import io.sluice.store.format.StoredSession;
@@ -14,6 +16,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
+import java.util.Set;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.ThreadLocalRandom;
 import java.util.function.Consumer;
@@ -63,6 +66,11 @@ public final class SessionStore {
 
     /** Changes one session; null stands for none. Completes with what was stored. */
     public CompletableFuture<Optional<Session>> update(SessionKey key, Update update) {
+        return updateAsync(key, update.asAsync());
+    }
+
+    /** As {@link #update}, for a change that must first ask something of Redis, such as room in a network's books. */
+    public CompletableFuture<Optional<Session>> updateAsync(SessionKey key, AsyncUpdate update) {
         return writeQueue.submit(key, () -> {
             Transaction<Optional<Session>> transaction = new Transaction<>(update.asChange(key), null);
             // A session not seen lately is guessed to be absent, which makes creating one a single round trip.
@@ -96,7 +104,8 @@ public final class SessionStore {
      */
     public <T> CompletableFuture<T> transact(
             List<SessionKey> keys, Function<Map<SessionKey, Session>, TransactionResult<T>> change) {
-        Transaction<T> transaction = new Transaction<>(snapshots -> change.apply(sessions(snapshots)), null);
+        Transaction<T> transaction =
+                new Transaction<>(snapshots -> completedFuture(change.apply(sessions(snapshots))), null);
         if (keys.size() > 1) {
             // The cache is not used here: what follows from a stale value of one session could be written into another.
             return transaction.startFromRedis(keys);
@@ -116,7 +125,9 @@ public final class SessionStore {
     CompletableFuture<Optional<Session>> updateAndReindex(
             SessionKey key, Update update, UnaryOperator<CommitCommand> reindex) {
         return writeQueue
-                .submit(key, () -> new Transaction<>(update.asChange(key), reindex).startFromRedis(List.of(key)))
+                .submit(
+                        key,
+                        () -> new Transaction<>(update.asAsync().asChange(key), reindex).startFromRedis(List.of(key)))
                 .exceptionallyCompose(failure -> StoreException.unwrap(failure) instanceof FormatException
                         ? deleteIfUnreadable(key).thenApply(deleted -> Optional.empty())
                         : CompletableFuture.failedFuture(failure));
@@ -134,12 +145,49 @@ public final class SessionStore {
         @Nullable
         Session apply(@Nullable Session session);
 
-        private Function<List<Snapshot>, TransactionResult<Optional<Session>>> asChange(SessionKey key) {
-            return snapshots -> {
-                Session next = apply(snapshots.get(0).requireReadable().session());
-                return new TransactionResult<>(Optional.ofNullable(next), next == null ? Map.of() : Map.of(key, next));
-            };
+        private AsyncUpdate asAsync() {
+            return session -> completedFuture(Optional.ofNullable(apply(session)));
         }
+    }
+
+    /** A change of one session, which may run several times. */
+    @FunctionalInterface
+    public interface AsyncUpdate {
+        CompletableFuture<Optional<Session>> apply(@Nullable Session session);
+
+        private Function<List<Snapshot>, CompletableFuture<TransactionResult<Optional<Session>>>> asChange(
+                SessionKey key) {
+            return snapshots -> apply(snapshots.get(0).requireReadable().session())
+                    .thenApply(
+                            next -> new TransactionResult<>(next, next.isEmpty() ? Map.of() : Map.of(key, next.get())));
+        }
+    }
+
+    /** Lowers a session's entries in these networks' books to what it now holds, after a reservation that was not used. */
+    public CompletableFuture<?> settleBooks(SessionKey key, Set<String> networks) {
+        return fetch(key).thenCompose(snapshot -> settleBooks(key, Booking.of(snapshot.session()), networks));
+    }
+
+    /** It never fails: the session is stored, and the {@link BookingAuditor} finds what is not settled now. */
+    private CompletableFuture<?> settleBooks(SessionKey key, @Nullable Booking stored, Set<String> networks) {
+        return stored == null
+                ? completedFuture(null)
+                : Futures.all(networks.stream()
+                        .map(network -> new NetworkBooks(redis, network)
+                                .settle(
+                                        key,
+                                        network.equals(stored.network())
+                                                ? stored
+                                                : new Booking(network, stored.ue(), stored.revision(), Share.NONE))
+                                .handle((done, failure) -> network))
+                        .toList());
+    }
+
+    /** Whichever process lowers a booking, as by a release or an expiry, gives the difference back at once. */
+    private CompletableFuture<?> giveBack(SessionKey key, @Nullable Booking before, @Nullable Booking after) {
+        return before != null && before.share().exceeds(before.heldBy(after))
+                ? settleBooks(key, after == null ? before.givenBack() : after, Set.of(before.network()))
+                : completedFuture(null);
     }
 
     private CompletableFuture<Snapshot> fetch(SessionKey key) {
@@ -198,13 +246,13 @@ public final class SessionStore {
     }
 
     private final class Transaction<T> {
-        private final Function<List<Snapshot>, TransactionResult<T>> function;
+        private final Function<List<Snapshot>, CompletableFuture<TransactionResult<T>>> function;
         private final @Nullable UnaryOperator<CommitCommand> reindex;
         private final CompletableFuture<T> result = new CompletableFuture<>();
         private int attempts;
 
         Transaction(
-                Function<List<Snapshot>, TransactionResult<T>> function,
+                Function<List<Snapshot>, CompletableFuture<TransactionResult<T>>> function,
                 @Nullable UnaryOperator<CommitCommand> reindex) {
             this.function = function;
             this.reindex = reindex;
@@ -227,20 +275,26 @@ public final class SessionStore {
                 result.completeExceptionally(new StoreException("too many writers are changing this session", null));
                 return;
             }
-            try {
-                TransactionResult<T> change = function.apply(snapshots);
-                List<CompletableFuture<Snapshot>> commits = new ArrayList<>(snapshots.size());
-                for (Snapshot snapshot : snapshots) {
-                    commits.add(commit(snapshot, change.sessions().get(snapshot.key())));
-                }
-                whenAll(commits, outcomes -> completeOrRetry(change.result(), outcomes));
-            } catch (RuntimeException e) {
-                if (snapshots.size() == 1 && snapshots.get(0).source() == Source.CACHE) {
-                    startFromRedis(List.of(snapshots.get(0).key()));
-                } else {
-                    result.completeExceptionally(e);
-                }
-            }
+            completedFuture(snapshots)
+                    .thenCompose(function)
+                    .thenAccept(change -> {
+                        List<CompletableFuture<Snapshot>> commits = new ArrayList<>(snapshots.size());
+                        for (Snapshot snapshot : snapshots) {
+                            commits.add(commit(snapshot, change.sessions().get(snapshot.key())));
+                        }
+                        whenAll(commits, outcomes -> completeOrRetry(change.result(), outcomes));
+                    })
+                    .exceptionally(thrown -> {
+                        Throwable failure = StoreException.unwrap(thrown);
+                        if (snapshots.size() == 1
+                                && snapshots.get(0).source() == Source.CACHE
+                                && !(failure instanceof StoreException)) {
+                            startFromRedis(List.of(snapshots.get(0).key()));
+                        } else {
+                            result.completeExceptionally(failure);
+                        }
+                        return null;
+                    });
         }
 
         private void completeOrRetry(T value, List<Snapshot> outcomes) {
@@ -272,12 +326,13 @@ public final class SessionStore {
             CommitCommand commit =
                     new CommitCommand(key, snapshot.requireReadable().stored(), stored);
             return redis.commit((reindex == null ? commit : reindex.apply(commit)).build())
-                    .thenApply(current -> {
+                    .thenCompose(current -> {
                         if (current != null) {
-                            return decodeAndCache(key, current);
+                            return completedFuture(decodeAndCache(key, current));
                         }
                         cache.put(key, stored);
-                        return new Snapshot(key, stored, Source.COMMITTED, null);
+                        return giveBack(key, Booking.of(snapshot.session()), Booking.of(next))
+                                .thenApply(given -> new Snapshot(key, stored, Source.COMMITTED, null));
                     });
         }
 

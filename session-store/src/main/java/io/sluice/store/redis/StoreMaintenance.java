@@ -1,10 +1,8 @@
 package io.sluice.store.redis;
 
-import static io.sluice.store.redis.LuaScript.argument;
 import static java.util.Objects.requireNonNull;
 
 import io.micrometer.core.instrument.MeterRegistry;
-import java.security.SecureRandom;
 import java.time.Clock;
 import java.time.Duration;
 import org.jspecify.annotations.Nullable;
@@ -14,16 +12,16 @@ import org.springframework.scheduling.concurrent.ThreadPoolTaskScheduler;
 /** The work on the whole store that one process at a time does, under a lease: counting it, and sweeping it. */
 public final class StoreMaintenance implements SmartLifecycle {
     private static final Duration PERIOD = Duration.ofSeconds(2);
-    private static final Duration LEASE = PERIOD.multipliedBy(3);
 
     private final StoreConnection redis;
     private final StoreMetrics metrics;
     private final IndexSweeper sweeper;
-    private final byte[] self = argument(new SecureRandom().nextLong());
+    private final Lease lease;
     private volatile @Nullable ThreadPoolTaskScheduler thread;
 
     public StoreMaintenance(StoreConnection redis, SessionStore store, Clock clock, MeterRegistry meters) {
         this.redis = redis;
+        lease = new Lease(redis, "census-lease", PERIOD.multipliedBy(3));
         metrics = new StoreMetrics(redis, meters);
         sweeper = new IndexSweeper(redis, store, clock, meters);
     }
@@ -47,9 +45,7 @@ public final class StoreMaintenance implements SmartLifecycle {
     private void run() {
         boolean counted = false;
         try {
-            byte[][] lease = {Partition.ALL.get(0).key("census-lease")};
-            if (redis.run(LuaScript.LEASE, lease, self, argument(LEASE.toMillis()))
-                    .join()) {
+            if (lease.take()) {
                 metrics.count();
                 counted = true;
                 sweeper.step();

@@ -9,6 +9,7 @@ import java.util.EnumSet;
 import java.util.List;
 import java.util.Set;
 import java.util.concurrent.CompletionException;
+import java.util.stream.Stream;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
@@ -34,8 +35,9 @@ public final class BenchCommand extends SettingsCommand {
         MILLION,
         GATEWAY,
         REST,
-        /** This and the next run last, because their released sessions stay in Redis for a minute. */
+        /** This and the next two run last, because their released sessions stay in Redis for a minute. */
         CALLS,
+        ADMISSION,
         PRODUCTION
     }
 
@@ -44,7 +46,7 @@ public final class BenchCommand extends SettingsCommand {
             split = ",",
             paramLabel = "PART",
             description =
-                    "Some of: lives, latency, idle, bearers, million, gateway, rest, calls, production (default: lives, latency, rest, calls, production).")
+                    "Some of: lives, latency, idle, bearers, million, gateway, rest, calls, admission, production (default: lives, latency, rest, calls, production).")
     List<Part> only = List.of();
 
     @Option(names = "--all", description = "Every part; takes ten minutes or more, and 4 GiB.")
@@ -116,7 +118,10 @@ public final class BenchCommand extends SettingsCommand {
 
     private BenchmarkContext openContext(ProgressPrinter progress) {
         return new BenchmarkContext(
-                deploymentOptions.openDeployment(settingsOver(BenchmarkContext.serviceSettings())),
+                deploymentOptions.openDeployment(settingsOver(Stream.concat(
+                                BenchmarkContext.serviceSettings().stream(),
+                                all || only.contains(Part.ADMISSION) ? AdmissionBenchmark.settings() : Stream.empty())
+                        .toList())),
                 progress,
                 Duration.ofMillis((long) (seconds * 1000)));
     }
@@ -124,9 +129,12 @@ public final class BenchCommand extends SettingsCommand {
     private void measure(BenchmarkContext benchmark, BenchmarkReport report, Set<Part> parts) {
         int count = Math.max(LoadGenerator.WINDOW * 2, sessions > 0 ? sessions : benchmark.isLocal() ? 100_000 : 5000);
         if (!benchmark.isLocal()
-                && (parts.contains(Part.BEARERS) || parts.contains(Part.MILLION) || parts.contains(Part.PRODUCTION))) {
+                && (parts.contains(Part.BEARERS)
+                        || parts.contains(Part.MILLION)
+                        || parts.contains(Part.ADMISSION)
+                        || parts.contains(Part.PRODUCTION))) {
             throw new CommandException(
-                    "The parts bearers, million and production cannot run against a running deployment.");
+                    "The parts bearers, million, admission and production cannot run against a running deployment.");
         }
         try (BearerBenchmark bearers = new BearerBenchmark(benchmark, report, count)) {
             for (Part part : parts) {
@@ -136,6 +144,7 @@ public final class BenchCommand extends SettingsCommand {
                     case IDLE -> bearers.measureWithIdleConnections();
                     case REST -> new CallBenchmark(benchmark, report).measureOffersAndAnswers();
                     case CALLS -> new CallBenchmark(benchmark, report).measureWholeCalls();
+                    case ADMISSION -> new AdmissionBenchmark(benchmark, report).run(count / 2);
                     case PRODUCTION -> new ProductionBenchmark(benchmark, report).run();
                     case BEARERS -> new InstalledBearersBenchmark(benchmark, report).run(count);
                     case GATEWAY ->

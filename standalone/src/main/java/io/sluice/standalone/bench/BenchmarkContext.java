@@ -78,6 +78,14 @@ final class BenchmarkContext implements AutoCloseable {
         return http.post(id, "offer?from=ue&icid=" + icid(id) + "&callId=" + callId(id), VolteCallFixture.OFFER);
     }
 
+    /** The same offer, from a UE at this address. */
+    static CompletableFuture<byte[]> postOffer(PooledHttpClient http, String id, String ue) {
+        return http.post(
+                id,
+                "offer?from=ue&icid=" + icid(id) + "&callId=" + callId(id) + "&ue=" + ue,
+                VolteCallFixture.offerAt(ue));
+    }
+
     static CompletableFuture<byte[]> postAnswer(PooledHttpClient http, String id) {
         return http.post(id, "answer?from=network&dialog=callee-tag", VolteCallFixture.ANSWER);
     }

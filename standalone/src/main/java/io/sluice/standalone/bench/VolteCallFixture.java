@@ -33,6 +33,10 @@ final class VolteCallFixture {
 
     private VolteCallFixture() {}
 
+    static byte[] offerAt(String address) {
+        return new String(OFFER, US_ASCII).replace("192.0.2.1", address).getBytes(US_ASCII);
+    }
+
     static List<Binding> bindings(Octets token) {
         return List.of(new Binding(token, FLOWS));
     }

@@ -15,6 +15,7 @@ import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.atomic.AtomicLong;
 import java.util.concurrent.locks.LockSupport;
+import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -26,6 +27,7 @@ final class WholeCallDriver implements GoListener, AutoCloseable {
 
     private final BenchmarkContext benchmark;
     private final @Nullable EventReceiver webhook;
+    private final Function<String, CompletableFuture<byte[]>> postOffer;
     private final Ggsn ggsn;
     private final RequestRepeater requests;
     private final Map<Handle, CompletableFuture<Decision>> awaited = new HashMap<>();
@@ -35,6 +37,15 @@ final class WholeCallDriver implements GoListener, AutoCloseable {
 
     /** With a webhook, a call is finished only when both its events have arrived there. */
     WholeCallDriver(BenchmarkContext benchmark, @Nullable EventReceiver webhook) {
+        this(benchmark, webhook, id -> BenchmarkContext.postOffer(benchmark.http, id));
+    }
+
+    /** {@code postOffer} begins the call with this session id. */
+    WholeCallDriver(
+            BenchmarkContext benchmark,
+            @Nullable EventReceiver webhook,
+            Function<String, CompletableFuture<byte[]>> postOffer) {
+        this.postOffer = postOffer;
         this.benchmark = benchmark;
         this.webhook = webhook;
         requests = new RequestRepeater(benchmark.loop);
@@ -48,7 +59,7 @@ final class WholeCallDriver implements GoListener, AutoCloseable {
     CompletableFuture<?> makeCall(CallLatencies latencies) {
         String id = benchmark.nextSessionId();
         started.incrementAndGet();
-        return requests.send(() -> BenchmarkContext.postOffer(benchmark.http, id))
+        return requests.send(() -> postOffer.apply(id))
                 .thenCompose(offered -> requests.send(() -> BenchmarkContext.postAnswer(benchmark.http, id)))
                 .thenCompose(answered -> activate(id, VolteCallFixture.token(answered), latencies));
     }

@@ -128,6 +128,9 @@ class ChartIT {
     void theAdapterReadsItsNetworksWithTheirKeysAndAuthorities() throws IOException {
         RenderedChart chart = RenderedChart.render(
                 "networks.plain.addresses[0]=10.1.0.0/16",
+                "networks.plain.uplink=20000000",
+                "networks.plain.ueCalls=0",
+                "networks.plain.enforce=false",
                 "networks.site-1.addresses[0]=10.45.0.0/24",
                 "networks.site-1.gateway=https://router:8090",
                 "networks.site-1.gatewayKeyEntry=site-key",
@@ -142,10 +145,20 @@ class ChartIT {
         assertThat(networks)
                 .isEqualTo(Map.of(
                         "plain",
-                        new NetworkSettings.Entry(List.of("10.1.0.0/16"), null, null, null),
+                        new NetworkSettings.Entry(
+                                List.of("10.1.0.0/16"), null, null, null, 20_000_000L, null, null, 0, null, false),
                         "site-1",
                         new NetworkSettings.Entry(
-                                List.of("10.45.0.0/24"), "https://router:8090", key, "gateway-site-1")));
+                                List.of("10.45.0.0/24"),
+                                "https://router:8090",
+                                key,
+                                "gateway-site-1",
+                                null,
+                                null,
+                                null,
+                                32,
+                                null,
+                                true)));
         assertThat(UnknownSettings.describe(environment)).isEmpty();
         assertThat(chart.pod("adapter").getContainers().get(0).getVolumeMounts())
                 .map(mount -> mount.getMountPath() + "/ca.crt")

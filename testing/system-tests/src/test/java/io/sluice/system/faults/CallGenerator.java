@@ -17,6 +17,7 @@ import java.util.concurrent.ScheduledExecutorService;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.concurrent.atomic.LongAccumulator;
+import java.util.function.IntConsumer;
 import java.util.function.Supplier;
 import java.util.stream.Collectors;
 
@@ -62,14 +63,19 @@ final class CallGenerator implements AutoCloseable {
         return Duration.ofNanos(longestWait.getThenReset());
     }
 
-    /** Lets each caller finish its turn, then checks and ends the calls that are still up. Returns their number. */
     int endAllCalls() {
+        return endAllCalls(standing -> {});
+    }
+
+    /** Lets each caller finish its turn, then checks and ends the calls that are still up. Returns their number, which {@code check} gets first. */
+    int endAllCalls(IntConsumer check) {
         threads.shutdown();
         awaiting().until(threads::isTerminated);
         failure.getNow(null);
         List<VoiceCall> standing =
                 callers.stream().flatMap(caller -> caller.calls.stream()).toList();
         standing.forEach(VoiceCall::assertGates);
+        check.accept(standing.size());
         assertThat(standing).allMatch(call -> GateVerifier.agree(call.session(), call.context()));
         standing.forEach(call -> verifier.ended(call.release(), Ending.REVOKED));
         verifier.awaitAll();

@@ -4,6 +4,7 @@ import static io.sluice.testing.Polling.awaiting;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import io.sluice.session.Labels;
+import io.sluice.standalone.client.PcscfClient;
 import io.sluice.testing.ProcessSignal;
 import io.sluice.testing.RedisBinary;
 import io.sluice.testing.RedisCluster;
@@ -180,8 +181,20 @@ final class FaultRun {
         waits.computeIfAbsent(name, first -> new ArrayList<>()).add(generator.takeLongestWait());
     }
 
+    /** What the faults have left in the books is found within a minute. A call has 41 kbit/s up, 49 down, and 2.6 of RTCP. */
+    private void expectBooked(int calls) {
+        PcscfClient adapter = new PcscfClient(sluice.adapters.get(0).rest(), null);
+        awaiting()
+                .ignoreExceptions()
+                .pollInterval(Duration.ofMillis(500))
+                .untilAsserted(() -> assertThat(adapter.get("/v1/networks").ok().at("/networks/0/booked"))
+                        .hasToString("{\"calls\":%d,\"uplink\":%d,\"downlink\":%d}"
+                                .formatted(calls, 43_600 * calls, 51_600 * calls)));
+    }
+
     private void finish(String name) {
-        int standing = generator.endAllCalls();
+        int standing = generator.endAllCalls(this::expectBooked);
+        expectBooked(0);
         redis.awaitHealthy();
         LeakCheck.awaitEmptyOutbox(redis.primaries());
         sluice.adapters.forEach(ReplicaProcess::kill);

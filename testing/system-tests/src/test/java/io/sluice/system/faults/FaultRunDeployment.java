@@ -37,6 +37,8 @@ final class FaultRunDeployment implements AutoCloseable {
         List<String> settings = new ArrayList<>(redis.arguments());
         settings.addAll(List.of(
                 "--sluice.store.wait-for-replicas=1",
+                "--sluice.networks.lan.addresses=" + VoiceCall.UE.address(),
+                "--sluice.networks.lan.ue-calls=1000",
                 "--sluice.go.keep-alive=2s",
                 "--sluice.timers.session-release=1s",
                 "--sluice.events.webhook-timeout=2s",

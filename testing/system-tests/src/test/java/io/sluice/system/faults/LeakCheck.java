@@ -34,7 +34,8 @@ final class LeakCheck {
         try (pdf) {
             eventually(() -> assertThat(primaries)
                     .flatMap(primary -> primary.command("KEYS *").lines().toList())
-                    .filteredOn(key -> !key.toString().matches("sluice:\\{\\d+}:(census|incarnation|census-lease)"))
+                    .filteredOn(key ->
+                            !key.toString().matches("sluice:\\{\\d+}:(census|incarnation|census-lease|audit-lease)"))
                     .isEmpty());
         }
         assertThat(primaries.stream()

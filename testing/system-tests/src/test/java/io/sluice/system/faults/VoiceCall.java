@@ -133,7 +133,10 @@ final class VoiceCall {
 
     private JsonNode exchange(String ue, String network) {
         exchanges++;
-        pcscf.post(id, "offer", labeled(Map.of("from", "ue", "sdp", UE.with(ue).text(), "callId", id)));
+        pcscf.post(
+                id,
+                "offer",
+                labeled(Map.of("from", "ue", "sdp", UE.with(ue).text(), "callId", id, "ue", UE.address())));
         return pcscf.post(
                 id,
                 "answer",

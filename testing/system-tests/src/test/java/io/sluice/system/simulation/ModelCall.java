@@ -279,7 +279,8 @@ final class ModelCall {
     }
 
     private static PcscfRequest offer(Party from, Sdp sdp, String tag, ExchangeLabel exchange) {
-        return new PcscfRequest.Offer(from, sdp, tag, null, null, null, null, exchange, null);
+        return new PcscfRequest.Offer(
+                from, sdp, tag, null, null, null, null, exchange, null, PcscfRequest.CallDetails.NONE);
     }
 
     private static PcscfRequest answer(Party from, Sdp sdp, String tag, boolean provisional, ExchangeLabel exchange) {
