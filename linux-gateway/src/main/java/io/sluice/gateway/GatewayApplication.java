@@ -90,7 +90,7 @@ public class GatewayApplication {
     /** Ready means that a new call would get its bearers. */
     @Bean
     HealthIndicator gatewayHealthIndicator(GatewayMetrics state) {
-        return () -> (state.isTableInPlace() && state.isPdfConnected() ? Health.up() : Health.outOfService())
+        return () -> (state.whyNotReady() == null ? Health.up() : Health.outOfService())
                 .withDetail("table", state.isTableInPlace())
                 .withDetail("pdf", state.isPdfConnected())
                 .build();

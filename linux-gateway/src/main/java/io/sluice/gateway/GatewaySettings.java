@@ -7,14 +7,20 @@ import io.sluice.gateway.ruleset.RulesetOptions;
 import io.sluice.service.launch.StartupException;
 import java.net.InetSocketAddress;
 import java.time.Duration;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.Objects;
 import java.util.function.Supplier;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.springframework.boot.context.properties.ConfigurationProperties;
+import org.springframework.boot.context.properties.bind.Binder;
 import org.springframework.boot.context.properties.bind.DefaultValue;
+import org.springframework.boot.context.properties.bind.Name;
+import org.springframework.boot.context.properties.source.MapConfigurationPropertySource;
 
 /** The gateway's settings; {@code docs/configuration.md} describes each. */
 @ConfigurationProperties("sluice.gateway")
@@ -23,14 +29,18 @@ public record GatewaySettings(
         @DefaultValue("127.0.0.1:3288") List<String> pdf,
         @Nullable String pepId,
         @Nullable String address,
+        @DefaultValue("enforce") Mode mode,
         @DefaultValue("50%") String headroom,
         @DefaultValue("drop") Unmatched unmatched,
+        @DefaultValue List<String> guard,
+        @DefaultValue("drop") Unmatched withoutPdf,
 
         @DefaultValue({"udp:5060", "tcp:5060", "tcp:5061", "udp:53", "tcp:53"})
         List<String> allow,
 
         @DefaultValue("5m") Duration holdTime,
         @DefaultValue("200000") int maxBearers,
+        @DefaultValue LinkSettings link,
         @DefaultValue Integrity integrity,
         @DefaultValue Tls tls) {
     /** The lease is renewed every second, and must outlast a pause or two. */
@@ -39,6 +49,27 @@ public record GatewaySettings(
     private static final int MOST_BEARERS = 10_000_000;
     private static final Pattern HOST_AND_PORT =
             Pattern.compile("(?:\\[([0-9A-Fa-f:.]+)]|([A-Za-z0-9._-]+)):(\\d{1,5})");
+
+    /** Whether the gateway acts on packets, or only counts what it would have done. */
+    public enum Mode {
+        ENFORCE,
+        OBSERVE
+    }
+
+    /** The link that the UEs share, with its speeds in bit/s. */
+    public record LinkSettings(
+            @Name("interface") @Nullable String device,
+            long uplink,
+            long downlink,
+            @DefaultValue("false") boolean replace) {
+        public LinkSettings {
+            require(
+                    device == null
+                            ? uplink == 0 && downlink == 0
+                            : Math.min(uplink, downlink) >= 64_000 && Math.max(uplink, downlink) <= 100_000_000_000L,
+                    "Set sluice.gateway.link.interface, .uplink and .downlink together, with speeds from 64000 to 100000000000 bit/s.");
+        }
+    }
 
     /** What happens to a packet that matches no filter and no allowed service. */
     public enum Unmatched {
@@ -73,6 +104,9 @@ public record GatewaySettings(
 
     public GatewaySettings {
         require(!interfaces.isEmpty(), "Set sluice.gateway.interfaces to the interfaces that face UEs, such as tun0.");
+        require(
+                link.device() == null || !interfaces.contains(link.device()),
+                "sluice.gateway.link.interface faces the link, so it cannot be one of sluice.gateway.interfaces.");
         require(!pdf.isEmpty(), "Set sluice.gateway.pdf to the PDF's HOST:PORT.");
         require(
                 holdTime.compareTo(LEAST_HOLD_TIME) >= 0 && holdTime.toDays() < 30,
@@ -85,18 +119,39 @@ public record GatewaySettings(
                 "Set sluice.gateway.integrity.keys or sluice.gateway.tls.bundle, not both: a COPS connection negotiates only one.");
     }
 
-    RulesetOptions rulesetOptions() {
+    /** The defaults, but for these settings, each {@code NAME=VALUE} without the prefix. */
+    public static GatewaySettings of(String... settings) {
+        Map<String, String> values = new HashMap<>();
+        Stream.of(settings)
+                .map(setting -> setting.split("=", 2))
+                .forEach(pair -> values.put("sluice.gateway." + pair[0], pair[1]));
+        return new Binder(new MapConfigurationPropertySource(values))
+                .bindOrCreate("sluice.gateway", GatewaySettings.class);
+    }
+
+    public RulesetOptions rulesetOptions() {
         List<AllowedService> allowed =
                 checked("allow", () -> allow.stream().map(AllowedService::parse).toList());
+        RulesetOptions.UnmatchedTraffic others = new RulesetOptions.UnmatchedTraffic(
+                unmatched == Unmatched.PASS,
+                checked(
+                        "guard",
+                        () -> guard.stream().map(AllowedService::parseNetwork).toList()),
+                withoutPdf == Unmatched.PASS);
         Integer percent = headroomPercent();
+        RulesetOptions.ShapedLink shaped = link.device() == null || mode == Mode.OBSERVE
+                ? null
+                : new RulesetOptions.ShapedLink(link.device(), link.uplink(), link.downlink(), link.replace());
         return checked(
                 "interfaces",
                 () -> new RulesetOptions(
                         interfaces.stream().distinct().toList(),
+                        mode == Mode.OBSERVE,
                         percent,
-                        unmatched == Unmatched.PASS,
+                        others,
                         allowed,
-                        holdTime));
+                        holdTime,
+                        shaped));
     }
 
     /** The name that the PDF's certificate must have, and under which the GGSN knows the PDF. */

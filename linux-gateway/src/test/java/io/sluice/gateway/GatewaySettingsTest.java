@@ -3,17 +3,12 @@ package io.sluice.gateway;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
-import io.sluice.gateway.ruleset.AllowedService;
 import io.sluice.gateway.ruleset.RulesetOptions;
 import java.net.InetSocketAddress;
-import java.util.HashMap;
-import java.util.Map;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
-import org.springframework.boot.context.properties.bind.Binder;
-import org.springframework.boot.context.properties.source.MapConfigurationPropertySource;
 
 class GatewaySettingsTest {
     @Test
@@ -21,8 +16,10 @@ class GatewaySettingsTest {
         RulesetOptions options = settings("interfaces", "tun0").rulesetOptions();
 
         assertThat(options.headroomPercent()).isEqualTo(50);
-        assertThat(options.passUnmatched()).isFalse();
-        assertThat(options.allowed()).extracting(AllowedService::port).containsOnly(5060, 5061, 53);
+        assertThat(options.unmatched().passes()).isFalse();
+        assertThat(options.allowed())
+                .extracting(service -> service.ports().min())
+                .containsOnly(5060, 5061, 53);
     }
 
     /** YAML reads a bare {@code off} as false. */
@@ -48,6 +45,10 @@ class GatewaySettingsTest {
             headroom    | 0.5                    | must be a percentage
             allow       | udp:53; flush ruleset  | is not like udp:5060
             allow       | udp:53@192.0.2.0/33    | is not like udp:5060
+            allow       | udp:20-10              | is not like udp:5060
+            allow       | esp:500                | is not like udp:5060
+            guard       | media.example          | is not like 192.0.2.0/24
+            link.uplink | 2000000                | together
             pdf         | pdf.example.net        | is not HOST:PORT
             hold-time   | 1s                     | at least 3s
             max-bearers | 0                      | must be from 1
@@ -62,9 +63,6 @@ class GatewaySettingsTest {
     }
 
     private static GatewaySettings settings(String name, String value) {
-        Map<String, String> values = new HashMap<>(Map.of("sluice.gateway.interfaces", "tun0"));
-        values.put("sluice.gateway." + name, value);
-        return new Binder(new MapConfigurationPropertySource(values))
-                .bindOrCreate("sluice.gateway", GatewaySettings.class);
+        return GatewaySettings.of("interfaces=tun0", name + "=" + value);
     }
 }

@@ -103,6 +103,7 @@ public final class BearerDemand {
     /** Releases a session whose every component is denied a bearer. */
     public static Session endIfAllDenied(Session session, Instant now) {
         if (session.tagged().get(Session.DENIED) == null
+                || session.tagged().get(Session.UNENFORCED) != null
                 || session.isReleased()
                 || !session.media().answered()
                 || !wanted(session).isEmpty()) {

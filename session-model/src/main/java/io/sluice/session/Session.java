@@ -38,6 +38,9 @@ public record Session(
     /** Absent unless the session has been in a network. */
     public static final TaggedField<Booking> BOOKING = TaggedField.text(4, Booking::text, Booking::parse);
 
+    /** Present if Sluice neither cuts nor ends the call: it is an emergency, or its network is only watched. */
+    public static final TaggedField<String> UNENFORCED = TaggedField.text(5);
+
     /** How long a released session stays readable after its last bearer has gone. */
     public static final Duration RETENTION_AFTER_RELEASE = Duration.ofMinutes(1);
 

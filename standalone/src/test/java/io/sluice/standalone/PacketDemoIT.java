@@ -24,7 +24,9 @@ class PacketDemoIT {
     void itPrintsThePacketsThatWereCountedAtEachStep() {
         assumeTrue(succeeds(List.of("unshare", "--net", "true")), "needs the right to make network namespaces");
 
-        assertThat(demo(List.of(), SluiceProcess.JAR)).doesNotContain("Marking is unavailable");
+        assertThat(demo(List.of(), SluiceProcess.JAR))
+                .doesNotContain("Marking is unavailable")
+                .containsSubsequence("With a plain router: ", "With Sluice, which admits 20: ");
     }
 
     @Test

@@ -3,7 +3,8 @@ package io.sluice.gateway.bearer;
 import static java.util.Objects.requireNonNull;
 
 import io.sluice.gateway.kernel.KernelException;
-import io.sluice.gateway.kernel.Libc;
+import io.sluice.gateway.link.LinkQueues;
+import io.sluice.gateway.ruleset.InterfaceCheck;
 import io.sluice.gateway.ruleset.KernelTable;
 import io.sluice.gateway.ruleset.RulesetOptions;
 import io.sluice.ggsn.Ggsn;
@@ -49,12 +50,13 @@ public final class EnforcementPoint implements AutoCloseable {
         try {
             Clock clock = Clock.systemUTC();
             KernelTable kernel = open(new KernelTable());
-            options.interfaces().forEach(EnforcementPoint::requireInterface);
+            LinkQueues queues = open(new LinkQueues(checked(options, kernel)));
             BearerJournal journal = open(new BearerJournal(directory));
             List<StoredBearer> stored = journal.read(clock.instant().minus(options.holdTime()));
             long firstNumber = journal.highestNumber() == 0 ? 1 : journal.highestNumber() + UNSTORED_NUMBERS;
             UserPlane userPlane = open(new UserPlane(options, kernel, journal, metrics, clock));
             userPlane.start(stored);
+            queues.start(inPlace -> metrics.queuesInPlace = inPlace);
             Ggsn ggsn = open(builder.firstNumber(firstNumber)
                     .holdTime(options.holdTime())
                     .listener(new ConnectionLog(metrics, observer))
@@ -79,7 +81,9 @@ public final class EnforcementPoint implements AutoCloseable {
             close();
             throw new StartupException("The gateway cannot start: " + e.getMessage() + ".", e);
         }
-        if (!metrics.marking) {
+        if (options.observes()) {
+            LOG.warn("The gateway only observes: it counts packets, and changes, drops and queues none.");
+        } else if (!metrics.marking) {
             LOG.warn("Packets will not be marked: this kernel lets only the machine's own root set a DSCP.");
         }
     }
@@ -104,9 +108,16 @@ public final class EnforcementPoint implements AutoCloseable {
         return resource;
     }
 
-    private static void requireInterface(String name) {
-        if (Libc.INSTANCE.if_nametoindex(name) == 0) {
-            throw new KernelException("there is no interface " + name + ", which sluice.gateway.interfaces names");
+    private static RulesetOptions checked(RulesetOptions configured, KernelTable kernel) {
+        InterfaceCheck check = kernel.check(configured);
+        RulesetOptions.ShapedLink link = configured.link();
+        if (check.fault() != null) {
+            throw new KernelException(check.fault());
         }
+        if (link != null && !kernel.hasInterface(link.device())) {
+            throw new KernelException(
+                    "there is no interface " + link.device() + ", which sluice.gateway.link.interface names");
+        }
+        return check.options();
     }
 }

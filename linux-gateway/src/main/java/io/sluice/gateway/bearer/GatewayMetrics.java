@@ -9,6 +9,7 @@ import io.sluice.gateway.ruleset.PacketOutcome;
 import io.sluice.service.metrics.LatencyTimers;
 import java.util.Map;
 import java.util.function.BooleanSupplier;
+import org.jspecify.annotations.Nullable;
 
 /** The {@code sluice_gateway_*} metrics, and the state behind the gauges. */
 public final class GatewayMetrics {
@@ -22,6 +23,8 @@ public final class GatewayMetrics {
     volatile boolean journalWorking;
     volatile boolean marking;
     volatile boolean pdfConnected;
+    volatile @Nullable String interfaceFault;
+    volatile boolean queuesInPlace = true;
     volatile int bearers;
     volatile Map<PacketOutcome, Long> packets = Map.of();
 
@@ -37,21 +40,39 @@ public final class GatewayMetrics {
         Gauge.builder("sluice.gateway.bearers", () -> bearers)
                 .description("PDP contexts in the kernel")
                 .register(registry);
-        flag(registry, "sluice.gateway.table.up", "1 while the kernel has the table", () -> tableInPlace);
+        flag(
+                registry,
+                "sluice.gateway.table.up",
+                "1 while the kernel has the table, and the UEs' packets meet it",
+                this::isTableInPlace);
+        flag(
+                registry,
+                "sluice.gateway.queues.up",
+                "0 while the link lacks the queues that it should have",
+                () -> queuesInPlace);
         flag(registry, "sluice.gateway.journal.up", "1 while the data directory can be written", () -> journalWorking);
         flag(registry, "sluice.gateway.pdf.up", "1 while a PDF is connected", () -> pdfConnected);
         flag(registry, "sluice.gateway.marking", "1 if packets get their class's DSCP", () -> marking);
         for (PacketOutcome outcome : PacketOutcome.values()) {
             FunctionCounter.builder(
                             "sluice.gateway.packets", this, metrics -> metrics.packets.getOrDefault(outcome, 0L))
-                    .description("Forwarded packets; one between two UEs counts in each direction")
+                    .description("Packets; one between two UEs counts in each direction")
                     .tag("outcome", outcome.label())
                     .register(registry);
         }
     }
 
     public boolean isTableInPlace() {
-        return tableInPlace;
+        return tableInPlace && interfaceFault == null;
+    }
+
+    /** Why a new call would not be gated; null if it would. */
+    public @Nullable String whyNotReady() {
+        if (!tableInPlace) {
+            return "the gateway cannot install its nftables table";
+        }
+        String fault = interfaceFault;
+        return fault != null || pdfConnected ? fault : "the gateway has no connection to a PDF";
     }
 
     public boolean isPdfConnected() {

@@ -6,6 +6,7 @@ import io.netty.util.concurrent.DefaultThreadFactory;
 import io.sluice.gateway.kernel.KernelException;
 import io.sluice.gateway.ruleset.ElementBatch;
 import io.sluice.gateway.ruleset.GateTable;
+import io.sluice.gateway.ruleset.InterfaceCheck;
 import io.sluice.gateway.ruleset.KernelTable;
 import io.sluice.gateway.ruleset.RulesetOptions;
 import io.sluice.gateway.ruleset.UnenforceableException;
@@ -82,7 +83,7 @@ final class UserPlane implements AutoCloseable {
             }
         }
         journal.maintain(clock.instant(), this::storedBearers);
-        kernel.install(options, gates);
+        kernel.install(kernel.check(options).options(), gates, false);
         lastRenewal = System.nanoTime();
         metrics.marking = kernel.marksPackets();
         check();
@@ -216,8 +217,12 @@ final class UserPlane implements AutoCloseable {
     /** Renews the table's lease, or installs the table again if someone has changed it. */
     private void check() {
         try {
-            if (suspect || !kernel.renewLease()) {
-                reinstall();
+            InterfaceCheck interfaces = kernel.check(options);
+            noteFault(interfaces.fault());
+            if (suspect
+                    || !interfaces.options().equals(kernel.installedOptions())
+                    || !kernel.renewLease(metrics.pdfConnected)) {
+                reinstall(interfaces.options());
             }
             lastRenewal = System.nanoTime();
             metrics.packets = kernel.totals();
@@ -230,12 +235,21 @@ final class UserPlane implements AutoCloseable {
         metrics.bearers = bearers.size();
     }
 
-    private void reinstall() {
+    private void noteFault(@Nullable String fault) {
+        if (fault != null && !fault.equals(metrics.interfaceFault)) {
+            LOG.error("The gateway is not ready: {}.", fault);
+        } else if (fault == null && metrics.interfaceFault != null) {
+            LOG.info("The gateway's interfaces are in order again.");
+        }
+        metrics.interfaceFault = fault;
+    }
+
+    private void reinstall(RulesetOptions resolved) {
         boolean leaseRanOut = metrics.tableInPlace
                 && System.nanoTime() - lastRenewal > options.holdTime().toNanos();
         metrics.tableInPlace = false;
         suspect = true;
-        kernel.install(options, gates);
+        kernel.install(resolved, gates, metrics.pdfConnected);
         suspect = false;
         if (leaseRanOut) {
             LOG.warn(
@@ -243,7 +257,9 @@ final class UserPlane implements AutoCloseable {
                     bearers.size());
         } else {
             metrics.reinstalls.increment();
-            LOG.warn("The nftables table had been changed or removed. It is back, with {} bearers.", bearers.size());
+            LOG.warn(
+                    "The nftables table had been changed or removed, or an interface renamed. It is back, with {} bearers.",
+                    bearers.size());
         }
     }
 

@@ -13,6 +13,7 @@ public interface Libc extends Library {
     int EPERM = 1;
     int ENOENT = 2;
     int EINTR = 4;
+    int ENODEV = 19;
     int SOCK_CLOEXEC = 0x80000;
 
     int socket(int domain, int type, int protocol) throws LastErrorException;
@@ -24,9 +25,6 @@ public interface Libc extends Library {
     NativeLong recv(int socket, ByteBuffer bytes, NativeLong length, int flags) throws LastErrorException;
 
     int close(int descriptor);
-
-    /** Returns 0 if there is no such interface. */
-    int if_nametoindex(String name);
 
     int unshare(int flags) throws LastErrorException;
 }

@@ -61,4 +61,9 @@ record NetlinkAttributes(ByteBuffer bytes) {
         ByteBuffer in = bytes.duplicate().order(ByteOrder.BIG_ENDIAN);
         return in.limit() == Long.BYTES ? in.getLong(0) : Integer.toUnsignedLong(in.getInt(0));
     }
+
+    /** Four bytes in the host's order, as in a link's attributes and in a key that is a packet's priority. */
+    int hostNumber() {
+        return bytes.duplicate().order(ByteOrder.nativeOrder()).getInt(0);
+    }
 }

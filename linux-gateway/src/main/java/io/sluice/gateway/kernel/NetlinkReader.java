@@ -1,16 +1,16 @@
 package io.sluice.gateway.kernel;
 
 import static io.sluice.gateway.kernel.NetlinkAttributes.nested;
+import static io.sluice.gateway.kernel.NetlinkSocket.REQUEST_ALL;
+import static io.sluice.gateway.kernel.NetlinkSocket.REQUEST_ONE;
 
-import com.sun.jna.LastErrorException;
-import com.sun.jna.NativeLong;
 import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
 import java.util.ArrayList;
+import java.util.Collections;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.stream.Stream;
 import java.util.zip.CRC32;
 
 /**
@@ -20,18 +20,9 @@ import java.util.zip.CRC32;
  * <p>The numbers are those of {@code linux/netfilter/nf_tables.h}.
  */
 public final class NetlinkReader implements AutoCloseable {
-    private static final int AF_NETLINK = 16;
-    private static final int SOCK_RAW = 3;
     private static final int NETLINK_NETFILTER = 12;
     private static final int NFNL_SUBSYS_NFTABLES = 10;
     private static final byte NFPROTO_INET = 1;
-
-    private static final int NLMSG_HEADER = 16;
-    private static final int NFGENMSG_HEADER = 4;
-    private static final int NLMSG_ERROR = 2;
-    private static final int NLMSG_DONE = 3;
-    private static final int REQUEST_ONE = 0x005;
-    private static final int REQUEST_ALL = 0x301;
 
     private static final int GETTABLE = 1;
     private static final int GETCHAIN = 4;
@@ -39,6 +30,7 @@ public final class NetlinkReader implements AutoCloseable {
     private static final int GETSET = 10;
     private static final int GETSETELEM = 13;
     private static final int GETOBJ = 19;
+    private static final int GETFLOWTABLE = 23;
 
     /** Every kind of message names its table in attribute 1, and every list is made of attributes 1. */
     private static final int TABLE = 1;
@@ -52,22 +44,17 @@ public final class NetlinkReader implements AutoCloseable {
     private static final int SET_ELEM_EXPR = 7;
     private static final int SET_ELEM_EXPRESSIONS = 11;
     private static final int EXPR_DATA = 2;
+    private static final int FLOWTABLE_NAME = 2;
     private static final int OBJ_NAME = 2;
     private static final int OBJ_DATA = 4;
     private static final int COUNTER_PACKETS = 2;
 
     private final String table;
-    private final int socket;
-    private final ByteBuffer input = ByteBuffer.allocateDirect(1 << 16).order(ByteOrder.nativeOrder());
+    private final NetlinkSocket socket = new NetlinkSocket(NETLINK_NETFILTER);
 
     /** Opens the socket, and checks that this process may use nftables. */
     public NetlinkReader(String table) {
         this.table = table;
-        try {
-            socket = Libc.INSTANCE.socket(AF_NETLINK, SOCK_RAW | Libc.SOCK_CLOEXEC, NETLINK_NETFILTER);
-        } catch (LastErrorException e) {
-            throw new KernelException("this kernel has no nftables, or this process may not open a netlink socket");
-        }
         try {
             tableExists();
         } catch (KernelException e) {
@@ -86,6 +73,18 @@ public final class NetlinkReader implements AutoCloseable {
         request(GETTABLE, REQUEST_ONE).forEach(message -> checksum.update(message.bytes()));
         request(GETRULE, REQUEST_ALL).forEach(message -> checksum.update(message.bytes()));
         return checksum.getValue();
+    }
+
+    public boolean hasRules() {
+        return !request(GETRULE, REQUEST_ALL).isEmpty();
+    }
+
+    /** The flowtables of all tables, each as its name and its table's. */
+    public List<String> flowtables() {
+        return socket.request(NFNL_SUBSYS_NFTABLES << 8 | GETFLOWTABLE, REQUEST_ALL, new byte[4], List.of()).stream()
+                .map(flowtable -> flowtable.get(FLOWTABLE_NAME).text() + " of the table "
+                        + flowtable.get(TABLE).text())
+                .toList();
     }
 
     public List<String> chains() {
@@ -134,7 +133,7 @@ public final class NetlinkReader implements AutoCloseable {
 
     @Override
     public void close() {
-        Libc.INSTANCE.close(socket);
+        socket.close();
     }
 
     private List<String> names(int type, int nameAttribute) {
@@ -145,62 +144,10 @@ public final class NetlinkReader implements AutoCloseable {
 
     /** The answers that are about the table. There are none if what was asked for does not exist. */
     private List<NetlinkAttributes> request(int type, int flags, byte[]... attributes) {
-        send(type, flags, attributes);
-        List<NetlinkAttributes> answers = new ArrayList<>();
-        while (true) {
-            int length = receive();
-            for (int at = 0; at < length; at += NetlinkAttributes.aligned(input.getInt(at))) {
-                int kind = input.getChar(at + Integer.BYTES);
-                if (kind == NLMSG_ERROR || kind == NLMSG_DONE) {
-                    requireSuccess(-input.getInt(at + NLMSG_HEADER));
-                    return answers;
-                }
-                byte[] body = new byte[input.getInt(at) - NLMSG_HEADER - NFGENMSG_HEADER];
-                input.get(at + NLMSG_HEADER + NFGENMSG_HEADER, body);
-                NetlinkAttributes answer = new NetlinkAttributes(ByteBuffer.wrap(body));
-                if (answer.get(TABLE).text().equals(table)) {
-                    answers.add(answer);
-                }
-            }
-        }
-    }
-
-    private void send(int type, int flags, byte[]... attributes) {
-        ByteBuffer out = ByteBuffer.allocate(1024).order(ByteOrder.nativeOrder());
-        out.putInt(0)
-                .putShort((short) (NFNL_SUBSYS_NFTABLES << 8 | type))
-                .putShort((short) flags)
-                .putLong(0);
-        out.put(new byte[] {NFPROTO_INET, 0, 0, 0}).put(NetlinkAttributes.of(TABLE, table));
-        Stream.of(attributes).forEach(out::put);
-        out.putInt(0, out.position());
-        try {
-            Libc.INSTANCE.send(socket, out.array(), new NativeLong(out.position()), 0);
-        } catch (LastErrorException e) {
-            throw new KernelException("netlink refused a request: " + e.getMessage());
-        }
-    }
-
-    private int receive() {
-        while (true) {
-            try {
-                return Libc.INSTANCE
-                        .recv(socket, input, new NativeLong(input.capacity()), 0)
-                        .intValue();
-            } catch (LastErrorException e) {
-                if (e.getErrorCode() != Libc.EINTR) {
-                    throw new KernelException("netlink gave no answer: " + e.getMessage());
-                }
-            }
-        }
-    }
-
-    private static void requireSuccess(int errno) {
-        if (errno == Libc.EPERM) {
-            throw new KernelException("it may not change the firewall (run it as root, or with CAP_NET_ADMIN)");
-        }
-        if (errno != 0 && errno != Libc.ENOENT) {
-            throw new KernelException("the kernel's nftables answered with error " + errno);
-        }
+        List<byte[]> all = new ArrayList<>(List.of(NetlinkAttributes.of(TABLE, table)));
+        Collections.addAll(all, attributes);
+        return socket.request(NFNL_SUBSYS_NFTABLES << 8 | type, flags, new byte[] {NFPROTO_INET, 0, 0, 0}, all).stream()
+                .filter(answer -> answer.get(TABLE).text().equals(table))
+                .toList();
     }
 }

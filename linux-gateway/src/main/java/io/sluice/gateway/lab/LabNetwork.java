@@ -50,6 +50,11 @@ public final class LabNetwork implements AutoCloseable {
 
     /** Adds a host on a link of its own, a /24 and a /64 in which the router has address 1. */
     public NetworkNamespace attach(String routerInterface, String address, String address6) {
+        return attach(router, routerInterface, address, address6);
+    }
+
+    /** The same behind any host that forwards. */
+    public NetworkNamespace attach(NetworkNamespace router, String routerInterface, String address, String address6) {
         NetworkNamespace host = new NetworkNamespace();
         hosts.add(host);
         String gateway = address.replaceFirst("\\d+$", "1");

@@ -1,25 +1,22 @@
 package io.sluice.gateway.lab;
 
-import static java.nio.charset.StandardCharsets.UTF_8;
-
 import com.sun.jna.LastErrorException;
 import com.sun.jna.Platform;
 import io.netty.util.concurrent.DefaultThreadFactory;
+import io.sluice.gateway.kernel.Iproute2;
 import io.sluice.gateway.kernel.KernelException;
 import io.sluice.gateway.kernel.Libc;
-import java.io.IOException;
-import java.io.OutputStream;
 import java.net.Inet4Address;
 import java.net.InetSocketAddress;
 import java.net.StandardProtocolFamily;
 import java.nio.channels.DatagramChannel;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.List;
 import java.util.concurrent.Callable;
 import java.util.concurrent.ExecutionException;
 import java.util.concurrent.ExecutorService;
 import java.util.concurrent.Executors;
-import java.util.stream.Stream;
 
 /**
  * A new network namespace, held by one thread. Sockets, threads and processes that are made on that thread belong to
@@ -48,8 +45,7 @@ public final class NetworkNamespace implements AutoCloseable {
                         .getFileName()
                         .toString();
             });
-            if (!run("", ipProgram(), "-oneline", "address", "show", "scope", "global")
-                    .isBlank()) {
+            if (ip("address show scope global").contains("inet")) {
                 throw new KernelException("this process is not in a new network namespace");
             }
             ip("link set lo up");
@@ -91,33 +87,16 @@ public final class NetworkNamespace implements AutoCloseable {
 
     /** Runs a program inside the namespace, and returns its output. It must succeed. */
     public String run(String input, String... command) {
-        ProcessBuilder builder = new ProcessBuilder(command).redirectErrorStream(true);
-        try {
-            Process process = call(builder::start);
-            try (OutputStream in = process.getOutputStream()) {
-                in.write(input.getBytes(UTF_8));
-            }
-            String output = new String(process.getInputStream().readAllBytes(), UTF_8);
-            if (process.onExit().join().exitValue() != 0) {
-                throw new KernelException(command[0] + " failed: " + output.strip());
-            }
-            return output;
-        } catch (IOException | IllegalStateException e) {
-            throw new KernelException("cannot run " + command[0] + ": is it installed?");
-        }
+        return call(() -> Iproute2.run(new ProcessBuilder(command), input));
     }
 
     /** Runs commands of iproute2's {@code ip}, each without that first word. */
-    public void ip(String... commands) {
-        run(String.join("\n", commands) + "\n", ipProgram(), "-batch", "-");
+    public String ip(String... commands) {
+        return call(() -> Iproute2.run("ip", List.of(commands)));
     }
 
-    /** An ordinary user's PATH may lack /sbin. */
-    private static String ipProgram() {
-        return Stream.of("/usr/sbin/ip", "/sbin/ip")
-                .filter(path -> Files.isExecutable(Path.of(path)))
-                .findFirst()
-                .orElse("ip");
+    public String tc(String... commands) {
+        return call(() -> Iproute2.run("tc", List.of(commands)));
     }
 
     /** Sets one of the namespace's own kernel parameters, named by its path below {@code /proc/sys/net}. */

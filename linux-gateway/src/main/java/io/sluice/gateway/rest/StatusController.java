@@ -18,12 +18,9 @@ public class StatusController {
 
     @GetMapping("/v1/status")
     ResponseEntity<Void> status() {
-        if (!state.isPdfConnected() || !state.isTableInPlace()) {
-            throw new BadBearerRequestException(
-                    HttpStatus.SERVICE_UNAVAILABLE,
-                    state.isTableInPlace()
-                            ? "the gateway has no connection to a PDF"
-                            : "the gateway cannot install its nftables table");
+        String fault = state.whyNotReady();
+        if (fault != null) {
+            throw new BadBearerRequestException(HttpStatus.SERVICE_UNAVAILABLE, fault);
         }
         return ResponseEntity.noContent().build();
     }

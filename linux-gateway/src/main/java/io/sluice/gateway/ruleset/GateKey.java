@@ -52,7 +52,7 @@ record GateKey(Direction direction, InetAddress ue, InetAddress farEnd, int prot
                 for (int port = ports.min(); port <= ports.max(); port++) {
                     keys.putIfAbsent(
                             new GateKey(policy.direction(), own, farEnd, filter.protocol(), port),
-                            Marks.verdict(policy.qosClass(), gate.open()));
+                            Marks.verdict(Treatment.of(policy), gate.open()));
                 }
             }
         }
@@ -60,16 +60,25 @@ record GateKey(Direction direction, InetAddress ue, InetAddress farEnd, int prot
     }
 
     ElementSet set() {
-        if (ue instanceof Inet4Address) {
-            return direction == Direction.UPLINK ? ElementSet.UPLINK4 : ElementSet.DOWNLINK4;
+        boolean anyPort = port == 0;
+        if (direction == Direction.UPLINK) {
+            return ue instanceof Inet4Address
+                    ? (anyPort ? ElementSet.UPLINK4_ANY_PORT : ElementSet.UPLINK4)
+                    : (anyPort ? ElementSet.UPLINK6_ANY_PORT : ElementSet.UPLINK6);
+        } else if (ue instanceof Inet4Address) {
+            return anyPort ? ElementSet.DOWNLINK4_ANY_PORT : ElementSet.DOWNLINK4;
+        } else if (farEnd.isAnyLocalAddress()) {
+            return anyPort ? ElementSet.DOWNLINK6_ANY_SOURCE_ANY_PORT : ElementSet.DOWNLINK6_ANY_SOURCE;
         }
-        return direction == Direction.UPLINK ? ElementSet.UPLINK6 : ElementSet.DOWNLINK6;
+        return anyPort ? ElementSet.DOWNLINK6_ANY_PORT : ElementSet.DOWNLINK6;
     }
 
     /** The key as nftables reads it. It is made from bytes and numbers alone, so no text of a peer's can be in it. */
     String text() {
-        String addresses = set() == ElementSet.DOWNLINK4 ? text(ue) : text(ue) + " . " + text(farEnd);
-        return addresses + " . " + protocol + " . " + port;
+        String addresses = direction == Direction.UPLINK
+                ? text(ue) + " . " + text(farEnd)
+                : (farEnd.isAnyLocalAddress() ? "" : text(farEnd) + " . ") + text(ue);
+        return addresses + " . " + protocol + (port == 0 ? "" : " . " + port);
     }
 
     /** A hash whose bits are all well mixed; neighboring UEs and ports make {@link #hashCode} collide. */

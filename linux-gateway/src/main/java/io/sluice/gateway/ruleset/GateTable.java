@@ -163,16 +163,16 @@ public final class GateTable {
 
     private void changeCountersAndPolicers(
             int slot, @Nullable Authorization before, @Nullable Authorization after, ElementBatch batch) {
-        if ((before == null) != (after == null)) {
-            for (int counter : new int[] {Marks.gated(slot), Marks.excess(slot)}) {
-                batch.put(ElementSet.DROPS, Integer.toString(counter), before != null, after == null ? null : "");
-            }
-        }
         for (Direction direction : Direction.values()) {
+            if ((before == null) != (after == null)) {
+                for (int counter : new int[] {Marks.gated(slot, direction), Marks.excess(slot, direction)}) {
+                    batch.put(ElementSet.DROPS, Marks.text(counter), before != null, after == null ? null : "");
+                }
+            }
             String old = policer(before, direction);
             String next = policer(after, direction);
             if (!Objects.equals(old, next)) {
-                batch.put(ElementSet.POLICERS, Integer.toString(Marks.policer(slot, direction)), old != null, next);
+                batch.put(ElementSet.POLICERS, Marks.text(Marks.policer(slot, direction)), old != null, next);
             }
         }
     }
@@ -195,7 +195,7 @@ public final class GateTable {
     }
 
     private static String value(int mark) {
-        return " : " + mark;
+        return " : " + Marks.text(mark);
     }
 
     private List<BearerGates> candidates(GateKey key) {

@@ -5,6 +5,7 @@ import static java.util.Objects.requireNonNull;
 import com.sun.jna.Platform;
 import io.sluice.gateway.kernel.KernelException;
 import io.sluice.gateway.kernel.Libnftables;
+import io.sluice.gateway.kernel.LinkReader;
 import io.sluice.gateway.kernel.NamespaceLock;
 import io.sluice.gateway.kernel.NetlinkReader;
 import io.sluice.go.Authorization;
@@ -12,6 +13,7 @@ import io.sluice.go.Direction;
 import java.util.EnumMap;
 import java.util.List;
 import java.util.Map;
+import java.util.function.Predicate;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
@@ -19,9 +21,10 @@ import org.jspecify.annotations.Nullable;
 /** The gateway's one table in the kernel, in the network namespace of the thread that opened it. For one thread. */
 public final class KernelTable implements AutoCloseable {
     /** Either turns reassembly on. The first does so without connection tracking, but not every kernel has it. */
-    private static final List<String> REASSEMBLY = List.of("meta l4proto udp tproxy to :1", "ct state new");
+    private static final List<String> REASSEMBLY = List.of("meta l4proto 17 tproxy to :1", "ct state new");
 
     private final NetlinkReader reader;
+    private final LinkReader links;
     private final NamespaceLock lock;
     private final Libnftables nftables;
     private @Nullable Ruleset installed;
@@ -51,35 +54,51 @@ public final class KernelTable implements AutoCloseable {
             throw e;
         }
         lock = taken;
+        links = new LinkReader();
+    }
+
+    /** Looks at the interfaces and flowtables as they now are. */
+    public InterfaceCheck check(RulesetOptions configured) {
+        return InterfaceCheck.of(
+                configured, installed == null ? configured : installed.options(), links::find, reader.flowtables());
+    }
+
+    public boolean hasInterface(String name) {
+        return links.find(name) != null;
     }
 
     /**
-     * Makes the table hold exactly these bearers, whatever it held before. A new generation of sets is filled while the
-     * old rules still work, and one transaction then swaps the rules, so no packet meets a table that is half full.
+     * Makes the table hold exactly these bearers, whatever it held before. A new generation of sets is filled while the old
+     * rules still work, and one transaction then swaps the rules, so no packet meets a table that is half full. But if the old
+     * rules are gone or changed, the new ones come first: a router with many bearers would stand open while they are loaded.
      */
-    public void install(RulesetOptions options, GateTable gates) {
+    public void install(RulesetOptions options, GateTable gates, boolean pdfConnected) {
+        boolean existed = reader.tableExists();
+        boolean inForce = installed == null ? reader.hasRules() : reader.checksum() == checksum;
         nftables.run("add table " + Ruleset.TABLE); // If this is refused, the trials below would blame the wrong cause.
-        List<String> oldSets = reader.sets();
-        List<String> oldChains = reader.chains();
-        String reassembly = REASSEMBLY.stream()
-                .filter(this::accepts)
-                .findFirst()
-                .orElseThrow(() -> new KernelException(
-                        "this kernel's nftables has neither tproxy nor ct, to reassemble fragments"));
-        Ruleset next =
-                new Ruleset(options, unusedGeneration(oldSets, oldChains), accepts("ip dscp set ef"), reassembly);
-        nftables.run(next.declareSets());
-        gates.forEachBatch(batch -> run(batch, next));
-
-        nftables.run("flush table " + Ruleset.TABLE + "\n" + next.rules());
-        installed = next;
-
-        // The old sets go in a later transaction, because a packet may still be within the old rules at the swap.
-        StringBuilder cleanUp = new StringBuilder("add table " + Ruleset.TABLE + "\n");
-        oldSets.forEach(set -> cleanUp.append("delete set " + Ruleset.TABLE + " " + set + "\n"));
-        oldChains.forEach(chain -> cleanUp.append("delete chain " + Ruleset.TABLE + " " + chain + "\n"));
-        nftables.run(cleanUp.toString());
-        checksum = reader.checksum();
+        int generation = unusedGeneration();
+        try {
+            Ruleset next = new Ruleset(options, generation, accepts("ip dscp set ef"), reassembly());
+            declareSets(next);
+            if (inForce) {
+                gates.forEachBatch(batch -> run(batch, next));
+            }
+            nftables.run(next.replaceRules(pdfConnected));
+            installed = next;
+            // The old sets go in a later transaction, because a packet may still be within the old rules at the swap.
+            deleteSetsAndChains(name -> !name.endsWith("_" + generation));
+            checksum = reader.checksum();
+            if (!inForce) {
+                gates.forEachBatch(batch -> run(batch, next));
+            }
+        } catch (KernelException e) {
+            if (installed == null && !existed) {
+                remove();
+            } else if (installed == null || installed.generation() != generation) {
+                deleteSetsAndChains(name -> name.endsWith("_" + generation));
+            }
+            throw e;
+        }
     }
 
     public void commit(ElementBatch batch) {
@@ -87,16 +106,20 @@ public final class KernelTable implements AutoCloseable {
     }
 
     /** Keeps the gates open for another hold time. Returns false, instead, if the table is not as it was installed. */
-    public boolean renewLease() {
+    public boolean renewLease(boolean pdfConnected) {
         try {
             if (reader.checksum() != checksum) {
                 return false;
             }
-            nftables.run(ruleset().renewLease());
+            nftables.run(ruleset().renewLease(pdfConnected));
             return true;
         } catch (KernelException e) {
             return false;
         }
+    }
+
+    public RulesetOptions installedOptions() {
+        return ruleset().options();
     }
 
     /** Whether packets get their class's DSCP. The kernel forbids that in a user namespace. */
@@ -122,17 +145,16 @@ public final class KernelTable implements AutoCloseable {
         if (bearer.authorization == null) {
             return PacketCounts.NONE;
         }
-        long overRate = read(ElementSet.DROPS, Marks.excess(bearer.slot));
-        long policed = ruleset().options().polices() ? overRate : 0;
+        long overRate = 0;
+        long gated = 0;
         long atOpenGates = bearer.packetsOfEarlierPolicers;
         for (Direction direction : Direction.values()) {
+            overRate += read(ElementSet.DROPS, Marks.excess(bearer.slot, direction));
+            gated += read(ElementSet.DROPS, Marks.gated(bearer.slot, direction));
             atOpenGates += read(ElementSet.POLICERS, Marks.policer(bearer.slot, direction));
         }
-        return new PacketCounts(
-                Math.max(0, atOpenGates - policed),
-                read(ElementSet.DROPS, Marks.gated(bearer.slot)),
-                policed,
-                overRate);
+        long policed = ruleset().options().polices() ? overRate : 0;
+        return new PacketCounts(Math.max(0, atOpenGates - policed), gated, policed, overRate);
     }
 
     /** The packets of all bearers and of none, since the table was created. */
@@ -159,6 +181,7 @@ public final class KernelTable implements AutoCloseable {
     public void close() {
         nftables.close();
         lock.close();
+        links.close();
         reader.close();
     }
 
@@ -185,10 +208,39 @@ public final class KernelTable implements AutoCloseable {
         }
     }
 
-    private static int unusedGeneration(List<String> sets, List<String> chains) {
-        return IntStream.iterate(1, generation -> generation + 1)
-                .filter(generation -> Stream.concat(sets.stream(), chains.stream())
-                        .noneMatch(name -> name.endsWith("_" + generation)))
+    private String reassembly() {
+        return REASSEMBLY.stream()
+                .filter(this::accepts)
+                .findFirst()
+                .orElseThrow(() -> new KernelException(
+                        "this kernel's nftables has neither tproxy nor ct, to reassemble fragments"));
+    }
+
+    private void declareSets(Ruleset next) {
+        try {
+            nftables.run(next.declareSets());
+        } catch (KernelException e) {
+            throw new KernelException(
+                    e.getMessage() + " (the gateway needs Linux 5.11 and libnftables 0.9.8, or later)");
+        }
+    }
+
+    private void deleteSetsAndChains(Predicate<String> which) {
+        StringBuilder commands = new StringBuilder("add table " + Ruleset.TABLE + "\n");
+        reader.sets().stream()
+                .filter(which)
+                .forEach(set -> commands.append("delete set " + Ruleset.TABLE + " " + set + "\n"));
+        reader.chains().stream()
+                .filter(which)
+                .forEach(chain -> commands.append("delete chain " + Ruleset.TABLE + " " + chain + "\n"));
+        nftables.run(commands.toString());
+    }
+
+    private int unusedGeneration() {
+        List<String> names =
+                Stream.concat(reader.sets().stream(), reader.chains().stream()).toList();
+        return IntStream.iterate(installed == null ? 1 : installed.generation() + 1, generation -> generation + 1)
+                .filter(generation -> names.stream().noneMatch(name -> name.endsWith("_" + generation)))
                 .findFirst()
                 .orElseThrow();
     }

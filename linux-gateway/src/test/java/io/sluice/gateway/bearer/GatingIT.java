@@ -32,7 +32,6 @@ import java.net.Socket;
 import java.nio.ByteBuffer;
 import java.nio.channels.DatagramChannel;
 import java.nio.channels.SocketChannel;
-import java.time.Duration;
 import java.util.List;
 import java.util.function.Function;
 import java.util.function.Supplier;
@@ -92,7 +91,7 @@ class GatingIT extends KernelFixture {
     @Test
     void aNeighborCannotUseAnUplinkFilterThatNamesNoSource() {
         NetworkNamespace neighbor = network.attach("ue1", NEIGHBOR, NEIGHBOR6);
-        start();
+        start("interfaces=ue0,ue1");
         bearer(UE, call(UE, CORE, true));
 
         assertThat(arrivals(neighbor, NEIGHBOR, network.core, CORE, FAR_PORT, 1, 172))
@@ -162,7 +161,7 @@ class GatingIT extends KernelFixture {
     @CsvSource({UE + "," + NEIGHBOR, UE6 + "," + NEIGHBOR6})
     void aPacketBetweenTwoUesNeedsTheGatesOfBoth(String caller, String callee) {
         NetworkNamespace neighbor = network.attach("ue1", NEIGHBOR, NEIGHBOR6);
-        start();
+        start("interfaces=ue0,ue1");
         Filter toCallee = filter(UDP, caller, callee, PortRange.of(FAR_PORT));
         Filter toCaller = filter(UDP, callee, caller, PortRange.of(UE_PORT));
         EnforcedBearer callers = bearer(caller, call(caller, callee, true));
@@ -228,7 +227,7 @@ class GatingIT extends KernelFixture {
 
     @Test
     void unmatchedTrafficMayPassWhileAClosedGateStillDrops() {
-        start(options(50, true, Duration.ofMinutes(5)));
+        start("unmatched=pass");
         assertThat(uplinkPasses()).isTrue();
 
         bearer(UE, call(UE, CORE, false));

@@ -10,10 +10,10 @@ import static io.sluice.gateway.lab.LabNetwork.UE_INTERFACE;
 import static java.util.Objects.requireNonNull;
 
 import io.micrometer.core.instrument.simple.SimpleMeterRegistry;
+import io.sluice.gateway.GatewaySettings;
 import io.sluice.gateway.kernel.KernelException;
 import io.sluice.gateway.lab.LabNetwork;
 import io.sluice.gateway.lab.NetworkNamespace;
-import io.sluice.gateway.ruleset.AllowedService;
 import io.sluice.gateway.ruleset.KernelTable;
 import io.sluice.gateway.ruleset.PacketCounts;
 import io.sluice.gateway.ruleset.RulesetOptions;
@@ -26,16 +26,13 @@ import java.nio.ByteBuffer;
 import java.nio.channels.DatagramChannel;
 import java.nio.file.Path;
 import java.time.Clock;
-import java.time.Duration;
 import java.time.Instant;
 import java.util.ArrayDeque;
 import java.util.Deque;
 import java.util.HashMap;
-import java.util.List;
 import java.util.Map;
 import java.util.concurrent.CompletableFuture;
 import java.util.stream.Stream;
-import org.jspecify.annotations.Nullable;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.Assumptions;
 import org.junit.jupiter.api.BeforeEach;
@@ -79,19 +76,17 @@ abstract class KernelFixture {
         }
     }
 
-    static RulesetOptions options(@Nullable Integer headroom, boolean passUnmatched, Duration holdTime) {
-        return new RulesetOptions(
-                List.of(UE_INTERFACE, "ue1"),
-                headroom,
-                passUnmatched,
-                Stream.of("udp:53", "tcp:5060@" + CORE)
-                        .map(AllowedService::parse)
-                        .toList(),
-                holdTime);
+    /** {@code settings} are as for {@link GatewaySettings#of}, over the fixture's own. */
+    static RulesetOptions options(String... settings) {
+        return GatewaySettings.of(Stream.concat(
+                                Stream.of("interfaces=" + UE_INTERFACE, "allow=udp:53,tcp:5060@" + CORE),
+                                Stream.of(settings))
+                        .toArray(String[]::new))
+                .rulesetOptions();
     }
 
-    void start() {
-        start(options(50, false, Duration.ofMinutes(5)));
+    void start(String... settings) {
+        start(options(settings));
     }
 
     /** Starts with the contexts that the last start left in the directory. */
@@ -176,5 +171,19 @@ abstract class KernelFixture {
 
     static String nft(NetworkNamespace host, String commands) {
         return host.run(commands + "\n", Checkout.program("nft").toString(), "-f", "-");
+    }
+
+    /** Has a host drop UDP, but for DNS, that has any other DSCP. The other host sends all as CS7, which no class has. */
+    void acceptOnly(NetworkNamespace receiver, int dscp) {
+        nft(receiver, """
+                add table inet check
+                add chain inet check in { type filter hook input priority 0; }
+                add rule inet check in udp dport != 53 ip dscp != %1$d drop
+                add rule inet check in udp dport != 53 ip6 dscp != %1$d drop""".formatted(dscp));
+        nft(receiver.equals(network.ue) ? network.core : network.ue, """
+                add table inet check
+                add chain inet check out { type filter hook output priority 0; }
+                add rule inet check out ip dscp set cs7
+                add rule inet check out ip6 dscp set cs7""");
     }
 }

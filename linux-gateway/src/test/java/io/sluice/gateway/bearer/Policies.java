@@ -19,17 +19,17 @@ import java.net.InetAddress;
 import java.util.List;
 
 /** Authorizations, written out as a PDF would send them. */
-final class Policies {
-    static final int TCP = 6;
-    static final int UDP = 17;
-    static final int UE_PORT = 4000;
-    static final int FAR_PORT = 6000;
-    static final long AMPLE_RATE = 10_000_000;
+public final class Policies {
+    public static final int TCP = 6;
+    public static final int UDP = 17;
+    public static final int UE_PORT = 4000;
+    public static final int FAR_PORT = 6000;
+    public static final long AMPLE_RATE = 10_000_000;
 
     private Policies() {}
 
     /** UDP between the UE's port and the far end's, in class A. */
-    static Authorization call(String ue, String farEnd, boolean open) {
+    public static Authorization call(String ue, String farEnd, boolean open) {
         return both(
                 QosClass.A,
                 AMPLE_RATE,
@@ -37,31 +37,31 @@ final class Policies {
                 new Gate(filter(UDP, farEnd, ue, PortRange.of(UE_PORT)), open));
     }
 
-    static Authorization both(QosClass qosClass, long rate, Gate uplink, Gate downlink) {
+    public static Authorization both(QosClass qosClass, long rate, Gate uplink, Gate downlink) {
         return new Authorization(List.of(
                 new DirectionPolicy(Direction.UPLINK, qosClass, rate, List.of(uplink)),
                 new DirectionPolicy(Direction.DOWNLINK, qosClass, rate, List.of(downlink))));
     }
 
-    static Authorization with(QosClass qosClass, long rate, Authorization authorization) {
+    public static Authorization with(QosClass qosClass, long rate, Authorization authorization) {
         return new Authorization(authorization.directions().stream()
                 .map(policy -> new DirectionPolicy(policy.direction(), qosClass, rate, policy.gates()))
                 .toList());
     }
 
     /** The source is any address on IPv4, and the sender's /64 on IPv6. */
-    static Filter filter(int protocol, String from, String to, PortRange ports) {
+    public static Filter filter(int protocol, String from, String to, PortRange ports) {
         boolean ipv6 = to.contains(":");
         Prefix source = ipv6 ? new Prefix(address(from), 64) : Prefix.any(address(from));
         return new Filter(protocol, source, PortRange.ANY, new Prefix(address(to), ipv6 ? 128 : 32), ports);
     }
 
-    static ContextSnapshot snapshot(long number, Authorization authorization) {
+    public static ContextSnapshot snapshot(long number, Authorization authorization) {
         return new ContextSnapshot(
                 number, List.of(new Binding(Octets.ofHex("0102"), List.of(new FlowId(1, 1)))), authorization);
     }
 
-    static InetAddress address(String literal) {
+    public static InetAddress address(String literal) {
         return requireNonNull(NetUtil.createInetAddressFromIpAddressString(literal));
     }
 }

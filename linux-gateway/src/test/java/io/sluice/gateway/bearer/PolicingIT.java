@@ -11,11 +11,9 @@ import static io.sluice.gateway.lab.LabNetwork.UE;
 import static io.sluice.gateway.lab.LabNetwork.UE6;
 import static org.assertj.core.api.Assertions.assertThat;
 
-import io.sluice.gateway.lab.NetworkNamespace;
 import io.sluice.gateway.ruleset.PacketCounts;
 import io.sluice.go.QosClass;
 import io.sluice.testing.Polling;
-import java.time.Duration;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
@@ -42,9 +40,19 @@ class PolicingIT extends KernelFixture {
                 .isEqualTo(50);
     }
 
+    /** G.729 under b=AS:8 is 50 packets of 60 bytes a second. The bucket begins with one second's worth and 1500 bytes. */
+    @Test
+    void theHeadroomCoversTheHeadersOfSmallPackets() {
+        start();
+        bearer(UE, with(QosClass.A, 8400, call(UE, CORE, true)));
+
+        assertThat(arrivals(network.ue, UE, network.core, CORE, FAR_PORT, 50 + 1500 / 60, 32))
+                .isEqualTo(75);
+    }
+
     @Test
     void withHeadroomOffTheExcessIsOnlyCounted() {
-        start(options(null, false, Duration.ofMinutes(5)));
+        start("headroom=off");
         EnforcedBearer bearer = bearer(UE, with(QosClass.A, AS_64, call(UE, CORE, true)));
 
         assertThat(arrivals(network.ue, UE, network.core, CORE, FAR_PORT, 3000, G711_BYTES))
@@ -57,7 +65,7 @@ class PolicingIT extends KernelFixture {
     /** nftables accepts a new rate for an element that it has, and keeps the old one. */
     @Test
     void aNewRateTakesEffectAndKeepsTheCounts() {
-        start();
+        start("headroom=0");
         EnforcedBearer bearer = bearer(UE, with(QosClass.A, 1000, call(UE, CORE, true)));
         int before = arrivals(network.ue, UE, network.core, CORE, FAR_PORT, 100, G711_BYTES);
 
@@ -98,23 +106,9 @@ class PolicingIT extends KernelFixture {
 
     @Test
     void unmatchedTrafficThatPassesIsBestEffort() {
-        start(options(50, true, Duration.ofMinutes(5)));
+        start("unmatched=pass");
         acceptOnly(network.core, 0);
 
         assertThat(uplinkPasses()).isTrue();
-    }
-
-    /** Has a host drop media with any other DSCP. Both hosts send theirs as CS7, which no class has. */
-    private void acceptOnly(NetworkNamespace receiver, int dscp) {
-        nft(receiver, """
-                add table inet check
-                add chain inet check in { type filter hook input priority 0; }
-                add rule inet check in udp dport != 53 ip dscp != %1$d drop
-                add rule inet check in udp dport != 53 ip6 dscp != %1$d drop""".formatted(dscp));
-        nft(receiver.equals(network.ue) ? network.core : network.ue, """
-                add table inet check
-                add chain inet check out { type filter hook output priority 0; }
-                add rule inet check out ip dscp set cs7
-                add rule inet check out ip6 dscp set cs7""");
     }
 }

@@ -133,7 +133,7 @@ class UserPlaneFaultsIT extends KernelFixture {
 
     @Test
     void theKernelClosesEveryGateAfterTheHoldTime() throws Exception {
-        start(options(50, true, Duration.ofSeconds(3)));
+        start("unmatched=pass", "hold-time=3s");
         bearer(UE, call(UE, CORE, true));
 
         stop();
@@ -166,6 +166,7 @@ class UserPlaneFaultsIT extends KernelFixture {
         }
 
         assertThat(lost.join()).isZero();
+        assertThat(metrics.reinstalls.count()).isZero();
     }
 
     @Test

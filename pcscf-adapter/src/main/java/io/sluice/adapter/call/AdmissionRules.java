@@ -2,11 +2,14 @@ package io.sluice.adapter.call;
 
 import io.sluice.adapter.negotiation.Negotiation;
 import io.sluice.adapter.negotiation.NegotiationFormat;
+import io.sluice.adapter.negotiation.Party;
 import io.sluice.adapter.negotiation.RefusedException;
 import io.sluice.adapter.policy.CallDemand;
 import io.sluice.adapter.policy.Network;
 import io.sluice.adapter.policy.PolicySettings;
 import io.sluice.adapter.sdp.IpAddresses;
+import io.sluice.adapter.sdp.Sdp;
+import io.sluice.adapter.sdp.SdpFact;
 import io.sluice.go.Direction;
 import io.sluice.session.Booking;
 import io.sluice.session.Load;
@@ -107,6 +110,33 @@ public record AdmissionRules(List<Network> networks, PolicySettings settings) {
                                 UNITS.get(exceeded % UNITS.size()),
                                 others.figures().get(exceeded),
                                 wanted.share().figures().get(exceeded)));
+    }
+
+    /**
+     * The refusal of a UE's offer of media at another's address; null for any other request. A zero address asks for no media, and
+     * an {@code a=altc} of the UE's own leaves the choice to the answer.
+     */
+    public static @Nullable RefusedException addressRefusal(Session after, PcscfRequest request) {
+        if (!(request instanceof PcscfRequest.Offer offer) || offer.from() != Party.UE) {
+            return null;
+        }
+        InetAddress ue = NegotiationFormat.read(after.negotiation()).ue();
+        Sdp sdp = offer.sdp();
+        for (int index = 0; ue != null && index < sdp.sections().size(); index++) {
+            SdpFact.Connection connection = sdp.sections().get(index).connection();
+            SdpFact.Alternative alternative = sdp.detailsOf(index).alternativeFor(ue);
+            if (connection != null
+                    && !connection.address().isAnyLocalAddress()
+                    && !IpAddresses.isSameHost(connection.address(), ue)
+                    && (alternative == null || !IpAddresses.isSameHost(alternative.address(), ue))) {
+                return new RefusedException(
+                        RefusedException.Fault.UE_ADDRESS,
+                        "line " + connection.line() + " of the offer has the media address "
+                                + IpAddresses.text(connection.address()) + ", but the UE signals from "
+                                + IpAddresses.text(ue));
+            }
+        }
+        return null;
     }
 
     public static boolean isEmergency(Session session) {

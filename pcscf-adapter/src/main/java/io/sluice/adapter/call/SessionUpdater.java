@@ -194,7 +194,7 @@ public final class SessionUpdater {
 
     private Session negotiate(
             Session session, Negotiation before, PcscfRequest request, @Nullable Share room, Instant now) {
-        Transition outcome = transition(networkRules.admit(before, request), request);
+        Transition outcome = transition(networkRules.note(before, request), request);
         AdmissionRules.Admitted admitted =
                 admissionRules.size(before, outcome.negotiation(), request, Booking.of(session), room);
         Negotiation after = admitted.negotiation();
@@ -211,7 +211,7 @@ public final class SessionUpdater {
                 .withExpiry(now.plus(lifetime))
                 .with(new LadderStep(now, outcome.step(), outcome.note()));
 
-        return AdmissionRules.book(networkRules.place(negotiated, after.ue(), now), after.ue(), admitted.share());
+        return AdmissionRules.book(networkRules.place(negotiated, after, now), after.ue(), admitted.share());
     }
 
     private record Transition(Negotiation negotiation, LadderStep.Kind step, String note) {}

@@ -36,8 +36,8 @@ import org.slf4j.LoggerFactory;
 public final class AdmissionControl {
 
     private static final Logger LOG = LoggerFactory.getLogger(AdmissionControl.class);
-    private static final List<RefusedException.Fault> CAUSES =
-            List.of(RefusedException.Fault.NETWORK_FULL, RefusedException.Fault.UE_LIMIT);
+    private static final List<RefusedException.Fault> CAUSES = List.of(
+            RefusedException.Fault.NETWORK_FULL, RefusedException.Fault.UE_LIMIT, RefusedException.Fault.UE_ADDRESS);
 
     private final SessionStore store;
     private final MeterRegistry meters;
@@ -76,7 +76,7 @@ public final class AdmissionControl {
 
     private Counter refusals(Network network, RefusedException.Fault cause) {
         return Counter.builder("sluice.network.refusals")
-                .description("Offers that did not fit; with enforced false they were admitted all the same")
+                .description("Offers that were refused; with enforced false they were admitted all the same")
                 .tags(
                         "network",
                         network.name(),
@@ -119,23 +119,24 @@ public final class AdmissionControl {
             Booking wanted = Booking.of(after);
             Share held = wanted == null ? Share.NONE : wanted.heldBy(Booking.of(before));
             Network network = wanted == null ? null : networks.get(wanted.network());
-            if (after == null
-                    || wanted == null
-                    || network == null
-                    || !wanted.share().exceeds(held)) {
+            if (after == null || wanted == null || network == null || after.isReleased() || after.equals(before)) {
                 return completedFuture(Optional.ofNullable(after));
             }
-            boolean emergency = AdmissionRules.isEmergency(after);
-            boolean always = emergency || !network.enforces();
+            RefusedException foreign = AdmissionRules.addressRefusal(after, request);
+            if (foreign != null) {
+                refuse(network, after, foreign);
+            }
+            if (!wanted.share().exceeds(held)) {
+                return completedFuture(Optional.of(after));
+            }
+            boolean always = after.tagged().get(Session.UNENFORCED) != null;
             Share limits = AdmissionRules.limitsFor(network, wanted.share(), held, request);
             return booksOf(network).reserve(key, wanted, limits, always, now).thenCompose(reservation -> {
-                if (!reservation.fits() && request.canBeRefused() && !emergency) {
-                    RefusedException refusal =
-                            AdmissionRules.refusal(network, wanted, reservation.others(), reservation.exceeded());
-                    reportRefusal = () -> report(network, refusal);
-                    if (network.enforces()) {
-                        throw refusal;
-                    }
+                if (!reservation.fits() && request.canBeRefused()) {
+                    refuse(
+                            network,
+                            after,
+                            AdmissionRules.refusal(network, wanted, reservation.others(), reservation.exceeded()));
                 }
                 if (reservation.fits() || always) {
                     reserved.add(wanted);
@@ -143,6 +144,16 @@ public final class AdmissionControl {
                 }
                 return attempt(before, AdmissionRules.room(network, reservation.others(), held));
             });
+        }
+
+        /** Throws, unless the call is an emergency or its network is only watched. */
+        private void refuse(Network network, Session refused, RefusedException refusal) {
+            if (!AdmissionRules.isEmergency(refused)) {
+                reportRefusal = () -> report(network, refusal);
+                if (network.enforces()) {
+                    throw refusal;
+                }
+            }
         }
 
         /** Gives back what earlier tries reserved. After a failure of Redis the write may yet land, so that is left to the audit. */

@@ -47,11 +47,13 @@ record GateRules(PolicySettings.EarlyMediaMode mode, Negotiation negotiation, Ea
         if (mode == PolicySettings.EarlyMediaMode.CLOSED) {
             return PolicyRule.GATE_EARLY_MEDIA_OFF;
         }
+        boolean twoWay = position.isRtcp() || endpoints.isAlwaysTwoWay();
         if (!header.isGiven()) {
-            return PolicyRule.GATE_EARLY_MEDIA_NOT_GIVEN;
+            boolean announces =
+                    mode == PolicySettings.EarlyMediaMode.DOWNLINK && (twoWay || direction == Direction.DOWNLINK);
+            return announces ? null : PolicyRule.GATE_EARLY_MEDIA_NOT_GIVEN;
         }
         EarlyMedia.Value value = header.of(component);
-        boolean twoWay = position.isRtcp() || endpoints.isAlwaysTwoWay();
         boolean allowed = twoWay ? value != EarlyMedia.Value.INACTIVE : value.allows(direction, negotiation.caller());
         return allowed ? null : PolicyRule.GATE_EARLY_MEDIA_DENIED;
     }

@@ -39,6 +39,8 @@ public record PolicySettings(
     /** What decides whether gates may open before a call is confirmed. */
     public enum EarlyMediaMode {
         HEADER,
+        /** As {@code HEADER}, but a dialog without one has its downlink open. */
+        DOWNLINK,
         OPEN,
         CLOSED
     }

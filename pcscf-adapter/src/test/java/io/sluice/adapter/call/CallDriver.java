@@ -11,6 +11,7 @@ import io.sluice.adapter.negotiation.ExchangeLabel;
 import io.sluice.adapter.negotiation.FirstRelease;
 import io.sluice.adapter.negotiation.GateOverrides;
 import io.sluice.adapter.negotiation.Party;
+import io.sluice.adapter.negotiation.RefusedException;
 import io.sluice.adapter.policy.Network;
 import io.sluice.adapter.policy.PolicySettings;
 import io.sluice.adapter.sdp.IpAddresses;
@@ -169,6 +170,11 @@ public final class CallDriver {
 
     public CallDriver send(PcscfRequest request) {
         SessionUpdater.Outcome outcome = updater.update("call", session, request, room, NOW);
+        RefusedException foreign =
+                outcome.session() == null ? null : AdmissionRules.addressRefusal(outcome.session(), request);
+        if (foreign != null) {
+            throw foreign;
+        }
         session = outcome.session();
         requestWarnings = outcome.warnings();
         return this;

@@ -171,6 +171,19 @@ class NetworkRulesTest {
     }
 
     @Test
+    void aCallInANetworkThatIsOnlyWatchedGoesOnWithNoBearer() {
+        CallDriver watched = new CallDriver(
+                PolicySettings.DEFAULT, new Network("lan", List.of(prefix(UE, 32)), true, Share.NONE, false));
+        watched.ueAt(UE)
+                .ueOffers(UE4, UE_AUDIO)
+                .networkAnswers(NET4, NET_AUDIO)
+                .change(session -> BearerDemand.refused(session, watched.components(), "no room", NOW));
+
+        assertThat(watched.session().isReleased()).isFalse();
+        assertThat(MissingBearer.of(watched.session())).hasSize(1);
+    }
+
+    @Test
     void aUeThatMovesWantsNewBearersOnceItsMediaHasMoved() {
         voice();
         withBearer(1);

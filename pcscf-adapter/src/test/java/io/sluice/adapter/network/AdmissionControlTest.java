@@ -121,7 +121,10 @@ class AdmissionControlTest {
         assertThat(offer("e", "10.4.0.1", AUDIO).status()).isEqualTo(201);
         assertThat(answer("e", AUDIO, "b=AS:9000").at("/components/0/flows/0/uplink/rate"))
                 .isEqualTo("9000000");
-        assertThat(network("watched").at("/refusals/network-full").asLong()).isEqualTo(1);
+        assertThat(adapter.post("e/offer", "from", "ue", "sdp", sdp("203.0.113.1", AUDIO))
+                        .status())
+                .isEqualTo(200);
+        assertThat(network("watched").path("refusals")).hasToString("{\"network-full\":1,\"ue-address\":1}");
     }
 
     @Test

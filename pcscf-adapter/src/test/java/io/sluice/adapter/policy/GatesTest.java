@@ -199,4 +199,19 @@ class GatesTest {
         assertThat(received.confirm().gates()).startsWith("1.1 " + gates);
         assertThat(sent.confirm().gates()).startsWith("1.1 " + gates.replace("-/open", "open/-"));
     }
+
+    @Test
+    void withEarlyMediaDownlinkAnAnnouncementNeedsNoHeaderAndAHeaderStillCounts() {
+        PolicySettings usual = PolicySettings.DEFAULT;
+        CallDriver call = new CallDriver(new PolicySettings(
+                usual.defaultRates(),
+                usual.classes(),
+                usual.streamingClass(),
+                PolicySettings.EarlyMediaMode.DOWNLINK,
+                usual.ipv6Source()));
+
+        assertThat(call.ueOffers(UE4, UE_AUDIO).networkAnswers(NET4, NET_AUDIO).gates())
+                .isEqualTo("1.1 closed/open, 1.2 open/open");
+        assertThat(call.earlyMedia("inactive").gates()).isEqualTo("1.1 closed/closed, 1.2 closed/closed");
+    }
 }

@@ -29,12 +29,13 @@ import io.sluice.testing.TestRedis;
 import java.io.IOException;
 import java.time.Duration;
 import java.time.Instant;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Random;
 import java.util.concurrent.CountDownLatch;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.AfterAll;
-import org.junit.jupiter.api.AutoClose;
+import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
@@ -56,7 +57,7 @@ class WebhookDispatcherTest {
     private final MeterRegistry meters = new SimpleMeterRegistry();
     private final SessionStore store = newStore();
 
-    @AutoClose
+    private final List<WebhookDispatcher> dispatchers = new ArrayList<>();
     private FakeWebhook webhook;
 
     private WebhookDispatcher dispatcher;
@@ -73,6 +74,13 @@ class WebhookDispatcherTest {
         redis.close();
         client.close();
         server.close();
+    }
+
+    /** A delivery that outlived its test would settle the next test's session of that name. */
+    @AfterEach
+    void finishDeliveries() {
+        webhook.close();
+        dispatchers.forEach(WebhookDispatcher::close);
     }
 
     @BeforeEach
@@ -239,13 +247,14 @@ class WebhookDispatcherTest {
 
     private WebhookDispatcher newDispatcher() {
         SessionStore own = newStore();
-        return new WebhookDispatcher(
+        dispatchers.add(new WebhookDispatcher(
                 new Outbox(redis, own, Duty.WEBHOOK),
                 new WebhookClient(
                         new WebhookSettings(webhook.url(), null, TIMEOUT, null), new DefaultSslBundleRegistry(), clock),
                 (session, event) -> (session.id() + " " + event.sequence()).getBytes(UTF_8),
                 new DeliveryMetrics(meters),
-                clock);
+                clock));
+        return dispatchers.get(dispatchers.size() - 1);
     }
 
     private static SessionStore newStore() {

@@ -5,11 +5,12 @@ import io.sluice.standalone.cli.SettingsCommand;
 import io.sluice.standalone.client.DeploymentOptions;
 import io.sluice.store.redis.StoreException;
 import java.time.Duration;
+import java.util.ArrayList;
+import java.util.Collections;
 import java.util.EnumSet;
 import java.util.List;
 import java.util.Set;
 import java.util.concurrent.CompletionException;
-import java.util.stream.Stream;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
@@ -34,6 +35,7 @@ public final class BenchCommand extends SettingsCommand {
         BEARERS,
         MILLION,
         GATEWAY,
+        LINK,
         REST,
         /** This and the next two run last, because their released sessions stay in Redis for a minute. */
         CALLS,
@@ -46,7 +48,7 @@ public final class BenchCommand extends SettingsCommand {
             split = ",",
             paramLabel = "PART",
             description =
-                    "Some of: lives, latency, idle, bearers, million, gateway, rest, calls, admission, production (default: lives, latency, rest, calls, production).")
+                    "Some of: lives, latency, idle, bearers, million, gateway, link, rest, calls, admission, production (default: lives, latency, rest, calls, production).")
     List<Part> only = List.of();
 
     @Option(names = "--all", description = "Every part; takes ten minutes or more, and 4 GiB.")
@@ -117,24 +119,25 @@ public final class BenchCommand extends SettingsCommand {
     }
 
     private BenchmarkContext openContext(ProgressPrinter progress) {
+        List<String> settings = new ArrayList<>(BenchmarkContext.serviceSettings());
+        if (all || only.contains(Part.ADMISSION)) {
+            AdmissionBenchmark.settings().forEach(settings::add);
+        }
+        if (all || only.contains(Part.LINK)) {
+            settings.addAll(LinkComparison.SETTINGS);
+        }
         return new BenchmarkContext(
-                deploymentOptions.openDeployment(settingsOver(Stream.concat(
-                                BenchmarkContext.serviceSettings().stream(),
-                                all || only.contains(Part.ADMISSION) ? AdmissionBenchmark.settings() : Stream.empty())
-                        .toList())),
-                progress,
-                Duration.ofMillis((long) (seconds * 1000)));
+                deploymentOptions.openDeployment(settingsOver(settings)), progress, Duration.ofMillis((long)
+                        (seconds * 1000)));
     }
 
     private void measure(BenchmarkContext benchmark, BenchmarkReport report, Set<Part> parts) {
         int count = Math.max(LoadGenerator.WINDOW * 2, sessions > 0 ? sessions : benchmark.isLocal() ? 100_000 : 5000);
         if (!benchmark.isLocal()
-                && (parts.contains(Part.BEARERS)
-                        || parts.contains(Part.MILLION)
-                        || parts.contains(Part.ADMISSION)
-                        || parts.contains(Part.PRODUCTION))) {
+                && !Collections.disjoint(
+                        parts, List.of(Part.BEARERS, Part.MILLION, Part.LINK, Part.ADMISSION, Part.PRODUCTION))) {
             throw new CommandException(
-                    "The parts bearers, million, admission and production cannot run against a running deployment.");
+                    "The parts bearers, million, link, admission and production cannot run against a running deployment.");
         }
         try (BearerBenchmark bearers = new BearerBenchmark(benchmark, report, count)) {
             for (Part part : parts) {
@@ -145,6 +148,7 @@ public final class BenchCommand extends SettingsCommand {
                     case REST -> new CallBenchmark(benchmark, report).measureOffersAndAnswers();
                     case CALLS -> new CallBenchmark(benchmark, report).measureWholeCalls();
                     case ADMISSION -> new AdmissionBenchmark(benchmark, report).run(count / 2);
+                    case LINK -> LinkBenchmark.run(benchmark, report);
                     case PRODUCTION -> new ProductionBenchmark(benchmark, report).run();
                     case BEARERS -> new InstalledBearersBenchmark(benchmark, report).run(count);
                     case GATEWAY ->

@@ -84,6 +84,19 @@ final class BenchmarkReport {
         rows.add(new Row(measure, value, unit, beside, besideValue, ratio, goal.text(), goal.admits(ratio)));
     }
 
+    /** Reports a value beside its baseline, where the target is for the value itself. */
+    void addBeside(String measure, Measurement figures, String unit, String beside, Goal goal) {
+        rows.add(new Row(
+                measure,
+                figures.value(),
+                unit,
+                beside,
+                figures.baseline(),
+                null,
+                goal.text(),
+                goal.admits(figures.value())));
+    }
+
     /** Reports a value against its baseline, where the ratio has no target. */
     void addComparison(String measure, Measurement figures, String unit, String beside) {
         rows.add(new Row(measure, figures.value(), unit, beside, figures.baseline(), figures.ratio(), null, null));

@@ -4,13 +4,17 @@ import io.netty.util.NetUtil;
 import io.sluice.gateway.GatewayApplication;
 import io.sluice.gateway.bearer.GatewayMetrics;
 import io.sluice.gateway.kernel.KernelException;
+import io.sluice.gateway.lab.FullLink;
 import io.sluice.gateway.lab.LabNetwork;
 import io.sluice.gateway.lab.NetworkNamespace;
 import io.sluice.gateway.lab.RtpEndpoint;
+import io.sluice.standalone.bench.LinkComparison;
 import io.sluice.standalone.cli.CommandException;
+import io.sluice.standalone.client.DeploymentOptions;
 import io.sluice.standalone.client.GatewayClient;
 import io.sluice.standalone.client.PcscfClient;
 import io.sluice.standalone.client.SampleSdp;
+import io.sluice.standalone.client.TargetDeployment;
 import io.sluice.standalone.demo.LadderPrinter.Node;
 import io.sluice.standalone.serve.RunningServices;
 import io.sluice.standalone.serve.StandaloneApplication;
@@ -19,6 +23,7 @@ import java.io.IOException;
 import java.nio.file.Files;
 import java.time.Duration;
 import java.util.List;
+import java.util.Locale;
 import java.util.Map;
 import java.util.concurrent.locks.LockSupport;
 import java.util.function.UnaryOperator;
@@ -34,6 +39,8 @@ final class PacketDemo {
     private static final int FAR_PORT = 30000;
     private static final int TALK_PACKETS = 50;
     private static final int FLOOD_PACKETS = 2000;
+    private static final int OFFERED_CALLS = 30;
+    private static final Duration TALK_TIME = Duration.ofSeconds(2);
     private static final Duration TIMEOUT = Duration.ofSeconds(60);
 
     /** Packets cross the namespaces within microseconds, so one that has not come after this long has been dropped. */
@@ -70,7 +77,9 @@ final class PacketDemo {
         GoMessagePrinter goMessages = new GoMessagePrinter(ladder, TIMEOUT);
         File data = temporaryDirectory();
         // The demo deactivates the bearer itself, so the release timer must not get there first.
-        List<String> settings = settingsOver.apply(List.of("--sluice.timers.session-release=5m"));
+        List<String> settings = settingsOver.apply(
+                Stream.concat(Stream.of("--sluice.timers.session-release=5m"), LinkComparison.SETTINGS.stream())
+                        .toList());
         try (LabNetwork network = new LabNetwork(NetworkNamespace.ofThisProcess());
                 RunningServices sluice = RunningServices.start(StandaloneApplication.temporary(), settings);
                 RunningServices gateway = RunningServices.start(
@@ -99,11 +108,33 @@ final class PacketDemo {
                             ue,
                             farEnd)
                     .playCall();
-        } catch (KernelException e) {
+            if (state.isMarking()) {
+                compareOnAFullLink(
+                        ladder, new TargetDeployment(sluice.rest(), sluice.go(), new DeploymentOptions(), null));
+            }
+        } catch (IOException | KernelException e) {
             throw new CommandException("The demo cannot build its network: " + e.getMessage() + ".", e);
         } finally {
             FileSystemUtils.deleteRecursively(data);
         }
+    }
+
+    private static void compareOnAFullLink(LadderPrinter ladder, TargetDeployment sluice) throws IOException {
+        ladder.title(OFFERED_CALLS + " calls on a link of 2 Mbit/s that TCP keeps full");
+        try (LinkComparison link = new LinkComparison(sluice)) {
+            ladder.note("With a plain router: " + describe(link.run(OFFERED_CALLS, TALK_TIME)));
+            int admitted = link.offer(OFFERED_CALLS);
+            ladder.note("With Sluice, which admits " + admitted + ": " + describe(link.run(admitted, TALK_TIME)));
+        }
+    }
+
+    /** The worse of the two directions. */
+    private static String describe(FullLink.LinkResult calls) {
+        return String.format(
+                Locale.ROOT,
+                "%.1f%% lost, %.0f ms of delay",
+                Math.max(calls.uplink().lossPercent(), calls.downlink().lossPercent()),
+                Math.max(calls.uplink().delayMillis(), calls.downlink().delayMillis()));
     }
 
     private void playCall() {

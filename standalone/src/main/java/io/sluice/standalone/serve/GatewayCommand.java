@@ -2,6 +2,7 @@ package io.sluice.standalone.serve;
 
 import io.sluice.gateway.GatewayApplication;
 import io.sluice.gateway.kernel.KernelException;
+import io.sluice.gateway.link.LinkQueues;
 import io.sluice.gateway.ruleset.KernelTable;
 import io.sluice.standalone.cli.CommandException;
 import io.sluice.standalone.cli.SettingsCommand;
@@ -21,7 +22,8 @@ import picocli.CommandLine.Option;
 public final class GatewayCommand extends SettingsCommand {
     @Option(
             names = "--remove-table",
-            description = "Remove the nftables table that a stopped gateway leaves, so that nothing is gated.")
+            description =
+                    "Remove the nftables table and the queues that a stopped gateway leaves, so that nothing is gated.")
     boolean removeTable;
 
     @Override
@@ -29,6 +31,9 @@ public final class GatewayCommand extends SettingsCommand {
         if (removeTable) {
             try (KernelTable table = new KernelTable()) {
                 out().println(table.remove() ? "Removed the table inet sluice." : "There is no table inet sluice.");
+                if (LinkQueues.removeAll()) {
+                    out().println("Removed its queues.");
+                }
                 return 0;
             } catch (KernelException e) {
                 throw new CommandException("The gateway cannot remove its table: " + e.getMessage() + ".", e);

@@ -25,6 +25,7 @@ import org.junit.jupiter.api.Test;
 import org.springframework.boot.context.properties.ConfigurationProperties;
 import org.springframework.boot.context.properties.bind.DataObjectPropertyName;
 import org.springframework.boot.context.properties.bind.DefaultValue;
+import org.springframework.boot.context.properties.bind.Name;
 
 /** The code, Spring's metadata and the manual's tables have the same settings, with the same defaults. */
 class SettingsDocumentationTest {
@@ -92,7 +93,8 @@ class SettingsDocumentationTest {
     }
 
     private static String dashed(Parameter parameter) {
-        return DataObjectPropertyName.toDashedForm(parameter.getName());
+        Name name = parameter.getAnnotation(Name.class);
+        return name == null ? DataObjectPropertyName.toDashedForm(parameter.getName()) : name.value();
     }
 
     /** The settings that no record holds. */

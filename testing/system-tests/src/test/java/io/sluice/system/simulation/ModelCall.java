@@ -103,7 +103,8 @@ final class ModelCall {
                 null,
                 groups.isEmpty() ? null : groups,
                 firstExchange,
-                null);
+                null,
+                PcscfRequest.CallDetails.NONE);
     }
 
     boolean answered() {
