@@ -12,7 +12,7 @@ pdfName: ""
 
 # The networks of UEs, by name. gatewayKeyEntry is the entry of the credentials that has the gateway's API key, and
 # gatewayCaSecret a Secret with ca.crt for an https gateway. Only addresses is required. The limits are uplink, downlink,
-# calls, ueCalls and ueRate; with enforce: false they are only watched.
+# calls, ueCalls, ueRate and endAfterLoss; with enforce: false they are only watched.
 #   office: {addresses: [10.45.0.0/24], gateway: "https://router.example.net:8090", gatewayKeyEntry: office-key, gatewayCaSecret: ca}
 networks: {}
 

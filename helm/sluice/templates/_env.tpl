@@ -103,6 +103,9 @@ sluice.networks.{{ $name }}:
   {{- range $limit, $value := pick $network "uplink" "downlink" "calls" "ueCalls" "ueRate" }}
   {{ kebabcase $limit }}: {{ int64 $value }}
   {{- end }}
+  {{- with $network.endAfterLoss }}
+  end-after-loss: {{ . }}
+  {{- end }}
   {{- if hasKey $network "enforce" }}
   enforce: {{ $network.enforce }}
   {{- end }}

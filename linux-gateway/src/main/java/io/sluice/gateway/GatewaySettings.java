@@ -21,6 +21,7 @@ import org.springframework.boot.context.properties.bind.Binder;
 import org.springframework.boot.context.properties.bind.DefaultValue;
 import org.springframework.boot.context.properties.bind.Name;
 import org.springframework.boot.context.properties.source.MapConfigurationPropertySource;
+import org.springframework.boot.convert.DurationStyle;
 
 /** The gateway's settings; {@code docs/configuration.md} describes each. */
 @ConfigurationProperties("sluice.gateway")
@@ -39,6 +40,7 @@ public record GatewaySettings(
         List<String> allow,
 
         @DefaultValue("5m") Duration holdTime,
+        @DefaultValue("30s") String silence,
         @DefaultValue("200000") int maxBearers,
         @DefaultValue LinkSettings link,
         @DefaultValue Integrity integrity,
@@ -151,6 +153,7 @@ public record GatewaySettings(
                         others,
                         allowed,
                         holdTime,
+                        silenceTime(),
                         shaped));
     }
 
@@ -164,11 +167,24 @@ public record GatewaySettings(
     }
 
     private @Nullable Integer headroomPercent() {
-        if (headroom.equalsIgnoreCase("off") || headroom.equals("false")) { // YAML reads a bare off as false.
+        if (isOff(headroom)) {
             return null;
         }
         require(headroom.matches("\\d{1,4}%|0"), "sluice.gateway.headroom must be a percentage, such as 50%, or off.");
         return Integer.valueOf(headroom.replace("%", ""));
+    }
+
+    private @Nullable Duration silenceTime() {
+        Duration time = isOff(silence) ? null : checked("silence", () -> DurationStyle.detectAndParse(silence));
+        require(
+                time == null || (time.toSeconds() >= 2 && time.toDays() < 30),
+                "sluice.gateway.silence must be from 2s to under 30d, or off.");
+        return time;
+    }
+
+    /** YAML reads a bare off as false. */
+    private static boolean isOff(String value) {
+        return value.equalsIgnoreCase("off") || value.equals("false");
     }
 
     private static InetSocketAddress hostAndPort(String text) {

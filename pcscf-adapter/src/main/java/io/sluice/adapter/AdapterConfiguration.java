@@ -11,6 +11,8 @@ import io.sluice.adapter.network.NetworkMonitor;
 import io.sluice.adapter.network.NetworkSettings;
 import io.sluice.adapter.outbox.OutboxLifecycle;
 import io.sluice.adapter.policy.PolicySettings;
+import io.sluice.adapter.records.CallRecorder;
+import io.sluice.adapter.records.RecordConfiguration;
 import io.sluice.adapter.rest.Json;
 import io.sluice.adapter.rest.RestConfiguration;
 import io.sluice.adapter.rest.RestOptions;
@@ -42,6 +44,7 @@ import org.springframework.core.env.Environment;
     RestConfiguration.class,
     SecurityConfiguration.class,
     WebhookConfiguration.class,
+    RecordConfiguration.class,
     AdminConfiguration.class,
     ConsoleConfiguration.class
 })
@@ -108,8 +111,12 @@ public class AdapterConfiguration {
 
     @Bean
     AdmissionControl admissionControl(
-            NetworkSettings networks, StoreConnection redis, SessionStore store, MeterRegistry meters) {
-        return new AdmissionControl(networks.toNetworks(), redis, store, meters);
+            NetworkSettings networks,
+            StoreConnection redis,
+            SessionStore store,
+            CallRecorder recorder,
+            MeterRegistry meters) {
+        return new AdmissionControl(networks.toNetworks(), redis, store, recorder::refused, meters);
     }
 
     @Bean

@@ -113,14 +113,7 @@ public final class BearerDemand {
                 .map(component -> denial(session, component))
                 .filter(Objects::nonNull)
                 .findFirst()
-                .map(cause -> session.release(now)
-                        .with(new SessionEvent(
-                                SessionEvent.Type.SESSION_ENDED,
-                                now,
-                                null,
-                                "no-bearer",
-                                "the call has no bearer: " + cause,
-                                null)))
+                .map(cause -> session.end("no-bearer", "the call has no bearer: " + cause, now))
                 .orElse(session);
     }
 

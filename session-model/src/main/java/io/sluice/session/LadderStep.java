@@ -3,6 +3,7 @@ package io.sluice.session;
 import io.sluice.session.media.StoredEnum;
 import java.time.Instant;
 import java.util.Objects;
+import org.jspecify.annotations.Nullable;
 
 /**
  * One arrow of a session's ladder diagram.
@@ -13,6 +14,9 @@ public record LadderStep(Instant time, Kind kind, String note, TaggedFields tagg
 
     /** The label of a kind that is stored {@linkplain StoredEnum#BY_LABEL by label}, if this release does not know it. */
     public static final TaggedField<String> KIND_LABEL = TaggedField.text(0);
+    /** The early dialog of a P-CSCF's request, or the handle of a Go message in hex. */
+    public static final TaggedField<String> SUBJECT = TaggedField.text(1);
+
     /** P-CSCF requests, then messages from the GGSN, then decisions. */
     public enum Kind implements StoredEnum {
         OFFER(1),
@@ -55,5 +59,9 @@ public record LadderStep(Instant time, Kind kind, String note, TaggedFields tagg
     /** The kind as it is shown. */
     public String label() {
         return Objects.requireNonNullElse(tagged.get(KIND_LABEL), Labels.of(kind));
+    }
+
+    public LadderStep about(@Nullable String subject) {
+        return new LadderStep(time, kind, note, tagged.with(SUBJECT, subject));
     }
 }

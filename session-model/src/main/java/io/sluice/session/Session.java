@@ -8,6 +8,7 @@ import java.time.Instant;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.function.UnaryOperator;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -40,6 +41,24 @@ public record Session(
 
     /** Present if Sluice neither cuts nor ends the call: it is an emergency, or its network is only watched. */
     public static final TaggedField<String> UNENFORCED = TaggedField.text(5);
+
+    /** Present while the call is to be ended if it loses its bearers. */
+    public static final TaggedField<BearerLoss> BEARER_LOSS = TaggedField.text(6, BearerLoss::text, BearerLoss::parse);
+
+    /** The parties, as the P-CSCF names them. */
+    public static final TaggedField<String> CALLER = TaggedField.text(7);
+
+    public static final TaggedField<String> CALLEE = TaggedField.text(8);
+
+    /** Present until the call's record is written. Only such a session has the three fields that follow. */
+    public static final TaggedField<String> WANTS_RECORD = TaggedField.text(9);
+
+    public static final TaggedField<Instant> CONFIRMED_AT = TaggedField.time(10);
+    public static final TaggedField<Instant> RELEASED_AT = TaggedField.time(11);
+    public static final TaggedField<String> RELEASE_CAUSE = TaggedField.text(12);
+
+    /** Present on a session that only carries the record of a refused call to the webhook, and that no list shows. */
+    public static final TaggedField<String> REFUSED = TaggedField.text(13);
 
     /** How long a released session stays readable after its last bearer has gone. */
     public static final Duration RETENTION_AFTER_RELEASE = Duration.ofMinutes(1);
@@ -115,6 +134,17 @@ public record Session(
 
     /** Closes every gate, starts each bearer's release timer (5.2.1.3), and gives the booking back. */
     public Session release(Instant now) {
+        return release("release", now);
+    }
+
+    /** A release that Sluice has decided on, of which the P-CSCF is told. */
+    public Session end(String cause, String detail, Instant now) {
+        return release(cause, now)
+                .with(new SessionEvent(SessionEvent.Type.SESSION_ENDED, now, null, cause, detail, null));
+    }
+
+    /** {@code cause} is the word for the call's record. */
+    public Session release(String cause, Instant now) {
         if (isReleased()) {
             return this;
         }
@@ -128,7 +158,9 @@ public record Session(
                         closed,
                         stopped,
                         history,
-                        tagged)
+                        tagged.get(WANTS_RECORD) == null
+                                ? tagged
+                                : tagged.with(RELEASED_AT, now).with(RELEASE_CAUSE, cause))
                 .withoutBooking();
     }
 
@@ -139,12 +171,12 @@ public record Session(
 
     /** A release whose timer has already run out. */
     public Session revoke(Instant now) {
-        return release(now).withBearers(bearer -> bearer.withRevocation(RevocationReason.OPERATOR, now));
+        return release("operator", now).withBearers(bearer -> bearer.withRevocation(RevocationReason.OPERATOR, now));
     }
 
     /** The earliest time at which one of its timers runs out. */
     public Instant deadline(TimerDurations timers) {
-        Instant first = expires;
+        Instant first = earlier(expires, BearerLoss.deadline(this));
         for (Bearer bearer : bearers) {
             PendingNotification notification = bearer.notification();
             first = earlier(
@@ -152,6 +184,13 @@ public record Session(
                     notification == null ? null : notification.repeatAt());
         }
         return first;
+    }
+
+    /** Without those of an earlier call that had the same id. */
+    public Stream<SessionEvent> eventsOfThisCall() {
+        return history.events().stream()
+                .filter(event ->
+                        !event.time().isBefore(identity.created()) && event.type() != SessionEvent.Type.CALL_RECORD);
     }
 
     public @Nullable Bearer bearer(String pep, Octets handle) {

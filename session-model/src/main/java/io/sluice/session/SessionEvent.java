@@ -29,6 +29,13 @@ public record SessionEvent(
     /** The label of a type that is stored {@linkplain StoredEnum#BY_LABEL by label}, if this release does not know it. */
     public static final TaggedField<String> TYPE_LABEL = TaggedField.text(0);
 
+    /** The JSON of a {@link Type#CALL_RECORD}. */
+    public static final TaggedField<String> RECORD = TaggedField.text(1);
+
+    /** The {@link SearchTerms} of that record. */
+    public static final TaggedField<List<String>> RECORD_TERMS =
+            TaggedField.text(2, terms -> String.join("\0", terms), text -> List.of(text.split("\0", -1)));
+
     /** The bearer an event is about, with this session's flows on it. */
     public record BearerSummary(String pep, Octets handle, List<FlowId> flows) {}
 
@@ -44,6 +51,7 @@ public record SessionEvent(
         SESSION_EXPIRED(8),
         GATEWAY_REFUSED(BY_LABEL),
         SESSION_ENDED(BY_LABEL),
+        CALL_RECORD(BY_LABEL),
         /** An event that a later release wrote. It is passed on like any other. */
         UNKNOWN(BY_LABEL);
 

@@ -3,6 +3,7 @@ package io.sluice.session;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import io.sluice.go.Octets;
+import java.time.Instant;
 import java.util.EnumSet;
 import java.util.HashMap;
 import java.util.Map;
@@ -25,6 +26,12 @@ public record TaggedField<T>(int tag, Function<T, Octets> encoder, Function<Octe
     public static <T> TaggedField<T> text(int tag, Function<T, String> write, Function<String, T> read) {
         TaggedField<String> text = text(tag);
         return new TaggedField<>(tag, write.andThen(text.encoder), text.decoder.andThen(read));
+    }
+
+    /** To the millisecond. */
+    public static TaggedField<Instant> time(int tag) {
+        return text(
+                tag, time -> Long.toString(time.toEpochMilli()), text -> Instant.ofEpochMilli(Long.parseLong(text)));
     }
 
     /** A constant, stored by its name. One that a later release has added reads as {@code unknown}. */

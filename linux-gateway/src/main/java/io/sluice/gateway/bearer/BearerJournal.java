@@ -176,6 +176,15 @@ final class BearerJournal implements AutoCloseable {
         }
     }
 
+    /** As {@link #rewrite}, but a failure only leaves the journal not {@linkplain #isWorking working}. */
+    void replace(Stream<StoredBearer> bearers) {
+        try {
+            rewrite(bearers);
+        } catch (IOException e) {
+            fail(e);
+        }
+    }
+
     /** Replaces the file, in one step, by one that holds only these contexts. */
     void rewrite(Stream<StoredBearer> bearers) throws IOException {
         if (lock == null) {

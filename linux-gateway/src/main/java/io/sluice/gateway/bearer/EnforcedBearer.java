@@ -5,6 +5,7 @@ import io.sluice.ggsn.ContextSnapshot;
 import io.sluice.ggsn.Enforcer;
 import io.sluice.ggsn.PdpContext;
 import java.net.InetAddress;
+import java.util.Locale;
 import java.util.concurrent.CompletionStage;
 import org.jspecify.annotations.Nullable;
 
@@ -18,6 +19,12 @@ final class EnforcedBearer implements Enforcer {
 
     /** Null until the activation has succeeded. */
     volatile @Nullable PdpContext context;
+
+    /** These three are the {@link SilenceWatcher}'s. */
+    boolean silent;
+
+    long uplinkPackets;
+    long quietSince;
 
     private final UserPlane userPlane;
 
@@ -39,6 +46,15 @@ final class EnforcedBearer implements Enforcer {
 
     @Nullable
     StoredBearer stored(@Nullable ContextSnapshot snapshot) {
-        return snapshot == null ? null : new StoredBearer(session, gates.ue(), snapshot);
+        PdpContext active = context;
+        return snapshot == null
+                ? null
+                : new StoredBearer(
+                        session,
+                        gates.ue(),
+                        snapshot,
+                        active == null ? "" : active.gcid().hex().toLowerCase(Locale.ROOT),
+                        silent,
+                        gates.counterState());
     }
 }

@@ -53,8 +53,10 @@ public final class EnforcementPoint implements AutoCloseable {
             LinkQueues queues = open(new LinkQueues(checked(options, kernel)));
             BearerJournal journal = open(new BearerJournal(directory));
             List<StoredBearer> stored = journal.read(clock.instant().minus(options.holdTime()));
-            long firstNumber = journal.highestNumber() == 0 ? 1 : journal.highestNumber() + UNSTORED_NUMBERS;
-            UserPlane userPlane = open(new UserPlane(options, kernel, journal, metrics, clock));
+            EndedBearers ended = new EndedBearers(open(new BearerJournal(directory.resolve("ended"))), clock.instant());
+            long highest = Math.max(journal.highestNumber(), ended.highestNumber());
+            long firstNumber = highest == 0 ? 1 : highest + UNSTORED_NUMBERS;
+            UserPlane userPlane = open(new UserPlane(options, kernel, journal, ended, metrics, clock));
             userPlane.start(stored);
             queues.start(inPlace -> metrics.queuesInPlace = inPlace);
             Ggsn ggsn = open(builder.firstNumber(firstNumber)

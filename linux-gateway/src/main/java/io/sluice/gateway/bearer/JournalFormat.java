@@ -1,5 +1,7 @@
 package io.sluice.gateway.bearer;
 
+import io.sluice.gateway.ruleset.BearerCounts;
+import io.sluice.gateway.ruleset.BearerGates;
 import io.sluice.ggsn.ContextSnapshot;
 import io.sluice.go.Authorization;
 import io.sluice.go.Binding;
@@ -58,6 +60,12 @@ final class JournalFormat {
                 writeEnd(gate.filter().destination(), gate.filter().destinationPorts(), out);
             }
         }
+        // 0.2.0 ends here.
+        out.writeUTF(bearer.gcid());
+        out.writeBoolean(bearer.silent());
+        out.writeInt(bearer.counters().slot());
+        writeCounts(bearer.counters().earlier(), out);
+        writeCounts(bearer.counters().lastRead(), out);
     }
 
     static StoredBearer read(long number, DataInputStream in) throws IOException {
@@ -77,7 +85,37 @@ final class JournalFormat {
             directions.add(new DirectionPolicy(
                     DIRECTIONS.get(in.readByte() - 1), CLASSES.get(in.readByte() - 1), in.readLong(), readGates(in)));
         }
-        return new StoredBearer(session, ue, new ContextSnapshot(number, bindings, new Authorization(directions)));
+        ContextSnapshot context = new ContextSnapshot(number, bindings, new Authorization(directions));
+        return in.available() == 0
+                ? new StoredBearer(session, ue, context)
+                : new StoredBearer(
+                        session,
+                        ue,
+                        context,
+                        in.readUTF(),
+                        in.readBoolean(),
+                        new BearerGates.CounterState(in.readInt(), readCounts(in), readCounts(in)));
+    }
+
+    private static void writeCounts(BearerCounts counts, DataOutputStream out) throws IOException {
+        out.writeBoolean(!counts.equals(BearerCounts.NONE));
+        if (!counts.equals(BearerCounts.NONE)) {
+            for (BearerCounts.Counters each : List.of(counts.uplink(), counts.downlink())) {
+                for (long count :
+                        new long[] {each.packets(), each.bytes(), each.gated(), each.excessPackets(), each.excessBytes()
+                        }) {
+                    out.writeLong(count);
+                }
+            }
+        }
+    }
+
+    private static BearerCounts readCounts(DataInputStream in) throws IOException {
+        return in.readBoolean() ? new BearerCounts(readCounters(in), readCounters(in)) : BearerCounts.NONE;
+    }
+
+    private static BearerCounts.Counters readCounters(DataInputStream in) throws IOException {
+        return new BearerCounts.Counters(in.readLong(), in.readLong(), in.readLong(), in.readLong(), in.readLong());
     }
 
     private static List<Gate> readGates(DataInputStream in) throws IOException {

@@ -91,11 +91,15 @@ public final class SessionBearers {
                             context.gcid().hex(),
                             enforced.bindings().get(0).flows(),
                             enforced.authorization(),
-                            kernel.packets(bearer.gates)));
+                            userPlane.packets(bearer)));
                 }
             }
             return states;
         });
+    }
+
+    public List<BearerTraffic> traffic(String session) {
+        return userPlane.traffic(session);
     }
 
     /** A request with the wrong UE would otherwise take the session's contexts away, and be refused new ones. */

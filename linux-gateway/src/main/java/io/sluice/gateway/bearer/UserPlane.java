@@ -4,17 +4,21 @@ import static java.util.Objects.requireNonNull;
 
 import io.netty.util.concurrent.DefaultThreadFactory;
 import io.sluice.gateway.kernel.KernelException;
+import io.sluice.gateway.ruleset.BearerCounts;
 import io.sluice.gateway.ruleset.ElementBatch;
 import io.sluice.gateway.ruleset.GateTable;
 import io.sluice.gateway.ruleset.InterfaceCheck;
 import io.sluice.gateway.ruleset.KernelTable;
+import io.sluice.gateway.ruleset.PacketCounts;
 import io.sluice.gateway.ruleset.RulesetOptions;
 import io.sluice.gateway.ruleset.UnenforceableException;
 import io.sluice.ggsn.ContextSnapshot;
 import java.time.Clock;
 import java.time.Duration;
 import java.util.ArrayList;
+import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.Queue;
@@ -45,6 +49,8 @@ final class UserPlane implements AutoCloseable {
     private final RulesetOptions options;
     private final KernelTable kernel;
     private final BearerJournal journal;
+    private final EndedBearers ended;
+    private final SilenceWatcher silence;
     private final GatewayMetrics metrics;
     private final Clock clock;
     private final GateTable gates;
@@ -64,31 +70,44 @@ final class UserPlane implements AutoCloseable {
     /** A change that is in the batch, with what it replaced. */
     private record Staged(Change change, @Nullable ContextSnapshot before, Runnable onCommit) {}
 
-    UserPlane(RulesetOptions options, KernelTable kernel, BearerJournal journal, GatewayMetrics metrics, Clock clock) {
+    UserPlane(
+            RulesetOptions options,
+            KernelTable kernel,
+            BearerJournal journal,
+            EndedBearers ended,
+            GatewayMetrics metrics,
+            Clock clock) {
         this.options = options;
         this.kernel = kernel;
         this.journal = journal;
         this.metrics = metrics;
         this.clock = clock;
         gates = new GateTable(options);
+        this.ended = ended;
+        silence = new SilenceWatcher(bearers, kernel.counters(), options.silence(), this::journalAgain);
     }
 
     /** Installs the table with the stored contexts in it, and begins to watch it. */
     void start(List<StoredBearer> stored) {
-        for (StoredBearer each : stored) {
+        Map<EnforcedBearer, StoredBearer> resumed = new LinkedHashMap<>();
+        stored.forEach(each -> resumed.put(new EnforcedBearer(each.session(), each.ue(), this), each));
+        resumed.forEach((bearer, each) -> gates.resume(bearer.gates, each.counters()));
+        resumed.forEach((bearer, each) -> {
             try {
-                set(new EnforcedBearer(each.session(), each.ue(), this), each.context(), new ElementBatch());
+                set(bearer, each.context(), new ElementBatch());
+                bearer.silent = each.silent();
+                bearer.uplinkPackets = each.counters().total().uplink().packets();
             } catch (UnenforceableException e) {
                 LOG.warn("A stored bearer of {} is dropped: {}", each.session(), e.getMessage());
+                gates.forget(bearer.gates);
             }
-        }
-        journal.maintain(clock.instant(), this::storedBearers);
-        kernel.install(kernel.check(options).options(), gates, false);
+        });
+        install(kernel.check(options).options());
         lastRenewal = System.nanoTime();
         metrics.marking = kernel.marksPackets();
         check();
         thread.scheduleWithFixedDelay(
-                this::check, CHECK_INTERVAL.toMillis(), CHECK_INTERVAL.toMillis(), TimeUnit.MILLISECONDS);
+                this::tick, CHECK_INTERVAL.toMillis(), CHECK_INTERVAL.toMillis(), TimeUnit.MILLISECONDS);
     }
 
     CompletableFuture<Void> submit(EnforcedBearer bearer, @Nullable ContextSnapshot next) {
@@ -102,6 +121,23 @@ final class UserPlane implements AutoCloseable {
     <T> T read(Function<KernelTable, T> reading) {
         return CompletableFuture.supplyAsync(() -> reading.apply(kernel), thread)
                 .join();
+    }
+
+    /** A bearer's counts so far. Call it within {@link #read}. */
+    PacketCounts packets(EnforcedBearer bearer) {
+        return kernel.counters().read(bearer.gates).bothWays(options.polices());
+    }
+
+    /** What each of a session's bearers has carried, those that have ended too. */
+    List<BearerTraffic> traffic(String session) {
+        return read(table -> {
+            bearers.of(session).forEach(bearer -> table.counters().read(bearer.gates));
+            return Stream.concat(
+                            ended.of(session).stream(),
+                            bearers.of(session).stream().map(UserPlane::stored))
+                    .map(bearer -> BearerTraffic.of(bearer, options.polices()))
+                    .toList();
+        });
     }
 
     /** Finishes the changes that have been submitted, and leaves the table in force. */
@@ -156,7 +192,8 @@ final class UserPlane implements AutoCloseable {
             return Optional.of(new Staged(change, before, () -> {}));
         }
         try {
-            Runnable onCommit = kernel.saveCounters(gates, bearer.gates, next == null ? null : next.authorization());
+            Runnable onCommit =
+                    kernel.counters().beforeChange(gates, bearer.gates, next == null ? null : next.authorization());
             journalAndSet(bearer, next, batch);
             return Optional.of(new Staged(change, before, onCommit));
         } catch (RuntimeException e) { // Whatever the cause, the GGSN waits for an answer.
@@ -189,8 +226,16 @@ final class UserPlane implements AutoCloseable {
     }
 
     private void complete(Staged staged) {
+        BearerCounts earlier = staged.change().bearer().gates.counterState().earlier();
         staged.onCommit().run();
         if (!Objects.equals(staged.before(), staged.change().next())) {
+            EnforcedBearer bearer = staged.change().bearer();
+            silence.noteChange(bearer);
+            if (staged.change().next() == null) {
+                ended.add(requireNonNull(bearer.stored(staged.before())), clock.instant());
+            } else if (!bearer.gates.counterState().earlier().equals(earlier)) {
+                journalAgain(bearer);
+            }
             metrics.applied.increment();
             metrics.changeTime.record(System.nanoTime() - staged.change().submitted(), TimeUnit.NANOSECONDS);
         }
@@ -214,6 +259,35 @@ final class UserPlane implements AutoCloseable {
         bearers.update(bearer, next);
     }
 
+    /** Stores what has changed of a bearer besides its context. */
+    private void journalAgain(EnforcedBearer bearer) {
+        ContextSnapshot enforced = bearer.enforced;
+        if (enforced != null) {
+            journal.append(enforced.number(), bearer.stored(enforced));
+            journal.flush();
+        }
+    }
+
+    private void tick() {
+        check();
+        try {
+            if (metrics.isTableInPlace()) {
+                silence.tick();
+            } else {
+                silence.startAfresh();
+            }
+        } catch (RuntimeException e) { // Anything that escaped would cancel the ticks for good.
+            LOG.error("Cannot read the bearers' counters: {}", e.toString());
+        }
+    }
+
+    /** The counts of the old sets are now only here, so the journal is written anew. */
+    private void install(RulesetOptions resolved) {
+        kernel.install(resolved, gates, metrics.pdfConnected);
+        silence.startAfresh();
+        journal.replace(storedBearers());
+    }
+
     /** Renews the table's lease, or installs the table again if someone has changed it. */
     private void check() {
         try {
@@ -231,6 +305,7 @@ final class UserPlane implements AutoCloseable {
             LOG.error("Cannot install the nftables table: {}", e.toString());
         }
         journal.maintain(clock.instant(), this::storedBearers);
+        ended.maintain(clock.instant(), session -> !bearers.of(session).isEmpty());
         metrics.journalWorking = journal.isWorking();
         metrics.bearers = bearers.size();
     }
@@ -249,7 +324,7 @@ final class UserPlane implements AutoCloseable {
                 && System.nanoTime() - lastRenewal > options.holdTime().toNanos();
         metrics.tableInPlace = false;
         suspect = true;
-        kernel.install(resolved, gates, metrics.pdfConnected);
+        install(resolved);
         suspect = false;
         if (leaseRanOut) {
             LOG.warn(
@@ -264,6 +339,10 @@ final class UserPlane implements AutoCloseable {
     }
 
     private Stream<StoredBearer> storedBearers() {
-        return bearers.all().map(bearer -> requireNonNull(bearer.stored(bearer.enforced)));
+        return bearers.all().map(UserPlane::stored);
+    }
+
+    private static StoredBearer stored(EnforcedBearer bearer) {
+        return requireNonNull(bearer.stored(bearer.enforced));
     }
 }

@@ -47,6 +47,7 @@ public final class NetlinkReader implements AutoCloseable {
     private static final int FLOWTABLE_NAME = 2;
     private static final int OBJ_NAME = 2;
     private static final int OBJ_DATA = 4;
+    private static final int COUNTER_BYTES = 1;
     private static final int COUNTER_PACKETS = 2;
 
     private final String table;
@@ -109,8 +110,11 @@ public final class NetlinkReader implements AutoCloseable {
         return packets;
     }
 
-    /** The packets that an element of a set of marks has counted with its first expression; 0 if it is absent. */
-    public long packets(String set, int mark) {
+    /** What an element has counted. */
+    public record ElementCount(long packets, long bytes) {}
+
+    /** What an element of a set of marks has counted with its first expression; nothing if it is absent. */
+    public ElementCount count(String set, int mark) {
         byte[] value = ByteBuffer.allocate(Integer.BYTES)
                 .order(ByteOrder.nativeOrder())
                 .putInt(mark)
@@ -122,13 +126,15 @@ public final class NetlinkReader implements AutoCloseable {
                 NetlinkAttributes.of(SET_NAME, set),
                 nested(SET_ELEMENTS, nested(LIST_ELEM, key)));
         if (found.isEmpty()) {
-            return 0;
+            return new ElementCount(0, 0);
         }
         NetlinkAttributes element = found.get(0).get(SET_ELEMENTS).get(LIST_ELEM);
         NetlinkAttributes counter = element.all(SET_ELEM_EXPR).isEmpty()
                 ? element.get(SET_ELEM_EXPRESSIONS).get(LIST_ELEM)
                 : element.get(SET_ELEM_EXPR);
-        return counter.get(EXPR_DATA).get(COUNTER_PACKETS).number();
+        NetlinkAttributes values = counter.get(EXPR_DATA);
+        return new ElementCount(
+                values.get(COUNTER_PACKETS).number(), values.get(COUNTER_BYTES).number());
     }
 
     @Override

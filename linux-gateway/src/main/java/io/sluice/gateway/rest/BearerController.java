@@ -2,6 +2,7 @@ package io.sluice.gateway.rest;
 
 import io.netty.util.NetUtil;
 import io.sluice.gateway.bearer.BearerState;
+import io.sluice.gateway.bearer.BearerTraffic;
 import io.sluice.gateway.bearer.EnforcementPoint;
 import io.sluice.gateway.bearer.SessionBearers;
 import io.sluice.gateway.bearer.WantedBearers;
@@ -10,6 +11,7 @@ import jakarta.servlet.http.HttpServletRequest;
 import java.net.InetAddress;
 import java.net.UnknownHostException;
 import java.util.List;
+import java.util.Map;
 import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 import org.springframework.http.HttpStatus;
@@ -56,6 +58,12 @@ public class BearerController {
             throw new BadBearerRequestException(HttpStatus.NOT_FOUND, "the gateway has no bearer of this session");
         }
         return json(id, states);
+    }
+
+    @GetMapping(path = "/counts", produces = MediaType.APPLICATION_JSON_VALUE)
+    Map<String, List<BearerTraffic>> counts(@PathVariable String id) {
+        requireId(id);
+        return Map.of("bearers", sessions.traffic(id));
     }
 
     @DeleteMapping

@@ -5,7 +5,7 @@ import java.net.InetAddress;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
-/** One bearer's place in a {@link GateTable}. Only that table changes it. */
+/** One bearer's place in a {@link GateTable}. Only that table and the {@link KernelCounters} change it. */
 public final class BearerGates {
     static final int NO_SLOT = 0;
 
@@ -19,8 +19,23 @@ public final class BearerGates {
     @Nullable
     Authorization authorization;
 
-    /** The packets counted by policers that have since been replaced. */
-    long packetsOfEarlierPolicers;
+    /** What was counted by elements that have since been replaced. */
+    BearerCounts earlier = BearerCounts.NONE;
+
+    /** What its present elements had counted when they were last read. It stands in for them if they are flushed. */
+    BearerCounts lastRead = BearerCounts.NONE;
+
+    /** Whether the sets in force have its counters. */
+    boolean counted;
+
+    /** What a later run of the gateway needs to go on counting. The slot names the bearer's counters in the kernel. */
+    public record CounterState(int slot, BearerCounts earlier, BearerCounts lastRead) {
+        public static final CounterState NONE = new CounterState(NO_SLOT, BearerCounts.NONE, BearerCounts.NONE);
+
+        public BearerCounts total() {
+            return earlier.with(lastRead, Long::sum);
+        }
+    }
 
     public BearerGates(InetAddress ue) {
         this.ue = ue;
@@ -28,6 +43,10 @@ public final class BearerGates {
 
     public InetAddress ue() {
         return ue;
+    }
+
+    public CounterState counterState() {
+        return new CounterState(slot, earlier, lastRead);
     }
 
     /** The mark that this bearer wants for each of its keys. */

@@ -7,6 +7,7 @@ import io.sluice.go.Direction;
 import io.sluice.go.DirectionPolicy;
 import java.util.ArrayList;
 import java.util.BitSet;
+import java.util.Collection;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -50,6 +51,26 @@ public final class GateTable {
         usedSlots.set(BearerGates.NO_SLOT);
     }
 
+    /** Gives a stored bearer the slot and the counts that it had. Call it for all such bearers before any {@link #put}. */
+    public void resume(BearerGates bearer, BearerGates.CounterState stored) {
+        bearer.earlier = stored.earlier();
+        bearer.lastRead = stored.lastRead();
+        if (!usedSlots.get(stored.slot())) {
+            takeSlot(bearer, stored.slot());
+            bearer.counted = true;
+        }
+    }
+
+    Collection<BearerGates> bearers() {
+        return bySlot.values();
+    }
+
+    private void takeSlot(BearerGates bearer, int slot) {
+        bearer.slot = slot;
+        usedSlots.set(slot);
+        bySlot.put(slot, bearer);
+    }
+
     /**
      * Gives a bearer its next authorization, and adds the changes to the batch.
      *
@@ -79,9 +100,7 @@ public final class GateTable {
                 .forEach(key -> oldMarks.computeIfAbsent(key, unused -> mark(key, derived)));
 
         if (bearer.slot == BearerGates.NO_SLOT && next != null) {
-            bearer.slot = usedSlots.nextClearBit(0);
-            usedSlots.set(bearer.slot);
-            bySlot.put(bearer.slot, bearer);
+            takeSlot(bearer, usedSlots.nextClearBit(0));
         }
         changeCountersAndPolicers(bearer.slot, bearer.authorization, next, batch);
         bearer.authorization = next;
@@ -132,7 +151,7 @@ public final class GateTable {
     }
 
     private void addElements(BearerGates bearer, ElementBatch batch) {
-        bearer.packetsOfEarlierPolicers = 0;
+
         changeCountersAndPolicers(bearer.slot, null, bearer.authorization, batch);
         Map<BearerGates, Map<GateKey, Integer>> derived = new HashMap<>();
         derived.computeIfAbsent(bearer, BearerGates::marks).forEach((key, mark) -> {

@@ -8,11 +8,10 @@ import io.sluice.gateway.kernel.Libnftables;
 import io.sluice.gateway.kernel.LinkReader;
 import io.sluice.gateway.kernel.NamespaceLock;
 import io.sluice.gateway.kernel.NetlinkReader;
-import io.sluice.go.Authorization;
-import io.sluice.go.Direction;
 import java.util.EnumMap;
 import java.util.List;
 import java.util.Map;
+import java.util.OptionalInt;
 import java.util.function.Predicate;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
@@ -25,6 +24,7 @@ public final class KernelTable implements AutoCloseable {
 
     private final NetlinkReader reader;
     private final LinkReader links;
+    private final KernelCounters counters;
     private final NamespaceLock lock;
     private final Libnftables nftables;
     private @Nullable Ruleset installed;
@@ -55,6 +55,7 @@ public final class KernelTable implements AutoCloseable {
         }
         lock = taken;
         links = new LinkReader();
+        counters = new KernelCounters(reader);
     }
 
     /** Looks at the interfaces and flowtables as they now are. */
@@ -76,6 +77,7 @@ public final class KernelTable implements AutoCloseable {
         boolean existed = reader.tableExists();
         boolean inForce = installed == null ? reader.hasRules() : reader.checksum() == checksum;
         nftables.run("add table " + Ruleset.TABLE); // If this is refused, the trials below would blame the wrong cause.
+        OptionalInt old = presentGeneration();
         int generation = unusedGeneration();
         try {
             Ruleset next = new Ruleset(options, generation, accepts("ip dscp set ef"), reassembly());
@@ -85,6 +87,7 @@ public final class KernelTable implements AutoCloseable {
             }
             nftables.run(next.replaceRules(pdfConnected));
             installed = next;
+            counters.moveTo(generation, old, gates);
             // The old sets go in a later transaction, because a packet may still be within the old rules at the swap.
             deleteSetsAndChains(name -> !name.endsWith("_" + generation));
             checksum = reader.checksum();
@@ -127,34 +130,8 @@ public final class KernelTable implements AutoCloseable {
         return ruleset().marks();
     }
 
-    /** Reads the counters that a change is about to reset, and returns what to run once the change is committed. */
-    public Runnable saveCounters(GateTable gates, BearerGates bearer, @Nullable Authorization next) {
-        long packets = 0;
-        for (Direction direction : Direction.values()) {
-            if (bearer.authorization != null
-                    && next != null
-                    && gates.replacesPolicer(bearer.authorization, next, direction)) {
-                packets += read(ElementSet.POLICERS, Marks.policer(bearer.slot, direction));
-            }
-        }
-        long saved = packets;
-        return () -> bearer.packetsOfEarlierPolicers += saved;
-    }
-
-    public PacketCounts packets(BearerGates bearer) {
-        if (bearer.authorization == null) {
-            return PacketCounts.NONE;
-        }
-        long overRate = 0;
-        long gated = 0;
-        long atOpenGates = bearer.packetsOfEarlierPolicers;
-        for (Direction direction : Direction.values()) {
-            overRate += read(ElementSet.DROPS, Marks.excess(bearer.slot, direction));
-            gated += read(ElementSet.DROPS, Marks.gated(bearer.slot, direction));
-            atOpenGates += read(ElementSet.POLICERS, Marks.policer(bearer.slot, direction));
-        }
-        long policed = ruleset().options().polices() ? overRate : 0;
-        return new PacketCounts(Math.max(0, atOpenGates - policed), gated, policed, overRate);
+    public KernelCounters counters() {
+        return counters;
     }
 
     /** The packets of all bearers and of none, since the table was created. */
@@ -185,8 +162,13 @@ public final class KernelTable implements AutoCloseable {
         reader.close();
     }
 
-    private long read(ElementSet set, int mark) {
-        return reader.packets(set.nameIn(ruleset().generation()), mark);
+    /** The generation whose rules the table has, or had until they were flushed. */
+    private OptionalInt presentGeneration() {
+        return reader.chains().stream()
+                .filter(chain -> chain.matches("forward_[0-9]{1,9}"))
+                .mapToInt(chain -> Integer.parseInt(chain.substring(chain.indexOf('_') + 1)))
+                .filter(generation -> installed == null || generation == installed.generation())
+                .max();
     }
 
     private void run(ElementBatch batch, Ruleset ruleset) {

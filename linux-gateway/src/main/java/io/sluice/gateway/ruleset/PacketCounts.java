@@ -1,11 +1,9 @@
 package io.sluice.gateway.ruleset;
 
 /**
- * A bearer's packets in both directions, since the table was last installed.
+ * A bearer's packets in both directions together.
  *
  * @param policed dropped for being over the rate
  * @param overRate the same as {@code policed}, unless policing is off
  */
-public record PacketCounts(long passed, long gated, long policed, long overRate) {
-    static final PacketCounts NONE = new PacketCounts(0, 0, 0, 0);
-}
+public record PacketCounts(long passed, long gated, long policed, long overRate) {}

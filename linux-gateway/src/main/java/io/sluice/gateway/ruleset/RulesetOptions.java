@@ -13,6 +13,7 @@ import org.jspecify.annotations.Nullable;
  * @param observes whether packets are only counted, and none is changed or dropped
  * @param headroomPercent what is added to a bearer's rate before it is policed; null to count the excess and pass it
  * @param holdTime how long gates stay open after the gateway's last sign of life
+ * @param silence after how long a talking bearer with nothing from its UE is reported; null for never
  * @param link null if the gateway sets up no queues
  */
 public record RulesetOptions(
@@ -22,6 +23,7 @@ public record RulesetOptions(
         UnmatchedTraffic unmatched,
         List<AllowedService> allowed,
         Duration holdTime,
+        @Nullable Duration silence,
         @Nullable ShapedLink link) {
 
     /**
@@ -48,7 +50,7 @@ public record RulesetOptions(
         }
     }
 
-    boolean polices() {
+    public boolean polices() {
         return headroomPercent != null;
     }
 
@@ -61,6 +63,7 @@ public record RulesetOptions(
                 unmatched,
                 allowed,
                 holdTime,
+                silence,
                 link == null ? null : new ShapedLink(linkDevice, link.uplink(), link.downlink(), link.replaces()));
     }
 }

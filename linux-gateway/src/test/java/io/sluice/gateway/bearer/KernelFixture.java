@@ -97,7 +97,10 @@ abstract class KernelFixture {
             running.push(kernel);
             BearerJournal journal = new BearerJournal(directory);
             running.push(journal);
-            UserPlane started = new UserPlane(options, kernel, journal, metrics, Clock.systemUTC());
+            BearerJournal ended = new BearerJournal(directory.resolve("ended"));
+            running.push(ended);
+            UserPlane started = new UserPlane(
+                    options, kernel, journal, new EndedBearers(ended, Instant.now()), metrics, Clock.systemUTC());
             running.push(started);
             started.start(journal.read(Instant.EPOCH));
             return started;
@@ -123,7 +126,7 @@ abstract class KernelFixture {
     }
 
     PacketCounts packets(EnforcedBearer bearer) {
-        return userPlane.read(kernel -> kernel.packets(bearer.gates));
+        return userPlane.read(kernel -> userPlane.packets(bearer));
     }
 
     boolean uplinkPasses() {

@@ -130,6 +130,7 @@ class RouterSetupIT extends KernelFixture {
                 good.unmatched(),
                 List.of(new AllowedService("no-protocol", null, null)),
                 good.holdTime(),
+                null,
                 null);
         try (KernelTable table = network.router.call(KernelTable::new)) {
             ThrowableAssert.ThrowingCallable installBad = () -> table.install(bad, new GateTable(bad), false);

@@ -1,16 +1,18 @@
 package io.sluice.adapter.admin;
 
 import io.sluice.adapter.negotiation.RefusedException;
+import io.sluice.adapter.sdp.IpAddresses;
 import io.sluice.go.MalformedTokenException;
 import io.sluice.go.Octets;
 import io.sluice.go.Token;
-import io.sluice.session.Labels;
+import io.sluice.session.SearchTerms;
 import io.sluice.session.Session;
 import io.sluice.session.SessionKey;
 import io.sluice.session.TokenId;
 import io.sluice.store.redis.ConnectionRegistry;
 import io.sluice.store.redis.SessionSearchIndex;
 import io.sluice.store.redis.SessionStore;
+import java.net.InetAddress;
 import java.time.Clock;
 import java.util.ArrayList;
 import java.util.Comparator;
@@ -44,27 +46,44 @@ public final class SessionFinder {
                 .toList();
     }
 
-    public SessionList newest(@Nullable String after, int limit) {
-        if (after != null && !CURSOR.matcher(after).matches()) {
-            throw RefusedException.badRequest("after must be the value of next in an earlier page");
-        }
-        SessionSearchIndex.Page page = searchIndex
-                .newest(after == null ? null : Octets.ofHex(after), limit)
-                .join();
-        return SessionList.of(page.sessions(), page.next() == null ? null : Labels.hex(page.next()));
+    public SessionSearchIndex.Page newest(@Nullable String after, int limit) {
+        return searchIndex.newest(cursor(after), limit).join();
     }
 
-    /** The sessions that have the text as their id, Call-ID, ICID or token. */
-    public SessionList byAnyIdentifier(String text, int limit) {
+    /** The sessions that have the text as their id, Call-ID, ICID, token, UE or party, newest first. */
+    public List<Session> byAnyIdentifier(String text, int limit) {
         List<Session> found = new ArrayList<>(byId(text).stream().toList());
         found.addAll(byCallId(text, limit));
         found.addAll(byIcid(text, limit));
+        found.addAll(byTerm(SearchTerms.party(text), limit));
+        if (IpAddresses.parse(text) != null) {
+            found.addAll(byTerm(ueTerm(text), limit));
+        }
         try {
             found.addAll(byToken(text));
         } catch (RefusedException notAToken) {
             // The text is one of the other names, or nothing.
         }
         return newestFirst(found);
+    }
+
+    List<Session> byTerm(String term, int limit) {
+        return searchIndex.byTerm(term, limit).join();
+    }
+
+    static String ueTerm(String text) {
+        InetAddress address = IpAddresses.parse(text);
+        if (address == null) {
+            throw RefusedException.badRequest("ue must be an IPv4 or IPv6 address");
+        }
+        return SearchTerms.ue(IpAddresses.host(address));
+    }
+
+    static @Nullable Octets cursor(@Nullable String after) {
+        if (after != null && !CURSOR.matcher(after).matches()) {
+            throw RefusedException.badRequest("after must be the value of next in an earlier page");
+        }
+        return after == null ? null : Octets.ofHex(after);
     }
 
     public Optional<Session> byId(String id) {
@@ -104,11 +123,11 @@ public final class SessionFinder {
         }
     }
 
-    static SessionList newestFirst(List<Session> sessions) {
+    static List<Session> newestFirst(List<Session> sessions) {
         Comparator<Session> byAge =
                 Comparator.comparing(session -> session.identity().created());
         Set<Session> sorted = new TreeSet<>(byAge.reversed().thenComparing(Session::id));
         sorted.addAll(sessions);
-        return SessionList.of(List.copyOf(sorted), null);
+        return List.copyOf(sorted);
     }
 }

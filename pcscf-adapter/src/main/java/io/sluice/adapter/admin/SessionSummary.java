@@ -21,6 +21,8 @@ public record SessionSummary(
         @OneOf(Session.State.class) String state,
         @Nullable String callId,
         @Nullable String icid,
+        @Nullable String caller,
+        @Nullable String callee,
         Instant created,
         List<String> media,
         int bearerCount) {
@@ -31,6 +33,8 @@ public record SessionSummary(
                 Labels.of(session.state()),
                 identity.callId(),
                 identity.icid(),
+                session.tagged().get(Session.CALLER),
+                session.tagged().get(Session.CALLEE),
                 identity.created(),
                 session.media().components().stream()
                         .map(MediaComponent::mediaType)

@@ -74,9 +74,9 @@ public record AdmissionRules(List<Network> networks, PolicySettings settings) {
         if (network == null || ue == null || session.isReleased()) {
             return session.withoutBooking();
         }
-        String host = IpAddresses.text(IpAddresses.isV6(ue) ? IpAddresses.prefix64(ue) : ue);
-        return session.with(
-                session.tagged().with(Session.BOOKING, Booking.after(Booking.of(session), network, host, share)));
+
+        return session.with(session.tagged()
+                .with(Session.BOOKING, Booking.after(Booking.of(session), network, IpAddresses.host(ue), share)));
     }
 
     /**

@@ -1,12 +1,16 @@
 package io.sluice.adapter.call;
 
 import io.sluice.adapter.negotiation.Negotiation;
+import io.sluice.adapter.policy.CallDemand;
 import io.sluice.adapter.policy.Network;
 import io.sluice.adapter.sdp.IpAddresses;
 import io.sluice.session.Bearer;
 import io.sluice.session.BearerDemand;
+import io.sluice.session.BearerLoss;
 import io.sluice.session.Session;
+import io.sluice.session.TaggedFields;
 import java.net.InetAddress;
+import java.time.Duration;
 import java.time.Instant;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
@@ -42,11 +46,30 @@ record NetworkRules(List<Network> networks) {
         }
         boolean spared = !network.enforces() || negotiation.tagged().get(Negotiation.EMERGENCY) != null;
         return BearerDemand.endIfAllDenied(
-                placed.with(placed.tagged().with(Session.UNENFORCED, spared ? "" : null)), now);
+                placed.with(placed.tagged()
+                        .with(Session.UNENFORCED, spared ? "" : null)
+                        .with(Session.BEARER_LOSS, lossTimer(placed, network, negotiation, now))),
+                now);
+    }
+
+    /**
+     * The Linux gateway takes a quiet bearer for a lost one, and cannot see a hold or early media that leaves every gate open. So in
+     * its networks the timer runs only while the call talks.
+     */
+    private static @Nullable BearerLoss lossTimer(
+            Session session, Network network, Negotiation negotiation, Instant now) {
+        Duration after = network.endAfterLoss();
+        if (after == null
+                || (network.hasGateway() && (!negotiation.dialogs().confirmed() || CallDemand.isOnHold(negotiation)))) {
+            return null;
+        }
+        BearerLoss running = session.tagged().get(Session.BEARER_LOSS);
+        return new BearerLoss(after, running == null ? now : running.notBefore());
     }
 
     private static Session with(Session session, @Nullable String network, @Nullable String gatewayUe) {
-        return session.with(session.tagged().with(Session.NETWORK, network).with(Session.GATEWAY_UE, gatewayUe));
+        TaggedFields placed = session.tagged().with(Session.NETWORK, network).with(Session.GATEWAY_UE, gatewayUe);
+        return session.with(network == null ? placed.with(Session.BEARER_LOSS, null) : placed);
     }
 
     private static boolean receivesAt(Session session, InetAddress ue) {

@@ -21,6 +21,11 @@ public sealed interface PcscfRequest {
         return null;
     }
 
+    /** The callee's tag, if the request names a dialog. */
+    default @Nullable String dialog() {
+        return null;
+    }
+
     default CallDetails details() {
         return CallDetails.NONE;
     }
@@ -35,8 +40,12 @@ public sealed interface PcscfRequest {
      *
      * @param inResponse the offer came in a SIP response
      */
-    record CallDetails(boolean emergency, boolean inResponse) {
-        public static final CallDetails NONE = new CallDetails(false, false);
+    record CallDetails(
+            boolean emergency,
+            boolean inResponse,
+            @Nullable String caller,
+            @Nullable String callee) {
+        public static final CallDetails NONE = new CallDetails(false, false, null, null);
     }
 
     /** An initial INVITE with no SDP. It creates the session. */

@@ -19,6 +19,7 @@ import io.sluice.session.Session;
 import io.sluice.session.SessionIdentity;
 import io.sluice.session.SessionKey;
 import io.sluice.session.Share;
+import io.sluice.session.TaggedFields;
 import io.sluice.session.TokenId;
 import io.sluice.session.media.AuthorizedMedia;
 import io.sluice.store.format.FormatException;
@@ -209,7 +210,8 @@ public final class SessionUpdater {
         Session negotiated = withIdentifiers(session, request)
                 .withNegotiation(state(dialogs), NegotiationFormat.write(after), media, now)
                 .withExpiry(now.plus(lifetime))
-                .with(new LadderStep(now, outcome.step(), outcome.note()));
+                .with(new LadderStep(now, outcome.step(), outcome.note())
+                        .about(before.dialogs().confirmed() ? null : request.dialog()));
 
         return AdmissionRules.book(networkRules.place(negotiated, after, now), after.ue(), admitted.share());
     }
@@ -277,7 +279,7 @@ public final class SessionUpdater {
         return dialogs.isAnswered() ? Session.State.EARLY : Session.State.OFFERED;
     }
 
-    /** Takes the Call-ID and the ICID where the request gives them. */
+    /** Takes the Call-ID, the ICID and the parties where the request gives them. */
     private static Session withIdentifiers(Session session, PcscfRequest request) {
         SessionIdentity identity = session.identity();
         String callId = identity.callId();
@@ -291,6 +293,10 @@ public final class SessionUpdater {
         } else if (request instanceof PcscfRequest.Answer answer && answer.icid() != null) {
             icid = answer.icid();
         }
-        return session.with(new SessionIdentity(identity.id(), identity.token(), callId, icid, identity.created()));
+        PcscfRequest.CallDetails details = request.details();
+        TaggedFields named =
+                details.caller() == null ? session.tagged() : session.tagged().with(Session.CALLER, details.caller());
+        return session.with(new SessionIdentity(identity.id(), identity.token(), callId, icid, identity.created()))
+                .with(details.callee() == null ? named : named.with(Session.CALLEE, details.callee()));
     }
 }

@@ -31,6 +31,10 @@ public record Enforcement(Set<ConnectionId> connected) {
         return whyNotInForce(bearer) == null;
     }
 
+    boolean isAway(Bearer bearer) {
+        return storedCause(bearer) == null && !connected.contains(bearer.connection());
+    }
+
     /** Null if the GGSN has carried out the last decision, and is connected. */
     public @Nullable String whyNotInForce(Bearer bearer) {
         String cause = storedCause(bearer);

@@ -26,15 +26,16 @@ import io.sluice.adapter.sdp.Sdp;
 import io.sluice.session.AuthorizedQos;
 import io.sluice.session.Bearer;
 import io.sluice.session.Labels;
+import io.sluice.session.LadderStep;
 import io.sluice.session.Session;
 import io.sluice.session.SessionEvent;
 import java.time.Duration;
 import java.time.Instant;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Objects;
 import java.util.Random;
 import java.util.stream.Collectors;
-import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** Runs the deciding code again on a session's stored facts, and words the reasons that it gives. */
@@ -58,6 +59,14 @@ public final class Explainer {
         return explain(requireNonNull(session), Enforcement.NO_CONNECTIONS);
     }
 
+    public Diagnosis diagnose(Session session, Enforcement enforcement, @Nullable CallTraffic traffic) {
+        return Diagnosis.of(
+                session,
+                SessionPolicy.of(NegotiationFormat.read(session.negotiation()), settings),
+                enforcement,
+                traffic);
+    }
+
     public Explanation explain(Session session, Enforcement enforcement) {
         Negotiation negotiation = NegotiationFormat.read(session.negotiation());
         SessionPolicy policy = SessionPolicy.of(negotiation, settings);
@@ -65,19 +74,41 @@ public final class Explainer {
         return new Explanation(
                 session.id(),
                 Labels.of(session.state()),
-                summary(dialogs.size()),
+                summary(session, dialogs),
                 dialogs.stream().map(Explainer::dialog).toList(),
                 bearers(session, enforcement),
                 refusals(session),
-                Stream.concat(
-                                MissingBearer.of(session).stream()
-                                        .map(missing -> "component " + missing.component() + " has no bearer: "
-                                                + missing.cause()),
-                                negotiation.warnings().stream())
-                        .toList());
+                warnings(session, negotiation, policy));
     }
 
-    private static String summary(int dialogs) {
+    private static List<String> warnings(Session session, Negotiation negotiation, SessionPolicy policy) {
+        List<String> warnings = new ArrayList<>();
+        MissingBearer.of(session)
+                .forEach(missing ->
+                        warnings.add("component " + missing.component() + " has no bearer: " + missing.cause()));
+        warnings.addAll(negotiation.warnings());
+        if (!session.isReleased()
+                && session.media().answered()
+                && !policy.components().equals(session.media().components())) {
+            warnings.add(
+                    "the settings have changed since this call's last request; it keeps its flows until its next, and the reasons here are for the new settings");
+        }
+        return warnings;
+    }
+
+    private static String summary(Session session, List<DialogPolicy> answered) {
+        int dialogs = answered.size();
+        long forks = session.history().steps().stream()
+                .filter(step -> step.kind() == LadderStep.Kind.ANSWER
+                        && !step.time().isBefore(session.identity().created()))
+                .map(step -> step.tagged().get(LadderStep.SUBJECT))
+                .filter(Objects::nonNull)
+                .distinct()
+                .count();
+        if (dialogs == 1 && forks > 1) {
+            return "The call forked into " + forks + " dialogs. Only "
+                    + answered.get(0).dialog().tag() + " is left, and decides alone.";
+        }
         return switch (dialogs) {
             case 0 ->
                 "No dialog has an answer: no new bearer is authorized, and any that is installed has its gates closed.";

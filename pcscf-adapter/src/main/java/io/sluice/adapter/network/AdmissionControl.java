@@ -7,6 +7,7 @@ import io.micrometer.core.instrument.Counter;
 import io.micrometer.core.instrument.MeterRegistry;
 import io.sluice.adapter.call.AdmissionRules;
 import io.sluice.adapter.call.PcscfRequest;
+import io.sluice.adapter.call.SessionUpdater;
 import io.sluice.adapter.negotiation.RefusedException;
 import io.sluice.adapter.policy.Network;
 import io.sluice.session.Booking;
@@ -27,6 +28,7 @@ import java.util.TreeMap;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.function.Function;
+import java.util.function.Supplier;
 import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
@@ -41,6 +43,7 @@ public final class AdmissionControl {
 
     private final SessionStore store;
     private final MeterRegistry meters;
+    private final RefusalListener listener;
     private final Map<String, Network> networks = new TreeMap<>();
     private final Map<String, NetworkBooks> books = new TreeMap<>();
 
@@ -51,7 +54,19 @@ public final class AdmissionControl {
         Session apply(@Nullable Session session, @Nullable Share room);
     }
 
-    public AdmissionControl(List<Network> all, StoreConnection redis, SessionStore store, MeterRegistry meters) {
+    /** Is told of each new call that is refused, as the session that it would have had. The refusal waits for it. */
+    @FunctionalInterface
+    public interface RefusalListener {
+        CompletableFuture<?> refused(Session session, RefusedException refusal);
+    }
+
+    public AdmissionControl(
+            List<Network> all,
+            StoreConnection redis,
+            SessionStore store,
+            RefusalListener listener,
+            MeterRegistry meters) {
+        this.listener = listener;
         this.store = store;
         this.meters = meters;
         for (Network network : all) {
@@ -95,7 +110,7 @@ public final class AdmissionControl {
         private final Instant now;
         private final Change change;
         private final Set<Booking> reserved = ConcurrentHashMap.newKeySet();
-        private volatile @Nullable Runnable reportRefusal;
+        private volatile @Nullable Supplier<CompletableFuture<?>> reportRefusal;
 
         Write(String id, PcscfRequest request, Instant now, Change change) {
             this.id = id;
@@ -124,7 +139,7 @@ public final class AdmissionControl {
             }
             RefusedException foreign = AdmissionRules.addressRefusal(after, request);
             if (foreign != null) {
-                refuse(network, after, foreign);
+                refuse(network, before, after, foreign);
             }
             if (!wanted.share().exceeds(held)) {
                 return completedFuture(Optional.of(after));
@@ -135,6 +150,7 @@ public final class AdmissionControl {
                 if (!reservation.fits() && request.canBeRefused()) {
                     refuse(
                             network,
+                            before,
                             after,
                             AdmissionRules.refusal(network, wanted, reservation.others(), reservation.exceeded()));
                 }
@@ -147,9 +163,14 @@ public final class AdmissionControl {
         }
 
         /** Throws, unless the call is an emergency or its network is only watched. */
-        private void refuse(Network network, Session refused, RefusedException refusal) {
+        private void refuse(Network network, @Nullable Session before, Session refused, RefusedException refusal) {
             if (!AdmissionRules.isEmergency(refused)) {
-                reportRefusal = () -> report(network, refusal);
+                reportRefusal = () -> {
+                    report(network, refusal);
+                    return network.enforces() && SessionUpdater.creates(before, request)
+                            ? listener.refused(refused, refusal)
+                            : completedFuture(null);
+                };
                 if (network.enforces()) {
                     throw refusal;
                 }
@@ -161,14 +182,14 @@ public final class AdmissionControl {
             if (failure != null && StoreException.unwrap(failure) instanceof StoreException) {
                 return completedFuture(null);
             }
-            Optional.ofNullable(reportRefusal).ifPresent(Runnable::run);
+            Supplier<CompletableFuture<?>> reporting = reportRefusal;
+            CompletableFuture<?> reported = reporting == null ? completedFuture(null) : reporting.get();
             Set<String> unused = reserved.stream()
                     .filter(each -> !each.equals(stored))
                     .map(Booking::network)
                     .collect(Collectors.toSet());
-            return unused.isEmpty()
-                    ? completedFuture(null)
-                    : store.settleBooks(key, unused).handle((done, lost) -> unused);
+            return CompletableFuture.allOf(reported, unused.isEmpty() ? reported : store.settleBooks(key, unused))
+                    .handle((done, lost) -> unused);
         }
 
         private void report(Network network, RefusedException refusal) {

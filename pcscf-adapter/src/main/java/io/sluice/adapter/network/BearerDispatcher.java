@@ -6,10 +6,12 @@ import static java.util.concurrent.CompletableFuture.completedFuture;
 import io.micrometer.core.instrument.Counter;
 import io.micrometer.core.instrument.MeterRegistry;
 import io.netty.util.concurrent.DefaultThreadFactory;
+import io.sluice.adapter.explain.CallTraffic;
 import io.sluice.adapter.outbox.OutboxDispatcher;
 import io.sluice.session.BearerDemand;
 import io.sluice.session.Labels;
 import io.sluice.session.LadderStep;
+import io.sluice.session.RecordDemand;
 import io.sluice.session.Session;
 import io.sluice.session.SessionKey;
 import io.sluice.session.media.MediaComponent;
@@ -92,6 +94,12 @@ final class BearerDispatcher extends OutboxDispatcher {
 
     CompletableFuture<Optional<String>> probe() {
         return gateway.probe();
+    }
+
+    CompletableFuture<Optional<CallTraffic>> traffic(Session session) {
+        return whyAway() == null
+                ? gateway.traffic(session.id(), RecordDemand.gcids(session))
+                : completedFuture(Optional.empty());
     }
 
     /** Completes when the gateway has answered for this session, or at once if it is not asked now. */

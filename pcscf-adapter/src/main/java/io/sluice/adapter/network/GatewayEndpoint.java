@@ -1,5 +1,6 @@
 package io.sluice.adapter.network;
 
+import io.sluice.adapter.explain.CallTraffic;
 import io.sluice.adapter.outbox.HttpSender;
 import java.net.ConnectException;
 import java.net.URI;
@@ -63,13 +64,38 @@ final class GatewayEndpoint {
                         new BearerReply(
                                 Result.REFUSED,
                                 detail(outcome),
-                                problem(outcome)
+                                json(outcome)
                                         .path("components")
                                         .valueStream()
                                         .map(number -> number.asInt(0))
                                         .toList());
                     default -> new BearerReply(Result.FAILED, cause(outcome), List.of());
                 });
+    }
+
+    /** The sum over the bearers with these GCIDs. Empty if the gateway does not answer, or lacks one of them. */
+    CompletableFuture<Optional<CallTraffic>> traffic(String session, List<String> gcids) {
+        return sender.send(() -> request("/v1/bearers/" + session + "/counts")).thenApply(outcome -> {
+            List<JsonNode> bearers = json(outcome)
+                    .path("bearers")
+                    .valueStream()
+                    .filter(bearer -> gcids.contains(bearer.path("gcid").asString("")))
+                    .toList();
+            return outcome.status() != 200 || bearers.size() != gcids.size()
+                    ? Optional.empty()
+                    : Optional.of(bearers.stream()
+                            .map(bearer -> new CallTraffic(
+                                    direction(bearer.path("uplink")), direction(bearer.path("downlink"))))
+                            .reduce(CallTraffic.NONE, CallTraffic::plus));
+        });
+    }
+
+    private static CallTraffic.DirectionTraffic direction(JsonNode counts) {
+        return new CallTraffic.DirectionTraffic(
+                counts.path("packets").asLong(0),
+                counts.path("bytes").asLong(0),
+                counts.path("gated").asLong(0),
+                counts.path("policed").asLong(0));
     }
 
     private HttpRequest.Builder request(String path) {
@@ -90,11 +116,11 @@ final class GatewayEndpoint {
     }
 
     private static String detail(HttpSender.HttpOutcome outcome) {
-        JsonNode detail = problem(outcome).path("detail");
+        JsonNode detail = json(outcome).path("detail");
         return detail.isString() ? printable(detail.asString()) : "no cause is given";
     }
 
-    private static JsonNode problem(HttpSender.HttpOutcome outcome) {
+    private static JsonNode json(HttpSender.HttpOutcome outcome) {
         try {
             return JsonMapper.shared().readTree(outcome.body());
         } catch (JacksonException notJson) {

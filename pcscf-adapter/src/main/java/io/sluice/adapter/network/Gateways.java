@@ -1,10 +1,13 @@
 package io.sluice.adapter.network;
 
 import static java.util.Objects.requireNonNull;
+import static java.util.concurrent.CompletableFuture.completedFuture;
 
 import io.micrometer.core.instrument.MeterRegistry;
+import io.sluice.adapter.explain.CallTraffic;
 import io.sluice.adapter.outbox.OutboxLifecycle;
 import io.sluice.session.BearerDemand;
+import io.sluice.session.RecordDemand;
 import io.sluice.session.Session;
 import io.sluice.store.redis.Duty;
 import io.sluice.store.redis.Outbox;
@@ -80,6 +83,15 @@ public final class Gateways {
                 .exceptionally(failure -> written)
                 .completeOnTimeout(written, LONGEST_WAIT.toMillis(), TimeUnit.MILLISECONDS)
                 .join();
+    }
+
+    /** What the session's gateway has counted. Empty if it has none, or that is away or has lost the counts. It never fails. */
+    public CompletableFuture<Optional<CallTraffic>> traffic(Session session) {
+        BearerDispatcher dispatcher =
+                dispatchers.get(Objects.requireNonNullElse(session.tagged().get(Session.NETWORK), ""));
+        return dispatcher == null || !RecordDemand.needsCounts(session)
+                ? completedFuture(Optional.empty())
+                : dispatcher.traffic(session);
     }
 
     /** Null for a network without a gateway. */

@@ -11,6 +11,7 @@ import io.sluice.session.Load;
 import io.sluice.session.Share;
 import java.math.BigInteger;
 import java.net.InetAddress;
+import java.time.Duration;
 import java.util.Collections;
 import java.util.HashMap;
 import java.util.List;
@@ -41,6 +42,7 @@ public record NetworkSettings(@DefaultValue Map<String, Entry> networks) {
             @Nullable Long calls,
             @DefaultValue("32") long ueCalls,
             @Nullable Long ueRate,
+            @Nullable Duration endAfterLoss,
             @DefaultValue("true") boolean enforce) {
 
         Share limits() {
@@ -85,6 +87,7 @@ public record NetworkSettings(@DefaultValue Map<String, Entry> networks) {
                         prefixes(each.getKey(), each.getValue()),
                         each.getValue().gateway() != null,
                         each.getValue().limits(),
+                        each.getValue().endAfterLoss(),
                         each.getValue().enforce()))
                 .toList();
     }
@@ -104,6 +107,11 @@ public record NetworkSettings(@DefaultValue Map<String, Entry> networks) {
                 entry.limits().figures().stream()
                         .allMatch(limit -> limit == Load.UNLIMITED || (limit >= 0 && limit <= Load.HIGHEST_LIMIT)),
                 "Each limit of " + setting + " must be from 0 to " + Load.HIGHEST_LIMIT + "; rates are in bit/s.");
+        require(
+                entry.endAfterLoss() == null
+                        || (entry.endAfterLoss().toSeconds() >= 1
+                                && entry.endAfterLoss().toDays() < 30),
+                setting + ".end-after-loss must be from 1s to under 30d.");
         require(key == null || url != null, setting + ".gateway-key needs " + setting + ".gateway.");
         require(
                 key == null || (key.matches("[!-~]+") && !key.contains("${")),

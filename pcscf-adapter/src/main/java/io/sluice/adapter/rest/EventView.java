@@ -2,6 +2,7 @@ package io.sluice.adapter.rest;
 
 import io.sluice.adapter.explain.DisplayText;
 import io.sluice.adapter.explain.OneOf;
+import io.sluice.adapter.records.CallRecord;
 import io.sluice.go.Charging;
 import io.sluice.session.Labels;
 import io.sluice.session.Session;
@@ -22,7 +23,8 @@ public record EventView(
         @Nullable String reason,
         @Nullable String detail,
         @Nullable String gcid,
-        @Nullable String ggsnAddress) {
+        @Nullable String ggsnAddress,
+        @Nullable CallRecord record) {
 
     /** A session's latest events, oldest first. */
     public record Events(List<EventView> events) {
@@ -37,6 +39,7 @@ public record EventView(
         SessionEvent event = numbered.event();
         SessionEvent.BearerSummary bearer = event.bearer();
         Charging charging = event.charging();
+        String record = event.tagged().get(SessionEvent.RECORD);
         return new EventView(
                 numbered.id(session.key()),
                 event.label(),
@@ -48,6 +51,7 @@ public record EventView(
                 event.reason(),
                 event.detail(),
                 charging == null ? null : Labels.hex(charging.gcid()),
-                DisplayText.ggsnAddress(charging));
+                DisplayText.ggsnAddress(charging),
+                record == null ? null : CallRecord.parse(record));
     }
 }

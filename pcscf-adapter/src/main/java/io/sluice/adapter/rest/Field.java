@@ -41,6 +41,10 @@ record Field<T>(String key, FieldType<T> type, String description) {
             "A label that an offer shares with its answers, confirmation and rollback, so that late ones are ignored");
     static final Field<InetAddress> UE =
             new Field<>("ue", FieldType.ADDRESS, "The IP address from which the UE signals, which picks its network");
+    static final Field<String> CALLER =
+            new Field<>("caller", FieldType.TEXT, "The caller's URI or number, for the call's record");
+    static final Field<String> CALLEE =
+            new Field<>("callee", FieldType.TEXT, "The callee's URI or number, for the call's record");
     static final Field<Boolean> EMERGENCY = new Field<>(
             "emergency", FieldType.FLAG, "An emergency call, which is admitted whatever its network's limits");
     static final Field<Boolean> IN_RESPONSE = new Field<>(

@@ -7,6 +7,7 @@ import tools.jackson.core.StreamReadFeature;
 import tools.jackson.core.TokenStreamLocation;
 import tools.jackson.databind.JsonNode;
 import tools.jackson.databind.json.JsonMapper;
+import tools.jackson.databind.node.ObjectNode;
 
 /** JSON as the REST interface reads and writes it. */
 public final class Json {
@@ -20,6 +21,10 @@ public final class Json {
     /** Leaves out the fields that are null. */
     public static byte[] write(Object value) {
         return MAPPER.writeValueAsBytes(value);
+    }
+
+    public static ObjectNode tree(Object value) {
+        return MAPPER.valueToTree(value);
     }
 
     static JsonNode read(String text, String what) {

@@ -33,7 +33,18 @@ enum SessionRoute {
     OFFER(
             "An SDP offer; the first creates the session",
             required(FROM, SDP),
-            optional(DIALOG, ICID, CALL_ID, SIDE, GROUPS, EXCHANGE, Field.UE, Field.EMERGENCY, Field.IN_RESPONSE),
+            optional(
+                    DIALOG,
+                    ICID,
+                    CALL_ID,
+                    SIDE,
+                    GROUPS,
+                    EXCHANGE,
+                    Field.UE,
+                    Field.EMERGENCY,
+                    Field.IN_RESPONSE,
+                    Field.CALLER,
+                    Field.CALLEE),
             values -> new PcscfRequest.Offer(
                     values.get(FROM),
                     values.get(SDP),
@@ -44,17 +55,25 @@ enum SessionRoute {
                     values.find(GROUPS),
                     values.find(EXCHANGE),
                     values.find(Field.UE),
-                    new PcscfRequest.CallDetails(values.isTrue(Field.EMERGENCY), values.isTrue(Field.IN_RESPONSE)))),
+                    new PcscfRequest.CallDetails(
+                            values.isTrue(Field.EMERGENCY),
+                            values.isTrue(Field.IN_RESPONSE),
+                            values.find(Field.CALLER),
+                            values.find(Field.CALLEE)))),
     INVITE(
             "An initial INVITE with no SDP; it creates the session",
             required(SIDE),
-            optional(ICID, CALL_ID, Field.UE, Field.EMERGENCY),
+            optional(ICID, CALL_ID, Field.UE, Field.EMERGENCY, Field.CALLER, Field.CALLEE),
             values -> new PcscfRequest.Invite(
                     values.get(SIDE),
                     values.find(ICID),
                     values.find(CALL_ID),
                     values.find(Field.UE),
-                    new PcscfRequest.CallDetails(values.isTrue(Field.EMERGENCY), false))),
+                    new PcscfRequest.CallDetails(
+                            values.isTrue(Field.EMERGENCY),
+                            false,
+                            values.find(Field.CALLER),
+                            values.find(Field.CALLEE)))),
     ANSWER(
             "An SDP answer",
             required(FROM, SDP),

@@ -57,4 +57,9 @@ public final class IpAddresses {
             throw new IllegalArgumentException("an address has 4 or 16 bytes", e);
         }
     }
+
+    /** The same text for all the addresses of one host: on IPv6, that of its /64. */
+    public static String host(InetAddress address) {
+        return text(isV6(address) ? prefix64(address) : address);
+    }
 }

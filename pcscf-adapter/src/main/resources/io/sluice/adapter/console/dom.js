@@ -20,6 +20,25 @@ export function show(id, data, draw) {
   }
 }
 
+/** A list of links, each of which stays the same element while it is listed, so that a refresh loses no focus and no click. */
+export function showKeyed(id, items, href, draw) {
+  const list = document.getElementById(id);
+  const wanted = new Set(items.map(href));
+  [...list.children].filter(anchor => !wanted.has(anchor.hash)).forEach(anchor => anchor.remove());
+  items.forEach((item, place) => {
+    const anchor = [...list.children].find(each => each.hash === href(item)) ?? Object.assign(el('a.entry'), {href: href(item)});
+    if (list.children[place] !== anchor) {
+      list.insertBefore(anchor, list.children[place]);
+    }
+    anchor.ariaCurrent = String(anchor.hash === location.hash);
+    const json = JSON.stringify(item);
+    if (anchor.drawn !== json) {
+      anchor.replaceChildren(...draw(item).filter(Boolean));
+      anchor.drawn = json;
+    }
+  });
+}
+
 export const none = text => el('p.none', text);
 
 /** A word from one of Sluice's own fixed sets, colored by the style sheet. */

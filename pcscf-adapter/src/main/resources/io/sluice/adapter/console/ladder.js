@@ -25,7 +25,15 @@ function wording({kind, note}) {
   return kind === 'offer' || kind === 'answer' ? `SDP from ${note === 'ue' ? 'UE' : note}` : note;
 }
 
+/** Names a step's dialog if the call has several, and likewise its bearer. */
+function subjects(steps) {
+  const several = ofGo => new Set(steps.filter(step => step.subject && step.kind in GO_ARROWS === ofGo).map(step => step.subject)).size > 1;
+  const [dialogs, bearers] = [several(false), several(true)];
+  return ({kind, subject}) => subject && (kind in GO_ARROWS ? bearers && `bearer ${subject}` : dialogs && `dialog ${subject}`);
+}
+
 function arrows(steps, events) {
+  const subject = subjects(steps);
   const all = [];
   const waiting = [...events];
   const eventsBefore = instant => {
@@ -43,7 +51,7 @@ function arrows(steps, events) {
       all.push({path: 'store.right', name: 'via Redis'});
     }
     afterRequest = !arrow.code;
-    all.push({...arrow, note: wording(step), time: step.time});
+    all.push({...arrow, note: [wording(step), subject(step)].filter(Boolean).join(', '), time: step.time});
   }
   eventsBefore(Infinity);
   return all;
@@ -56,12 +64,11 @@ function rung(arrow) {
     el(`div.arrow.${arrow.path}`, label, el('span.shaft'), el('span.note', arrow.note)));
 }
 
-export function ladder({steps, stepsKept, events}) {
-  const cut = steps.length >= stepsKept;
+export function ladder({steps, cut, events}) {
   const since = cut ? Date.parse(steps[0].time) : -Infinity;
   return [
     el('div.nodes', el('span', 'UTC'), NODES.map(node => el('b', node))),
     el('ol.ladder', arrows(steps, events.filter(event => Date.parse(event.time) >= since)).map(rung)),
-    cut && none(`A session keeps its latest ${stepsKept} steps.`),
+    cut && none(`A session keeps its latest ${steps.length} steps.`),
   ];
 }

@@ -1,14 +1,25 @@
-// One session: its names, flows, bearers and events. The token is never drawn.
+// One call: its names and what flowed and, while its session lasts, its flows, bearers and events.
 import {badge, el, flowIds, none, rate, row, show, table, time} from './dom.js';
 import {explanation} from './explanation.js';
 import {ladder} from './ladder.js';
 
 const notInForce = text => el('span.badge.not-in-force', text);
 
-function identity({id, state, callId, icid, network, ue, missingBearers = [], created}) {
-  const names = [['Call-ID', callId], ['ICID', icid], ['Network', network], ['UE', ue], ['Created', created]].filter(([, value]) => value);
-  return [el('h2', id), badge(state), el('dl', names.map(([name, value]) => el('div', el('dt', name), el('dd', value)))),
-    missingBearers.map(({component, cause}) => el('p.alert.bad', `Component ${component} has no bearer: ${cause}.`))];
+function identity({id, word, names}) {
+  return [el('h2', id), badge(word), el('dl', names.filter(([, value]) => value).map(([name, value]) => el('div', el('dt', name), el('dd', value))))];
+}
+
+const namesOf = ({caller, callee, callId, icid, network, ue}) =>
+  [['Caller', caller], ['Callee', callee], ['Call-ID', callId], ['ICID', icid], ['Network', network], ['UE', ue]];
+
+/** The finding, and what flowed each way. */
+function media({text, trouble, uplink, downlink, countsMissing}) {
+  const counts = (way, {packets, bytes, gated, policed}) => row(way, ...[packets, bytes, gated, policed].map(count => count.toLocaleString('en')));
+  return [
+    el(trouble ? 'p.alert.bad' : 'p.alert.calm', text),
+    uplink && table(['', 'Packets', 'Bytes', 'Gated', 'Over the rate'], [counts('↑ from the UE', uplink), counts('↓ to the UE', downlink)]),
+    countsMissing && none(`There are no counts: ${countsMissing}.`),
+  ];
 }
 
 function filter({protocol, source, destination, port}) {
@@ -50,11 +61,20 @@ function events(all) {
   return rows.length > 0 ? table(['UTC', 'Type', 'Bearer', 'Detail'], rows) : none('Nothing to tell the P-CSCF yet.');
 }
 
+export function showRecord(record) {
+  const {session, cause, created, answered, ended, gcids, finding, trouble, uplink, downlink, countsMissing} = record;
+  const agreed = record.media.map(each => `${each.type} ↑ ${rate(each.uplinkRate)} ↓ ${rate(each.downlinkRate)}`).join(', ');
+  const names = [...namesOf(record), ['Created', created], ['Answered', answered], ['Ended', ended], ['Media', agreed], ['GCIDs', gcids.join(' ')]];
+  show('identity', {id: session, word: cause, names}, identity);
+  show('media', {text: finding, trouble, uplink, downlink, countsMissing}, media);
+}
+
 export function showSession(detail) {
-  const {id, state, callId, icid, network, ue, components, missingBearers} = detail.session;
-  show('identity', {id, state, callId, icid, network, ue, missingBearers, created: detail.created}, identity);
-  show('ladder', {steps: detail.steps, stepsKept: detail.stepsKept, events: detail.events}, ladder);
-  show('flows', {components, bearers: detail.session.bearers, missingBearers}, flows);
+  const {id, state, components, missingBearers} = detail.session;
+  show('identity', {id, word: state, names: [...namesOf(detail.session), ['Created', detail.created]]}, identity);
+  show('media', {...detail.diagnosis, ...detail.traffic}, media);
+  show('ladder', {steps: detail.steps, cut: detail.stepsCut, events: detail.events}, ladder);
+show('flows', {components, bearers: detail.session.bearers, missingBearers}, flows);
   show('bearers', detail.session.bearers, bearers);
   show('events', detail.events, events);
   show('explanation', detail.explanation, explanation);

@@ -123,7 +123,7 @@ class AdminRoutesTest {
         JsonNode api = adapter.get("/v3/api-docs").json();
 
         assertThat(api.at("/paths/~1v1~1sessions/get/parameters").findValuesAsString("name"))
-                .containsExactly("callId", "icid", "token", "after", "limit");
+                .containsExactly("callId", "icid", "token", "ue", "party", "after", "limit");
         assertThat(api.at("/paths/~1v1~1ggsns/get/responses/200/content/application~1json")
                         .toString())
                 .contains("GgsnList");

@@ -31,7 +31,12 @@ class AdmissionRulesTest {
     private final CallDriver call = new CallDriver(
                     PolicySettings.DEFAULT,
                     new Network(
-                            "lan", List.of(new Prefix(IpAddresses.parse("192.0.2.0"), 24)), false, Share.NONE, true))
+                            "lan",
+                            List.of(new Prefix(IpAddresses.parse("192.0.2.0"), 24)),
+                            false,
+                            Share.NONE,
+                            null,
+                            true))
             .ueAt("192.0.2.10");
 
     @Test

@@ -18,11 +18,18 @@ import io.sluice.adapter.sdp.IpAddresses;
 import io.sluice.adapter.sdp.Sdp;
 import io.sluice.adapter.sdp.SdpReader;
 import io.sluice.go.Direction;
+import io.sluice.go.FlowId;
+import io.sluice.go.Handle;
 import io.sluice.go.Octets;
 import io.sluice.go.QosClass;
+import io.sluice.session.Bearer;
+import io.sluice.session.BearerTimers;
+import io.sluice.session.BoundFlow;
+import io.sluice.session.ConnectionId;
 import io.sluice.session.Load;
 import io.sluice.session.Session;
 import io.sluice.session.Share;
+import io.sluice.session.TaggedFields;
 import io.sluice.session.media.FlowDirection;
 import io.sluice.session.media.IpFlow;
 import io.sluice.session.media.MediaComponent;
@@ -72,6 +79,21 @@ public final class CallDriver {
                 .ueOffers(UE4, UE_AUDIO)
                 .networkAnswers(NET4, NET_AUDIO)
                 .confirm();
+    }
+
+    /** An active bearer for the flows of {@link #voice}. */
+    public static Bearer voiceBearer() {
+        return new Bearer(
+                new ConnectionId("ggsn", 1),
+                Handle.of(1).value(),
+                0,
+                List.of(BoundFlow.of(new FlowId(1, 1), 0), BoundFlow.of(new FlowId(1, 2), 0)),
+                Bearer.State.ACTIVE,
+                null,
+                null,
+                BearerTimers.NONE,
+                null,
+                TaggedFields.NONE);
     }
 
     /** An SDP whose line 1 is {@code v=0} and whose further lines are these. */

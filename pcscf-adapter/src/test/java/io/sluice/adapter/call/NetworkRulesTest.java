@@ -42,8 +42,9 @@ class NetworkRulesTest {
 
     private final CallDriver call = new CallDriver(
             PolicySettings.DEFAULT,
-            new Network("wide", List.of(prefix("192.0.0.0", 16)), false, Share.NONE, true),
-            new Network("lan", List.of(prefix("192.0.2.0", 24), prefix("2001:db8:a::", 48)), true, Share.NONE, true));
+            new Network("wide", List.of(prefix("192.0.0.0", 16)), false, Share.NONE, null, true),
+            new Network(
+                    "lan", List.of(prefix("192.0.2.0", 24), prefix("2001:db8:a::", 48)), true, Share.NONE, null, true));
 
     @ParameterizedTest
     @CsvSource({"192.0.2.10, lan", "192.0.3.10, wide", "2001:db8:a:b::1, lan", "203.0.113.1,"})
@@ -173,7 +174,7 @@ class NetworkRulesTest {
     @Test
     void aCallInANetworkThatIsOnlyWatchedGoesOnWithNoBearer() {
         CallDriver watched = new CallDriver(
-                PolicySettings.DEFAULT, new Network("lan", List.of(prefix(UE, 32)), true, Share.NONE, false));
+                PolicySettings.DEFAULT, new Network("lan", List.of(prefix(UE, 32)), true, Share.NONE, null, false));
         watched.ueAt(UE)
                 .ueOffers(UE4, UE_AUDIO)
                 .networkAnswers(NET4, NET_AUDIO)

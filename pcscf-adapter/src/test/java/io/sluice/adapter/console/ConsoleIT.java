@@ -15,6 +15,7 @@ import java.io.IOException;
 import java.net.http.HttpRequest;
 import java.nio.file.Path;
 import java.time.Duration;
+import java.time.Instant;
 import java.util.List;
 import java.util.function.Consumer;
 import org.assertj.core.api.ListAssert;
@@ -30,6 +31,9 @@ import org.junit.jupiter.api.io.TempDir;
 @TestMethodOrder(MethodOrderer.OrderAnnotation.class)
 class ConsoleIT {
     private static final String MARKUP = "<img src=x onerror=\"document.body.remove()\"><u>&amp;";
+
+    private static final String UE_SDP = "v=0\nc=IN IP6 2001:db8:aaaa:bbbb::10\nm=audio 40000 RTP/AVP 0\n";
+    private static final String FAR_SDP = "v=0\nc=IN IP6 2001:db8:cccc:dddd::20\nm=audio 60000 RTP/AVP 0\n";
 
     private static HeadlessBrowser browser;
     private static RedisProcess redis;
@@ -71,13 +75,23 @@ class ConsoleIT {
                 "#networks .minor",
                 texts -> texts.containsExactly(
                         "calls 1", "↑ 100.8 kbit/s of 110 kbit/s", "↓ 100.8 kbit/s", "refused, network-full: 1"));
+        browser.click("#records a");
+        awaitTexts(
+                "#media .alert",
+                texts -> texts.singleElement()
+                        .asString()
+                        .startsWith("The call was refused: the network office may have 110000"));
+        browser.screenshot(Path.of("target", "console-record.png"));
     }
 
     @Test
     @Order(1)
     void aCallAppearsAndIsFollowedLiveWithNoReload() throws IOException {
         open("");
-        awaitTexts("nav .none", texts -> texts.containsExactly("No GGSN is connected.", "No sessions yet."));
+        awaitTexts("nav .none", texts -> texts.containsExactly("No GGSN is connected.", "No sessions."));
+        awaitTexts(
+                "#absent code",
+                texts -> texts.singleElement().asString().startsWith("./sluice demo --adapter http://127.0.0.1"));
 
         ConnectionId connection = sessions.connectGgsn(
                 new ConnectedGgsn("ggsn1", "192.0.2.77", sessions.now(), "Model 7", 4, 16, 0), Duration.ofHours(1));
@@ -121,7 +135,12 @@ class ConsoleIT {
         awaitTexts("#explanation .cite", texts -> texts.contains("b=AS:41 answer line 4 (network)"));
         awaitTexts("#events .badge", texts -> texts.containsExactly("bearer-authorized"));
         awaitTexts("#status", texts -> texts.containsExactly("live"));
-        assertThat(browser.texts("body").get(0)).doesNotContainIgnoringCase(token);
+        assertThat(adapter.send(adapter.request("/console/session?id=live")
+                                .header("Authorization", "Bearer " + SessionFixture.KEY))
+                        .response()
+                        .body())
+                .contains("f81d4fae")
+                .doesNotContainIgnoringCase(token);
         assertThat(browser.errors()).isEmpty();
         browser.screenshot(Path.of("target", "console.png"));
     }
@@ -158,7 +177,7 @@ class ConsoleIT {
         open("#session=denied");
 
         awaitTexts(
-                "#identity .alert",
+                "#media .alert",
                 texts -> texts.containsExactly("Component 1 has no bearer: the gateway refused it: " + MARKUP + "."));
         awaitTexts("#events .badge", texts -> texts.containsExactly("gateway-refused", "session-ended"));
         assertThat(browser.errors()).isEmpty();
@@ -174,13 +193,105 @@ class ConsoleIT {
 
         for (String name : List.of(id, "wanted@example.net", "icid-wanted", token)) {
             browser.type("#search", "nobody");
-            awaitTexts("#sessions", texts -> texts.containsExactly("Nothing has exactly that name."));
+            awaitTexts("#hint", texts -> texts.containsExactly("Nothing has exactly that name."));
             browser.type("#search", name);
             awaitTexts("#sessions b", texts -> texts.containsExactly(id));
         }
         browser.click("#sessions a");
 
         awaitTexts("#identity h2", texts -> texts.containsExactly(id));
+    }
+
+    @Test
+    void theListShowsPartiesAsTextAndMarksTroubleAndEnterOpensWhatWasFound() {
+        sessions.post(
+                "parties/offer?from=ue&caller=sip:4711@example.net&callee=" + SessionFixture.urlEncode(MARKUP), UE_SDP);
+        sessions.post("parties/answer?from=network", FAR_SDP);
+        sessions.post("parties/confirm", "");
+        open("#session=nobody");
+
+        browser.type("#search", "4711\uE007");
+
+        awaitTexts("#identity dd", texts -> texts.startsWith("sip:4711@example.net", MARKUP));
+        awaitTexts(
+                "#sessions b, #sessions .badge",
+                texts -> texts.containsExactly("4711 → " + MARKUP, "trouble", "confirmed"));
+        awaitTexts("#media .alert", texts -> texts.containsExactly("No GGSN has set up a bearer for the call."));
+        assertThat(browser.texts("nav img, nav u, main img, main u")).isEmpty();
+    }
+
+    @Test
+    void aRefreshOfTheListKeepsTheFocus() {
+        sessions.offerAndAnswer("focused", "focused@example.net", "icid-focused");
+        open("#session=focused");
+        awaitTexts("#sessions b", texts -> texts.contains("focused"));
+        browser.run("window.focused = document.querySelector('[aria-current=true]'); window.focused.focus()");
+
+        sessions.offerAndAnswer("newer", "newer@example.net", "icid-newer");
+        sessions.post("focused/release", "");
+
+        awaitTexts("#sessions b", texts -> texts.contains("newer"));
+        awaitTexts("[aria-current=true] .badge", texts -> texts.containsExactly("released"));
+        assertThat(browser.run("return document.activeElement === window.focused")
+                        .asBoolean())
+                .isTrue();
+    }
+
+    @Test
+    void eachForkAndBearerIsNamedAReusedIdShowsOneCallAndAllFitsAPhone() throws IOException {
+        sessions.offerAndAnswer("fork", "earlier@example.net", "icid-earlier");
+        sessions.post("fork/release", "");
+        Instant released = sessions.now();
+        await().until(() -> sessions.now().isAfter(released));
+        sessions.post("fork/offer?from=ue", UE_SDP);
+        List.of("a", "b").forEach(tag -> sessions.post("fork/answer?from=network&dialog=" + tag, FAR_SDP));
+        sessions.post("fork/confirm?dialog=b", "");
+        sessions.activateBearer("fork");
+        sessions.write(
+                "fork",
+                session -> session.with(new LadderStep(sessions.now(), LadderStep.Kind.GATE_DECISION, "open 4")
+                                .about("00000002"))
+                        .with(new LadderStep(sessions.now(), LadderStep.Kind.REQUEST, "").about("00000003")));
+        browser.emulateWidth(390);
+        try {
+            open("#session=fork");
+
+            awaitTexts(
+                    "#ladder .arrow",
+                    texts -> texts.startsWith(
+                                    "offer SDP from UE",
+                                    "answer SDP from network, dialog a",
+                                    "answer SDP from network, dialog b",
+                                    "confirm dialog b")
+                            .contains("DEC gates open 4, bearer 00000002", "REQ authorization bearer 00000003"));
+            awaitTexts(
+                    "#explanation > p",
+                    texts -> texts.startsWith("The call forked into 2 dialogs. Only b is left, and decides alone."));
+            assertThat(browser.run("""
+                    return [...document.querySelectorAll('main .badge, .nodes b, .arrow, .cite code')]
+                        .filter(part => part.getBoundingClientRect().right > 390 || (part.matches('code') && part.getClientRects().length > 1))
+                        .map(part => part.innerText)""")).as("off screen, or broken").isEmpty();
+            browser.screenshot(Path.of("target", "console-phone.png"));
+        } finally {
+            browser.emulateWidth(0);
+        }
+    }
+
+    @Test
+    void withTheServerAwayAnotherCallIsNotShownUnderTheNewName() {
+        sessions.offerAndAnswer("shown", "shown@example.net", "icid-shown");
+        open("#session=shown");
+        awaitTexts("#identity h2", texts -> texts.containsExactly("shown"));
+        browser.setOffline(true);
+        try {
+            browser.run("location.hash = 'session=next'");
+
+            awaitTexts(
+                    "#status, #absent, #identity",
+                    texts -> texts.containsExactly("not updating: Sluice does not answer", "Waiting for Sluice."));
+        } finally {
+            browser.setOffline(false);
+        }
     }
 
     @Test
@@ -215,6 +326,8 @@ class ConsoleIT {
     }
 
     private static void open(String rest) {
+        browser.open("about:blank");
+        browser.errors(); // Those of the last test.
         browser.open(adapter.request("/console")
                         .build()
                         .uri()

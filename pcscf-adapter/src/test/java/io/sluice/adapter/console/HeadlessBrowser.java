@@ -87,6 +87,41 @@ final class HeadlessBrowser implements AutoCloseable {
                 .toList();
     }
 
+    /** Runs a script in the page, and returns its result. */
+    JsonNode run(String script) {
+        return post("/execute/sync", Map.of("script", script, "args", List.of()));
+    }
+
+    /** 0 gives the window's own width back. */
+    void emulateWidth(int pixels) {
+        post(
+                "/goog/cdp/execute",
+                Map.of(
+                        "cmd",
+                        "Emulation.setDeviceMetricsOverride",
+                        "params",
+                        Map.of(
+                                "width",
+                                pixels,
+                                "height",
+                                pixels == 0 ? 0 : 2400,
+                                "deviceScaleFactor",
+                                1,
+                                "mobile",
+                                false)));
+    }
+
+    void setOffline(boolean offline) {
+        post("/goog/cdp/execute", Map.of("cmd", "Network.enable", "params", Map.of()));
+        post(
+                "/goog/cdp/execute",
+                Map.of(
+                        "cmd",
+                        "Network.emulateNetworkConditions",
+                        "params",
+                        Map.of("offline", offline, "latency", 0, "downloadThroughput", -1, "uploadThroughput", -1)));
+    }
+
     void click(String selector) {
         post(element(selector) + "/click", Map.of());
     }

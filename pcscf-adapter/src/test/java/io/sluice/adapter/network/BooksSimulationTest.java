@@ -1,5 +1,6 @@
 package io.sluice.adapter.network;
 
+import static java.util.concurrent.CompletableFuture.completedFuture;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatCode;
 
@@ -50,7 +51,7 @@ class BooksSimulationTest {
     private static final int CALLS = 5;
     private static final Share LIMITS = new Share(new Load(4, 600_000, 500_000), new Load(2, 400_000, 400_000));
     private static final Network NETWORK =
-            new Network("lan", List.of(new Prefix(IpAddresses.parse("10.0.0.0"), 8)), false, LIMITS, true);
+            new Network("lan", List.of(new Prefix(IpAddresses.parse("10.0.0.0"), 8)), false, LIMITS, null, true);
 
     private final TestClock clock = new TestClock();
     private final MeterRegistry meters = new SimpleMeterRegistry();
@@ -78,8 +79,12 @@ class BooksSimulationTest {
             books = new NetworkBooks(redis, NETWORK.name());
             auditor = new BookingAuditor(redis, observer, List.of(books), clock, meters);
             IntStream.range(0, 3)
-                    .forEach(i ->
-                            adapters.add(new AdmissionControl(List.of(NETWORK), heldRedis, store(heldRedis), meters)));
+                    .forEach(i -> adapters.add(new AdmissionControl(
+                            List.of(NETWORK),
+                            heldRedis,
+                            store(heldRedis),
+                            (session, refusal) -> completedFuture(null),
+                            meters)));
             held.holdThisThread();
             for (int seed = 0; seed < SEEDS; seed++) {
                 assertThatCode(run(seed)).as("seed " + seed).doesNotThrowAnyException();

@@ -99,7 +99,7 @@ class GatewaysTest {
         assertThat(adapter.get("/v1/sessions/refused").at("/missingBearers/0/cause"))
                 .isEqualTo("the gateway refused it: no?way");
         assertThat(adapter.get("/v1/sessions/refused/events").json().findValuesAsString("type"))
-                .containsExactly("gateway-refused", "session-ended");
+                .startsWith("gateway-refused", "session-ended");
         assertThat(requests).containsEntry("refused", 1);
         assertThat(keys).containsExactly("refusing Bearer its-key");
     }

@@ -109,7 +109,7 @@ class ApiKeysTest {
     @Test
     void theConsoleAsksABrowserForAPassword() {
         assertThat(adapter.get("/console").response().headers().allValues("WWW-Authenticate"))
-                .contains("Basic realm=\"Sluice\"");
+                .contains("Basic realm=\"Sluice: the password is an API key\"");
     }
 
     @Test

@@ -18,7 +18,7 @@ import java.util.concurrent.Executors;
 import org.springframework.boot.ssl.SslBundle;
 
 /** A P-CSCF's webhook on loopback, which records each request and then answers as the test says. */
-final class FakeWebhook implements AutoCloseable {
+public final class FakeWebhook implements AutoCloseable {
     record Post(String method, String path, Headers headers, String body) {}
 
     interface Behavior {
@@ -31,7 +31,7 @@ final class FakeWebhook implements AutoCloseable {
     private final HttpServer server;
     private volatile Behavior behavior = status(204);
 
-    FakeWebhook() throws IOException {
+    public FakeWebhook() throws IOException {
         this(HttpServer.create());
     }
 
@@ -66,12 +66,12 @@ final class FakeWebhook implements AutoCloseable {
         behavior = next;
     }
 
-    String url() {
+    public String url() {
         return (server instanceof HttpsServer ? "https" : "http") + "://127.0.0.1:"
                 + server.getAddress().getPort() + "/events";
     }
 
-    List<String> bodies() {
+    public List<String> bodies() {
         return posts.stream().map(Post::body).toList();
     }
 

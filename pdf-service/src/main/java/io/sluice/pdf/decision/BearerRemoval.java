@@ -4,6 +4,7 @@ import io.sluice.go.DeleteReason;
 import io.sluice.go.Handle;
 import io.sluice.session.Bearer;
 import io.sluice.session.BearerDemand;
+import io.sluice.session.BearerLoss;
 import io.sluice.session.ConnectionId;
 import io.sluice.session.Labels;
 import io.sluice.session.LadderStep;
@@ -16,7 +17,7 @@ import java.util.Map;
 /** Removes or revokes a bearer in a session, and adds the one event that tells the P-CSCF. */
 public final class BearerRemoval {
     /** The GGSN's connection stayed away, or it came back without the bearer. */
-    public static final String GGSN_GONE = "ggsn-gone";
+    public static final String GGSN_GONE = BearerLoss.GGSN_GONE;
     /** A modification took the session off the bearer. */
     static final String UNBOUND = "unbound";
 
@@ -51,7 +52,11 @@ public final class BearerRemoval {
     /** Carries out a DRQ. */
     static Session delete(Session session, Bearer bearer, DeleteReason reason, Instant now) {
         String label = Labels.of(reason);
-        return remove(session.with(new LadderStep(now, LadderStep.Kind.DELETE, label)), bearer, label, now);
+        return remove(
+                session.with(new LadderStep(now, LadderStep.Kind.DELETE, label).about(Labels.hex(bearer.handle()))),
+                bearer,
+                label,
+                now);
     }
 
     static Session remove(Session session, Bearer bearer, String reason, Instant now) {
@@ -75,7 +80,8 @@ public final class BearerRemoval {
         if (bearer.state() == Bearer.State.REVOKED) {
             return marked;
         }
-        Session told = marked.with(new LadderStep(now, LadderStep.Kind.REVOCATION, why.label()))
+        Session told = marked.with(
+                        new LadderStep(now, LadderStep.Kind.REVOCATION, why.label()).about(Labels.hex(bearer.handle())))
                 .with(SessionEvent.of(SessionEvent.Type.BEARER_REVOKED, bearer, why.label(), now));
         return why == RevocationReason.DECISION_FAILED && bearer.state() != Bearer.State.PENDING
                 ? BearerDemand.revoked(told, bearer, now)

@@ -4,6 +4,7 @@ import io.sluice.go.Authorization;
 import io.sluice.go.Decision;
 import io.sluice.go.Handle;
 import io.sluice.session.Bearer;
+import io.sluice.session.Labels;
 import io.sluice.session.LadderStep;
 import io.sluice.session.Session;
 import io.sluice.session.SessionKey;
@@ -169,6 +170,6 @@ final class DecisionContext {
     }
 
     LadderStep step(LadderStep.Kind kind, String note) {
-        return new LadderStep(now, kind, note);
+        return new LadderStep(now, kind, note).about(Labels.hex(handle.value()));
     }
 }

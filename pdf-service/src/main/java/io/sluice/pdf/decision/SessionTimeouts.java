@@ -2,6 +2,7 @@ package io.sluice.pdf.decision;
 
 import io.sluice.session.Bearer;
 import io.sluice.session.PendingNotification;
+import io.sluice.session.RecordDemand;
 import io.sluice.session.Session;
 import io.sluice.session.SessionEvent;
 import io.sluice.session.TimerDurations;
@@ -14,7 +15,7 @@ import org.jspecify.annotations.Nullable;
  * PDF's {@link Reconciler} decides what to send.
  */
 public final class SessionTimeouts {
-    /** How long a released session is kept for a webhook that does not take its events. */
+    /** How long a released session is kept for a webhook that does not take its events, or for its record to be written. */
     private static final Duration WEBHOOK_WAIT = Duration.ofHours(1);
     /**
      * A bearer is removed when no PDF has acted on its notification for this long plus twice {@code pep-grace}: one
@@ -28,7 +29,7 @@ public final class SessionTimeouts {
     public static @Nullable Session apply(Session stored, TimerDurations timers, Instant now) {
         Session session = stored;
         if (!session.isReleased() && isDue(session.expires(), now)) {
-            session = session.release(now)
+            session = session.release("expiry", now)
                     .with(new SessionEvent(SessionEvent.Type.SESSION_EXPIRED, now, null, null, null, null));
         }
         for (Bearer bearer : session.bearers()) {
@@ -37,12 +38,10 @@ public final class SessionTimeouts {
         if (!isDue(session.expires(), now)) {
             return session;
         }
-        if (session.bearers().isEmpty() && !awaitsWebhook(session, now)) {
+        if (session.bearers().isEmpty() && !awaitsWebhook(session, now) && !awaitsRecord(session, now)) {
             return null;
         }
-        // The session is overdue, but a bearer or an undelivered event keeps it. Notify each bearer's PDF again: if
-        // none
-        // answers, the bearer is removed.
+        // The session is overdue, but something keeps it. A bearer is removed if no PDF answers this notification.
         return session.withExpiry(now.plus(Session.RETENTION_AFTER_RELEASE))
                 .withBearers(bearer -> bearer.notification() == null ? bearer.needingReconciliation(now) : bearer);
     }
@@ -66,6 +65,11 @@ public final class SessionTimeouts {
     private static boolean awaitsWebhook(Session session, Instant now) {
         return session.history().undelivered().stream()
                 .anyMatch(waiting -> !isDue(waiting.event().time().plus(WEBHOOK_WAIT), now));
+    }
+
+    private static boolean awaitsRecord(Session session, Instant now) {
+        Instant released = session.tagged().get(Session.RELEASED_AT);
+        return RecordDemand.isOwed(session) && released != null && !isDue(released.plus(WEBHOOK_WAIT), now);
     }
 
     private static boolean isDue(@Nullable Instant deadline, Instant now) {

@@ -164,6 +164,14 @@ public final class PdfMetrics {
         requireNonNull(ends.get(end)).increment();
     }
 
+    public void callLost(String network, boolean enforced) {
+        Counter.builder("sluice.network.lost.calls")
+                .description("Calls that were ended after losing their bearers; with enforced false they went on")
+                .tags("network", network, "enforced", String.valueOf(enforced))
+                .register(meters)
+                .increment();
+    }
+
     public void timerTaken(Duration lag) {
         timerLag.record(lag);
     }

@@ -3,8 +3,11 @@ package io.sluice.pdf.timers;
 import io.sluice.pdf.PdfServices;
 import io.sluice.pdf.decision.BearerRemoval;
 import io.sluice.pdf.decision.SessionTimeouts;
+import io.sluice.session.Bearer;
+import io.sluice.session.BearerLoss;
 import io.sluice.session.ConnectionId;
 import io.sluice.session.PendingNotification;
+import io.sluice.session.Session;
 import io.sluice.session.SessionKey;
 import io.sluice.store.redis.DeadlineIndex;
 import io.sluice.store.redis.DueEntry;
@@ -14,9 +17,13 @@ import io.sluice.store.redis.PartitionPoller.Found;
 import java.time.Duration;
 import java.time.Instant;
 import java.util.List;
+import java.util.Objects;
 import java.util.Set;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.ConcurrentHashMap;
+import java.util.concurrent.atomic.AtomicBoolean;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
 import org.springframework.context.SmartLifecycle;
 
 /** Polls the store for what has come due: sessions' timers, and connections whose grace has run out. */
@@ -41,6 +48,8 @@ public final class DeadlinePoller implements SmartLifecycle {
 
     /** While Redis refuses subscriptions, this many sessions of a partition are read in each round. */
     private static final int POLLED_FOR_CHANGES = 64;
+
+    private static final Logger LOG = LoggerFactory.getLogger(DeadlinePoller.class);
 
     private final PdfServices services;
     private final DeadlineIndex deadlines;
@@ -115,9 +124,39 @@ public final class DeadlinePoller implements SmartLifecycle {
     private CompletableFuture<?> expire(DueEntry<SessionKey> due) {
         Instant now = services.clock().instant();
         services.metrics().timerTaken(Duration.between(due.time(), now));
-        return deadlines.updateClaimed(
-                due.member(),
-                session -> session == null ? null : SessionTimeouts.apply(session, services.timers(), now));
+        return deadlines
+                .updateClaimed(
+                        due.member(),
+                        session -> session == null ? null : SessionTimeouts.apply(session, services.timers(), now))
+                .thenCompose(stored -> stored.filter(session -> BearerLoss.isDue(session, now))
+                        .map(session -> endAfterLoss(session, now))
+                        .orElseGet(() -> CompletableFuture.completedFuture(null)));
+    }
+
+    private CompletableFuture<Void> endAfterLoss(Session due, Instant now) {
+        CompletableFuture<Boolean> connected = CompletableFuture.completedFuture(true);
+        for (Bearer bearer : due.bearers()) {
+            connected = connected.thenCombine(
+                    services.connections().isConnected(bearer.connection(), now), Boolean::logicalAnd);
+        }
+        AtomicBoolean acted = new AtomicBoolean();
+        return connected
+                .thenCompose(all -> services.sessions().updateIfPresent(due.key(), session -> {
+                    acted.set(all && BearerLoss.isDue(session, now));
+                    return BearerLoss.expire(session, all, now);
+                }))
+                .thenRun(() -> {
+                    if (acted.get()) {
+                        boolean enforced = due.tagged().get(Session.UNENFORCED) == null;
+                        services.metrics()
+                                .callLost(
+                                        Objects.requireNonNullElse(due.tagged().get(Session.NETWORK), ""), enforced);
+                        LOG.info(
+                                "Session {} {} ended, because its bearers are lost or gone",
+                                due.id(),
+                                enforced ? "is" : "would be");
+                    }
+                });
     }
 
     /** Removes the bearers of an ended connection. If that fails, the connection comes due again. */

@@ -28,16 +28,22 @@ final class ApiKeyConverter implements AuthenticationConverter {
         Authentication password = onlyReads(request) ? basic.convert(request) : null;
         if (password == null) {
             throw new AuthenticationCredentialsNotFoundException(
-                    "the request needs the header Authorization: Bearer KEY");
+                    "the request needs the header Authorization: Bearer KEY"
+                            + (onlyReads(request)
+                                    ? "; in a browser, give the key as the password, with any user name"
+                                    : ""));
         }
-        return password;
+        // Not every browser shows the realm, so a key that was typed as the user name counts too.
+        return "".equals(password.getCredentials())
+                ? UsernamePasswordAuthenticationToken.unauthenticated("browser", password.getName())
+                : password;
     }
 
     /** Names the schemes that would have done for this request. */
     static void challenge(HttpServletRequest request, HttpServletResponse response) {
         response.addHeader(HttpHeaders.WWW_AUTHENTICATE, "Bearer realm=\"Sluice\"");
         if (onlyReads(request)) {
-            response.addHeader(HttpHeaders.WWW_AUTHENTICATE, "Basic realm=\"Sluice\"");
+            response.addHeader(HttpHeaders.WWW_AUTHENTICATE, "Basic realm=\"Sluice: the password is an API key\"");
         }
     }
 

@@ -39,6 +39,9 @@ final class CommandList {
 
     /** Adds members to a sorted set in which every score is zero. */
     void addMembers(byte[] key, List<byte[]> members) {
+        if (members.isEmpty()) {
+            return;
+        }
         List<byte[]> words = new ArrayList<>();
         members.forEach(member -> Collections.addAll(words, number(0), member));
         add(CommandType.ZADD, key, words.toArray(byte[][]::new));

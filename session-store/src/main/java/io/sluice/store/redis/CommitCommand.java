@@ -10,7 +10,9 @@ import static io.sluice.store.redis.LuaScript.argument;
 import io.sluice.session.Bearer;
 import io.sluice.session.ConnectionId;
 import io.sluice.session.PendingNotification;
+import io.sluice.session.SearchTerms;
 import io.sluice.session.Session;
+import io.sluice.session.SessionEvent;
 import io.sluice.session.SessionKey;
 import io.sluice.store.format.StoredSession;
 import java.time.Instant;
@@ -83,6 +85,7 @@ final class CommitCommand {
         }
         indexDuties();
         indexForSearch();
+        addRecords();
         countState();
         indexConnections();
         notifyBearers();
@@ -125,20 +128,32 @@ final class CommitCommand {
     }
 
     private void indexForSearch() {
-        if (before != null && after != null && before.identity().equals(after.identity())) {
+        if (before != null
+                && after != null
+                && before.identity().equals(after.identity())
+                && (before.tagged().equals(after.tagged())
+                        || SearchTerms.of(before).equals(SearchTerms.of(after)))) {
             return;
         }
-        List<byte[]> current = after == null ? List.of() : SessionSearchIndex.entries(after.identity());
-        if (!current.isEmpty()) {
-            commands.addMembers(partition.searchIndex, current);
-        }
+        List<byte[]> current = after == null ? List.of() : SessionSearchIndex.entries(after);
+        commands.addMembers(partition.searchIndex, current);
         if (before != null) {
-            byte[][] outdated = SessionSearchIndex.entries(before.identity()).stream()
+            byte[][] outdated = SessionSearchIndex.entries(before).stream()
                     .filter(old -> current.stream().noneMatch(entry -> Arrays.equals(entry, old)))
                     .toArray(byte[][]::new);
             if (outdated.length > 0) {
                 commands.add(ZREM, partition.searchIndex, outdated);
             }
+        }
+    }
+
+    /** A record is stored by the one write that adds its event, so it is stored once. */
+    private void addRecords() {
+        long known = before == null ? 0 : before.history().sequence();
+        if (after != null && after.history().sequence() > known) {
+            after.history().numberedEvents().stream()
+                    .filter(event -> event.sequence() > known && event.event().type() == SessionEvent.Type.CALL_RECORD)
+                    .forEach(event -> commands.addMembers(partition.records, RecordStore.members(key, event.event())));
         }
     }
 

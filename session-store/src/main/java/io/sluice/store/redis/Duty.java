@@ -1,6 +1,7 @@
 package io.sluice.store.redis;
 
 import io.sluice.session.BearerDemand;
+import io.sluice.session.RecordDemand;
 import io.sluice.session.Session;
 import java.util.ArrayList;
 import java.util.List;
@@ -17,6 +18,9 @@ public record Duty(String name) {
     /** Events that the webhook has yet to take. */
     public static final Duty WEBHOOK = new Duty("outbox");
 
+    /** The record of a call that has ended. */
+    public static final Duty RECORD = new Duty("unrecorded");
+
     /** A booking that the {@link BookingAuditor} compares with the books, for as long as the session holds it. */
     static final Duty AUDIT = new Duty("booked");
 
@@ -32,6 +36,9 @@ public record Duty(String name) {
         List<Duty> duties = new ArrayList<>(0);
         if (session.history().awaitsDelivery()) {
             duties.add(WEBHOOK);
+        }
+        if (RecordDemand.isDue(session)) {
+            duties.add(RECORD);
         }
         String network = session.tagged().get(Session.NETWORK);
         if (network != null && !session.isReleased()) {

@@ -107,7 +107,7 @@ final class IndexSweeper {
         for (Duty duty : Duty.owedTo(session)) {
             commands.add(ZADD, partition.outbox(duty), argument("NX"), argument(0), member);
         }
-        commands.addMembers(partition.searchIndex, SessionSearchIndex.entries(session.identity()));
+        commands.addMembers(partition.searchIndex, SessionSearchIndex.entries(session));
         session.bearers().stream()
                 .map(Bearer::connection)
                 .distinct()

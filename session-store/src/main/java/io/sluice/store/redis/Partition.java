@@ -34,6 +34,9 @@ public final class Partition {
     final byte[] deadlines;
     /** Sessions by age, Call-ID and ICID. */
     final byte[] searchIndex;
+    /** See {@link RecordStore}. */
+    final byte[] records;
+
     /** How many sessions are in each state. */
     final byte[] stateCounts;
 
@@ -47,6 +50,7 @@ public final class Partition {
         deadlines = key("deadlines");
 
         searchIndex = key("directory");
+        records = key("records");
         stateCounts = key("census");
         dataMarker = key("incarnation");
     }

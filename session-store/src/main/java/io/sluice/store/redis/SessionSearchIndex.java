@@ -3,6 +3,7 @@ package io.sluice.store.redis;
 import io.lettuce.core.Limit;
 import io.lettuce.core.Range;
 import io.sluice.go.Octets;
+import io.sluice.session.SearchTerms;
 import io.sluice.session.Session;
 import io.sluice.session.SessionIdentity;
 import io.sluice.session.SessionKey;
@@ -19,6 +20,7 @@ public final class SessionSearchIndex {
     private static final byte BY_AGE = 't';
     private static final byte BY_CALL_ID = 'c';
     private static final byte BY_ICID = 'i';
+    private static final byte BY_TERM = 'w';
     /** An entry is its kind, eight bytes to sort or look up by, and the session's key. */
     private static final int PREFIX_LENGTH = 1 + Long.BYTES;
 
@@ -54,6 +56,20 @@ public final class SessionSearchIndex {
     public CompletableFuture<List<Session>> byIcid(String icid, int limit) {
         return find(
                 BY_ICID, icid, limit, session -> icid.equals(session.identity().icid()));
+    }
+
+    /** By one of its {@link SearchTerms}. */
+    public CompletableFuture<List<Session>> byTerm(String term, int limit) {
+        return find(BY_TERM, term, limit, session -> SearchTerms.of(session).contains(term));
+    }
+
+    static List<byte[]> entries(Session session) {
+        if (session.tagged().get(Session.REFUSED) != null) {
+            return List.of();
+        }
+        List<byte[]> entries = entries(session.identity());
+        SearchTerms.of(session).forEach(term -> entries.add(entry(BY_TERM, digest(term), session.key())));
+        return entries;
     }
 
     static List<byte[]> entries(SessionIdentity identity) {

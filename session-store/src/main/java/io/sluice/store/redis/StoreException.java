@@ -19,4 +19,10 @@ public final class StoreException extends RuntimeException {
                 ? unwrap(cause)
                 : failure;
     }
+
+    /** Whether Redis refused a new session for want of memory. */
+    public boolean isRedisFull() {
+        Throwable cause = getCause();
+        return cause != null && FailureCause.of(cause) == FailureCause.OOM;
+    }
 }

@@ -93,7 +93,7 @@ final class StoreMetrics {
     }
 
     /** Redis leaves its buffers for replicas and the log on disk out of what it holds against the limit. */
-    private static double shareUsed(String info) {
+    static double shareUsed(String info) {
         long limit = field(info, "maxmemory");
         return limit == 0
                 ? 0

@@ -28,6 +28,7 @@ import io.sluice.service.settings.UnknownSettings;
 import io.sluice.testing.Checkout;
 import java.io.IOException;
 import java.lang.reflect.Field;
+import java.time.Duration;
 import java.util.Base64;
 import java.util.List;
 import java.util.Map;
@@ -131,6 +132,7 @@ class ChartIT {
                 "networks.plain.uplink=20000000",
                 "networks.plain.ueCalls=0",
                 "networks.plain.enforce=false",
+                "networks.plain.endAfterLoss=20s",
                 "networks.site-1.addresses[0]=10.45.0.0/24",
                 "networks.site-1.gateway=https://router:8090",
                 "networks.site-1.gatewayKeyEntry=site-key",
@@ -146,7 +148,17 @@ class ChartIT {
                 .isEqualTo(Map.of(
                         "plain",
                         new NetworkSettings.Entry(
-                                List.of("10.1.0.0/16"), null, null, null, 20_000_000L, null, null, 0, null, false),
+                                List.of("10.1.0.0/16"),
+                                null,
+                                null,
+                                null,
+                                20_000_000L,
+                                null,
+                                null,
+                                0,
+                                null,
+                                Duration.ofSeconds(20),
+                                false),
                         "site-1",
                         new NetworkSettings.Entry(
                                 List.of("10.45.0.0/24"),
@@ -157,6 +169,7 @@ class ChartIT {
                                 null,
                                 null,
                                 32,
+                                null,
                                 null,
                                 true)));
         assertThat(UnknownSettings.describe(environment)).isEmpty();

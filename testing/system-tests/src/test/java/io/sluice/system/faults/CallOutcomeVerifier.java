@@ -7,6 +7,7 @@ import io.sluice.ggsn.Ending;
 import java.time.Duration;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.ExecutorService;
@@ -21,6 +22,7 @@ final class CallOutcomeVerifier {
 
     private final RecordingWebhook webhook;
     private final Map<VoiceCall, Ending> unfinished = new ConcurrentHashMap<>();
+    private final Set<String> ended = ConcurrentHashMap.newKeySet();
     private final LongAdder calls = new LongAdder();
     private final LongAdder events = new LongAdder();
     private final LongAdder retracted = new LongAdder();
@@ -31,6 +33,11 @@ final class CallOutcomeVerifier {
 
     void ended(VoiceCall call, Ending expected) {
         unfinished.put(call, expected);
+        ended.add(call.id);
+    }
+
+    Set<String> endedCalls() {
+        return ended;
     }
 
     /**

@@ -23,6 +23,7 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.function.Supplier;
+import tools.jackson.databind.JsonNode;
 
 /** Calls flow while processes are killed and paused, the network is cut, and Redis fails over and is resharded. */
 final class FaultRun {
@@ -192,9 +193,22 @@ final class FaultRun {
                                 .formatted(calls, 43_600 * calls, 51_600 * calls)));
     }
 
+    private void expectOneRecordOfEachCall() {
+        PcscfClient adapter = new PcscfClient(sluice.adapters.get(0).rest(), null);
+        List<String> recorded = new ArrayList<>();
+        String page = "/v1/records?limit=200";
+        for (String next = page; next != null; ) {
+            JsonNode found = adapter.get(next).ok();
+            recorded.addAll(found.findValuesAsString("session"));
+            next = found.has("next") ? page + "&after=" + found.path("next").asString() : null;
+        }
+        assertThat(recorded).containsExactlyInAnyOrderElementsOf(sluice.verifier.endedCalls());
+    }
+
     private void finish(String name) {
         int standing = generator.endAllCalls(this::expectBooked);
         expectBooked(0);
+        expectOneRecordOfEachCall();
         redis.awaitHealthy();
         LeakCheck.awaitEmptyOutbox(redis.primaries());
         sluice.adapters.forEach(ReplicaProcess::kill);

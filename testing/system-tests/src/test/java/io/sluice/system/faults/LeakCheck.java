@@ -34,8 +34,10 @@ final class LeakCheck {
         try (pdf) {
             eventually(() -> assertThat(primaries)
                     .flatMap(primary -> primary.command("KEYS *").lines().toList())
-                    .filteredOn(key ->
-                            !key.toString().matches("sluice:\\{\\d+}:(census|incarnation|census-lease|audit-lease)"))
+                    .filteredOn(
+                            key -> !key.toString()
+                                    .matches(
+                                            "sluice:\\{\\d+}:(census|incarnation|census-lease|audit-lease|records|records-lease)"))
                     .isEmpty());
         }
         assertThat(primaries.stream()

@@ -1,6 +1,7 @@
 package io.sluice.system.gateway;
 
 import static io.sluice.testing.Polling.awaiting;
+import static io.sluice.testing.Polling.eventually;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import io.sluice.gateway.lab.LabNetwork;
@@ -16,6 +17,7 @@ import java.util.concurrent.Future;
 import java.util.concurrent.ScheduledExecutorService;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.atomic.AtomicInteger;
+import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 
 /** Kills and pauses each part of the whole chain, while a caller sets up and ends SIP calls without a break. */
@@ -54,12 +56,22 @@ class ChainFaultRunIT extends NetworkFixture {
         assertThat(ended).hasSizeGreaterThan(2 * CALLS_UP).noneMatch(LabCall::hasMedia);
         assertThat(GatewayLab.nft(lab.network.router, "list table inet sluice")).doesNotContain(LabNetwork.UE);
         assertThat(network().path("waitingCalls").asInt()).isZero();
+        eventually(() -> assertThat(ended)
+                .allSatisfy(call -> assertThat(records("callId=" + call.callId))
+                        .as(call.callId)
+                        .hasSize(1)));
         killGateway();
         lab.service("pdf").close(); // The gateway then has only its journal to go by.
         assertThat(lab.launchGatewayAlone().ready().output()).doesNotContain("damaged", "hold time");
         assertThat(lab.metrics()).contains("sluice_gateway_bearers 0.0");
         lab.startService("pdf").ready();
         System.out.printf("Chain: %d calls, %d answered%n", calls.size(), ended.size());
+    }
+
+    /** The calls here send a packet only now and then. */
+    @Override
+    Stream<String> settings() {
+        return Stream.of("--sluice.gateway.silence=off");
     }
 
     private void pause(ScheduledExecutorService caller, long pid) throws Exception {

@@ -12,6 +12,7 @@ import java.time.Duration;
 import java.util.List;
 import java.util.Map;
 import java.util.concurrent.CopyOnWriteArrayList;
+import java.util.stream.Stream;
 import org.junit.jupiter.api.AfterAll;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.BeforeAll;
@@ -26,14 +27,17 @@ abstract class NetworkFixture {
     final List<LabCall> calls = new CopyOnWriteArrayList<>();
 
     GatewayLab lab;
-    private LabPrograms programs;
+    LabPrograms programs;
     private LabCall.Core core;
 
     @BeforeAll
     void start(@TempDir Path data, @TempDir Path directory) throws IOException {
         Checkout.program("kamailio");
         // The short times stand for an outage of minutes.
-        lab = GatewayLab.withNetwork(data, "--sluice.gateway.hold-time=12s", "--sluice.timers.pep-grace=8s");
+        lab = GatewayLab.withNetwork(
+                data,
+                Stream.concat(Stream.of("--sluice.gateway.hold-time=12s", "--sluice.timers.pep-grace=8s"), settings())
+                        .toArray(String[]::new));
         programs = new LabPrograms(lab, directory);
         programs.kamailio();
         core = new LabCall.Core(lab);
@@ -65,6 +69,19 @@ abstract class NetworkFixture {
                 part.close();
             }
         }
+    }
+
+    /** More settings for the services. */
+    Stream<String> settings() {
+        return Stream.empty();
+    }
+
+    List<JsonNode> records(String query) {
+        return lab.adapter(client -> client.get("/v1/records?limit=200&" + query))
+                .ok()
+                .path("records")
+                .valueStream()
+                .toList();
     }
 
     LabCall newCall() {

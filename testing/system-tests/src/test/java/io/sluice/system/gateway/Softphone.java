@@ -95,6 +95,10 @@ final class Softphone {
         command("/ausrc aubridge,new-speaker");
     }
 
+    void kill() {
+        process.close();
+    }
+
     void awaitOutput(String text) {
         process.awaitOutput(text);
     }
