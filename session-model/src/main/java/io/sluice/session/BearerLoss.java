@@ -2,6 +2,8 @@ package io.sluice.session;
 
 import java.time.Duration;
 import java.time.Instant;
+import java.util.Collections;
+import java.util.Comparator;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
@@ -35,7 +37,8 @@ public record BearerLoss(Duration after, Instant notBefore) {
                         || event.type() == SessionEvent.Type.BEARER_REVOKED)
                 .reduce((earlier, later) -> later)
                 .filter(last -> !GGSN_GONE.equals(last.reason()))
-                .map(last -> (last.time().isAfter(timer.notBefore) ? last.time() : timer.notBefore).plus(timer.after))
+                .map(last -> Collections.max(List.of(last.time(), timer.notBefore, lastRequest(session)))
+                        .plus(timer.after))
                 .orElse(null);
     }
 
@@ -56,6 +59,15 @@ public record BearerLoss(Duration after, Instant notBefore) {
         }
         return session.end(
                 CAUSE, "the call's bearers have all been lost or gone for " + timer.after.toSeconds() + " s", now);
+    }
+
+    /** A GGSN that reconnects repeats its request, and only then can report that the bearer has recovered. */
+    private static Instant lastRequest(Session session) {
+        return session.history().steps().stream()
+                .filter(step -> step.kind() == LadderStep.Kind.REQUEST)
+                .map(LadderStep::time)
+                .max(Comparator.naturalOrder())
+                .orElse(Instant.EPOCH);
     }
 
     static BearerLoss parse(String text) {

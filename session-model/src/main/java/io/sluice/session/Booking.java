@@ -18,9 +18,8 @@ public record Booking(String network, String ue, long revision, Share share) {
     /** The booking that follows {@code last}, which is that one itself if nothing has changed. */
     public static Booking after(@Nullable Booking last, String network, String ue, Share share) {
         long revision = last == null ? 0 : last.revision;
-        return new Booking(network, ue, revision, share).equals(last)
-                ? last
-                : new Booking(network, ue, revision + 1, share);
+        Booking unchanged = new Booking(network, ue, revision, share);
+        return unchanged.equals(last) ? unchanged : new Booking(network, ue, revision + 1, share);
     }
 
     public Booking givenBack() {

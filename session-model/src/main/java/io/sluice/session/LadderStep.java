@@ -2,6 +2,7 @@ package io.sluice.session;
 
 import io.sluice.session.media.StoredEnum;
 import java.time.Instant;
+import java.util.List;
 import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
@@ -14,7 +15,7 @@ public record LadderStep(Instant time, Kind kind, String note, TaggedFields tagg
 
     /** The label of a kind that is stored {@linkplain StoredEnum#BY_LABEL by label}, if this release does not know it. */
     public static final TaggedField<String> KIND_LABEL = TaggedField.text(0);
-    /** The early dialog of a P-CSCF's request, or the handle of a Go message in hex. */
+    /** The early dialog of a P-CSCF's request. Or the handle of a Go message in hex, unless the last Go message had the same. */
     public static final TaggedField<String> SUBJECT = TaggedField.text(1);
 
     /** P-CSCF requests, then messages from the GGSN, then decisions. */
@@ -63,5 +64,20 @@ public record LadderStep(Instant time, Kind kind, String note, TaggedFields tagg
 
     public LadderStep about(@Nullable String subject) {
         return new LadderStep(time, kind, note, tagged.with(SUBJECT, subject));
+    }
+
+    /** The step as it is stored behind these. Most calls have one bearer, and so store its handle once. */
+    LadderStep after(List<LadderStep> earlier) {
+        for (int i = earlier.size() - 1; i >= 0 && isGo(); i--) {
+            LadderStep last = earlier.get(i);
+            if (last.isGo() && !last.tagged.equals(TaggedFields.NONE)) {
+                return last.tagged.equals(tagged) ? about(null) : this;
+            }
+        }
+        return this;
+    }
+
+    private boolean isGo() {
+        return kind.code() >= Kind.REQUEST.code();
     }
 }

@@ -57,7 +57,7 @@ public record SessionHistory(
     }
 
     public SessionHistory with(LadderStep step) {
-        return new SessionHistory(sequence, events, appended(steps, step, STEPS_KEPT), delivery);
+        return new SessionHistory(sequence, events, appended(steps, step.after(steps), STEPS_KEPT), delivery);
     }
 
     public SessionHistory with(WebhookProgress next) {

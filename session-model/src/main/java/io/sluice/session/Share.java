@@ -2,8 +2,6 @@ package io.sluice.session;
 
 import java.util.List;
 import java.util.function.LongBinaryOperator;
-import java.util.stream.Collectors;
-import java.util.stream.Stream;
 
 /**
  * A load on a network and on one of its UEs. The two differ by media that stays within the network.
@@ -17,7 +15,16 @@ public record Share(Load link, Load ue) {
 
     /** Reads what {@link #text} wrote. */
     public static Share parse(String text) {
-        long[] n = Stream.of(text.split(" ", -1)).mapToLong(Long::parseLong).toArray();
+        long[] n = new long[6];
+        int word = 0;
+        for (int i = 0; i < text.length(); i++) { // With split and a stream, this took 3% of the time of a call.
+            char c = text.charAt(i);
+            if (c == ' ') {
+                word++;
+            } else {
+                n[word] = 10 * n[word] + Character.digit(c, 10);
+            }
+        }
         return new Share(new Load(n[3], n[4], n[5]), new Load(n[0], n[1], n[2]));
     }
 
@@ -28,7 +35,8 @@ public record Share(Load link, Load ue) {
 
     /** The {@link #figures} with spaces between them, as they are stored. */
     public String text() {
-        return figures().stream().map(String::valueOf).collect(Collectors.joining(" "));
+        return ue.calls() + " " + ue.uplink() + " " + ue.downlink() + " " + link.calls() + " " + link.uplink() + " "
+                + link.downlink();
     }
 
     public boolean exceeds(Share other) {

@@ -26,7 +26,7 @@ class BenchCommandIT {
         assumeFalse(bench.out().contains("not measured"), "needs the right to make network namespaces");
         assertThat(bench.exitCode()).as(bench.err()).isZero();
         assertThat(JsonMapper.shared().readTree(bench.out()).path("measures").valueStream())
-                .hasSize(6)
+                .hasSize(7)
                 .allMatch(row -> row.path("value").asDouble() > 0);
     }
 

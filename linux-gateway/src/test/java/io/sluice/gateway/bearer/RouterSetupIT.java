@@ -148,7 +148,7 @@ class RouterSetupIT extends KernelFixture {
     @Test
     void afterAFlushTheRulesAreBackBeforeTheBearers() {
         start();
-        int count = Integer.getInteger("sluice.flush.bearers", 5000);
+        int count = Integer.getInteger("sluice.flush.bearers", 20_000);
         IntStream.range(0, count)
                 .mapToObj(i -> NetUtil.intToIpAddress((10 << 24 | 64 << 16) + i))
                 .map(ue -> decide(new EnforcedBearer(ue, address(ue), userPlane), call(ue, CORE, true)))

@@ -9,6 +9,7 @@ import io.sluice.session.Bearer;
 import io.sluice.session.BearerLoss;
 import io.sluice.session.RevocationReason;
 import io.sluice.session.Session;
+import io.sluice.session.SessionEvent;
 import io.sluice.session.media.IpFlow;
 import java.util.List;
 import java.util.Map;
@@ -23,6 +24,8 @@ import org.jspecify.annotations.Nullable;
  * @param trouble false if all is well, or is as the parties asked
  */
 public record Diagnosis(String text, boolean trouble) {
+
+    private static final String NO_BEARER = "No GGSN has set up a bearer for the call.";
 
     /** RTCP alone is under 1% of a call's packets. */
     private static final int TRICKLE_DIVISOR = 50;
@@ -47,11 +50,19 @@ public record Diagnosis(String text, boolean trouble) {
                                 || traffic == null
                                 || packetFault(session, media, traffic).isPresent()))
                 .or(() -> packetFault(session, media, traffic).map(cause -> new Diagnosis(cause, true)))
-                .orElseGet(() -> new Diagnosis(
-                        traffic == null
-                                ? "The gates were opened. No gateway has counted the packets."
-                                : "Media passes as agreed.",
-                        false));
+                .orElseGet(() -> noFault(session, traffic));
+    }
+
+    private static Diagnosis noFault(Session session, @Nullable CallTraffic traffic) {
+        if (session.bearers().isEmpty()
+                && session.eventsOfThisCall().noneMatch(event -> event.type() == SessionEvent.Type.BEARER_AUTHORIZED)) {
+            return new Diagnosis(NO_BEARER, true);
+        }
+        return new Diagnosis(
+                traffic == null
+                        ? "The gates were opened. No gateway has counted the packets."
+                        : "Media passes as agreed.",
+                false);
     }
 
     private static Optional<String> bearerFault(Session session, Enforcement enforcement) {
@@ -67,7 +78,7 @@ public record Diagnosis(String text, boolean trouble) {
                 .map(missing -> "Component " + missing.component() + " has no bearer: " + missing.cause() + ".")
                 .or(() -> Optional.of("The GGSN is away, so its gates may not be as shown.")
                         .filter(text -> live.stream().anyMatch(enforcement::isAway)))
-                .or(() -> Optional.of("No GGSN has set up a bearer for the call.")
+                .or(() -> Optional.of(NO_BEARER)
                         .filter(text -> session.state() == Session.State.CONFIRMED && live.isEmpty()));
     }
 

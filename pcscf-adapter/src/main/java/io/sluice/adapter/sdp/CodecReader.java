@@ -141,7 +141,7 @@ final class CodecReader {
     private static long amr(Format format, List<Integer> modes) {
         int mode = (int) highest(format, "mode-set");
         int bits = modes.get(mode < 0 || mode >= modes.size() ? modes.size() - 1 : mode);
-        long bytes = (bits + (highest(format, "octet-align") == 1 ? 16 : 10) + 7) / Byte.SIZE;
+        long bytes = (bits + (highest(format, "octet-align") == 1 ? 16 : 10) + 7L) / Byte.SIZE;
         return bytes * Byte.SIZE * FRAMES_A_SECOND;
     }
 

@@ -31,9 +31,10 @@ public record Sdp(
     /** None if an earlier release has stored the SDP. */
     public List<SdpFact.Codec> codecsOf(int index) {
         int section = sections.get(index).media().line();
-        return Objects.requireNonNullElse(tagged.get(CODECS), List.<SdpFact.Codec>of()).stream()
-                .filter(codec -> codec.section() == section)
-                .toList();
+        List<SdpFact.Codec> all = tagged.get(CODECS);
+        return all == null
+                ? List.of()
+                : all.stream().filter(codec -> codec.section() == section).toList();
     }
 
     public boolean usesDtls(int index) {

@@ -29,7 +29,10 @@ function wording({kind, note}) {
 function subjects(steps) {
   const several = ofGo => new Set(steps.filter(step => step.subject && step.kind in GO_ARROWS === ofGo).map(step => step.subject)).size > 1;
   const [dialogs, bearers] = [several(false), several(true)];
-  return ({kind, subject}) => subject && (kind in GO_ARROWS ? bearers && `bearer ${subject}` : dialogs && `dialog ${subject}`);
+  let handle; // A Go message without one has that of the last.
+  return ({kind, subject}) => kind in GO_ARROWS
+    ? (handle = subject ?? handle) && bearers && `bearer ${handle}`
+    : subject && dialogs && `dialog ${subject}`;
 }
 
 function arrows(steps, events) {

@@ -14,6 +14,7 @@ import io.sluice.go.Prefix;
 import io.sluice.session.Bearer;
 import io.sluice.session.BearerLoss;
 import io.sluice.session.Booking;
+import io.sluice.session.LadderStep;
 import io.sluice.session.Session;
 import io.sluice.session.SessionEvent;
 import io.sluice.session.Share;
@@ -66,6 +67,14 @@ class BearerLossTest {
     void whileItsGgsnIsAwayTheTimeStartsAgain() {
         assertThat(BearerLoss.deadline(BearerLoss.expire(lose(call(false, true)).session(), false, DUE)))
                 .isEqualTo(DUE.plusSeconds(20));
+    }
+
+    @Test
+    void theTimeAlsoStartsAgainWhenItsGgsnIsBack() {
+        Session repeated =
+                lose(call(false, true)).session().with(new LadderStep(DUE, LadderStep.Kind.REQUEST, "repeated"));
+
+        assertThat(BearerLoss.deadline(repeated)).isEqualTo(DUE.plusSeconds(20));
     }
 
     @Test

@@ -37,6 +37,14 @@ class DiagnosisTest {
     }
 
     @Test
+    void aCallThatNeverHadABearerIsNotSaidToHaveHadOpenGates() {
+        call.change(session -> session.without(session.bearers().get(0), CallDriver.NOW))
+                .release();
+
+        assertThat(diagnose(null)).isEqualTo(new Diagnosis("No GGSN has set up a bearer for the call.", true));
+    }
+
+    @Test
     void aHoldIsNamedAndIsNoTrouble() {
         call.ueOffers(UE4, UE_AUDIO, "a=sendonly").networkAnswers(NET4, NET_AUDIO, "a=recvonly");
 

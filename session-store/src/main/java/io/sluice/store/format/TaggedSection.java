@@ -1,10 +1,12 @@
 package io.sluice.store.format;
 
+import static java.util.Objects.requireNonNull;
+
 import io.sluice.go.Octets;
 import io.sluice.session.TaggedFields;
 import java.nio.ByteBuffer;
+import java.util.Arrays;
 import java.util.HashMap;
-import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
 
@@ -24,6 +26,8 @@ final class TaggedSection {
     private static final int MAGIC = 0x544147FF;
 
     private static final int FOOTER_LENGTH = 2 * Integer.BYTES;
+
+    private static final int USUAL_LENGTH = 256;
 
     private final Map<Integer, TaggedFields> byPlace = new TreeMap<>();
     private int lastPlace = -1;
@@ -67,11 +71,9 @@ final class TaggedSection {
         if (byPlace.isEmpty()) {
             return body;
         }
-        byte[] entries = new FormatWriter(Long.SIZE)
-                .list(
-                        List.copyOf(byPlace.entrySet()),
-                        (out, entry) -> writeFields(out.number(entry.getKey()), entry.getValue()))
-                .toByteArray();
+        FormatWriter out = new FormatWriter(USUAL_LENGTH).number(byPlace.size());
+        byPlace.forEach((place, fields) -> writeFields(out.number(place), fields));
+        byte[] entries = out.toByteArray();
         return ByteBuffer.allocate(body.length + entries.length + FOOTER_LENGTH)
                 .put(body)
                 .put(entries)
@@ -81,15 +83,19 @@ final class TaggedSection {
     }
 
     private static void writeFields(FormatWriter out, TaggedFields fields) {
-        out.list(
-                List.copyOf(new TreeMap<>(fields.byTag()).entrySet()),
-                (to, field) -> to.number(field.getKey()).bytes(field.getValue()));
+        Integer[] tags = fields.byTag().keySet().toArray(Integer[]::new);
+        Arrays.sort(tags);
+        out.number(tags.length);
+        for (Integer tag : tags) {
+            out.number(tag).bytes(requireNonNull(fields.byTag().get(tag)));
+        }
     }
 
     private static TaggedFields readFields(FormatReader in) {
         Map<Integer, Octets> byTag = new HashMap<>();
-        in.list(from -> Map.entry(from.integer(), from.bytes()))
-                .forEach(field -> byTag.put(field.getKey(), field.getValue()));
+        for (int left = in.integer(); left > 0; left--) {
+            byTag.put(in.integer(), in.bytes());
+        }
         return new TaggedFields(byTag);
     }
 }

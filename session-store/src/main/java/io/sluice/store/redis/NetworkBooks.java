@@ -39,7 +39,7 @@ public final class NetworkBooks {
      * What came of a reservation.
      *
      * @param exceeded the place among the {@linkplain Share#figures figures} of the first limit that is passed, or -1
-     * @param others what all other calls have booked, on the link and for this UE
+     * @param others if one is, what all other calls have booked, on the link and for this UE
      */
     public record Reservation(int exceeded, Share others) {
 

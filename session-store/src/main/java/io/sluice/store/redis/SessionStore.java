@@ -184,7 +184,12 @@ public final class SessionStore {
     }
 
     /** Whichever process lowers a booking, as by a release or an expiry, gives the difference back at once. */
-    private CompletableFuture<?> giveBack(SessionKey key, @Nullable Booking before, @Nullable Booking after) {
+    private CompletableFuture<?> giveBack(SessionKey key, @Nullable Session read, @Nullable Session written) {
+        if (read == null || (written != null && read.tagged().equals(written.tagged()))) {
+            return completedFuture(null);
+        }
+        Booking before = Booking.of(read);
+        Booking after = Booking.of(written);
         return before != null && before.share().exceeds(before.heldBy(after))
                 ? settleBooks(key, after == null ? before.givenBack() : after, Set.of(before.network()))
                 : completedFuture(null);
@@ -331,7 +336,7 @@ public final class SessionStore {
                             return completedFuture(decodeAndCache(key, current));
                         }
                         cache.put(key, stored);
-                        return giveBack(key, Booking.of(snapshot.session()), Booking.of(next))
+                        return giveBack(key, snapshot.session(), next)
                                 .thenApply(given -> new Snapshot(key, stored, Source.COMMITTED, null));
                     });
         }

@@ -5,21 +5,15 @@
 local entries, totals = KEYS[1], KEYS[2]
 local operation, session = ARGV[1], ARGV[2]
 
-local function numbers(text)
-  local list = {}
-  for word in string.gmatch(text, '%S+') do
-    list[#list + 1] = tonumber(word)
-  end
-  return list
-end
+local SIX = '(%d+) (%d+) (%d+) (%d+) (%d+) (%d+)'
 
-local function text(list, first, last)
-  return string.format(string.rep(' %d', last - first + 1), unpack(list, first, last)):sub(2)
+local function numbers(a, b, c, d, e, f)
+  return {a + 0, b + 0, c + 0, d + 0, e + 0, f + 0}
 end
 
 local function parse(entry)
   local ue, revision, time, figures = string.match(entry, '(%S+) (%d+) (%d+) (.*)')
-  return {ue = ue, revision = tonumber(revision), time = time, figures = numbers(figures)}
+  return {ue = ue, revision = revision + 0, time = time, figures = numbers(string.match(figures, SIX))}
 end
 
 local stored = redis.call('HGET', entries, session)
@@ -33,7 +27,7 @@ end
 
 -- What the other calls have booked.
 local found = redis.call('HMGET', totals, new.ue, '*', old.ue)
-local others = numbers((found[1] or '0 0 0') .. ' ' .. (found[2] or '0 0 0'))
+local others = numbers(string.match((found[1] or '0 0 0') .. ' ' .. (found[2] or '0 0 0'), SIX))
 local moves = old.ue ~= new.ue
 for i = moves and 4 or 1, 6 do
   others[i] = others[i] - old.figures[i]
@@ -41,7 +35,7 @@ end
 
 local reply = 'done'
 if operation == 'reserve' then -- ARGV[4] the six limits; ARGV[5] 'always' to book whether or not it fits.
-  local limits, exceeded = numbers(ARGV[4]), 0
+  local limits, exceeded = numbers(string.match(ARGV[4], SIX)), 0
   for i = 6, 1, -1 do
     local held = (i > 3 or not moves) and old.figures[i] or 0
     if new.figures[i] > held and others[i] + new.figures[i] > limits[i] then
@@ -49,7 +43,7 @@ if operation == 'reserve' then -- ARGV[4] the six limits; ARGV[5] 'always' to bo
     end
     new.figures[i] = math.max(new.figures[i], held)
   end
-  reply = exceeded .. ' ' .. text(others, 1, 6)
+  reply = exceeded == 0 and '0 0 0 0 0 0 0' or string.format('%d %d %d %d %d %d %d', exceeded, unpack(others))
   if exceeded > 0 and ARGV[5] ~= 'always' then
     return reply
   end
@@ -62,7 +56,7 @@ for i = 1, 6 do
 end
 local function setTotal(field, list, first)
   if list[first] > 0 then
-    write('HSET', totals, field, text(list, first, first + 2))
+    write('HSET', totals, field, string.format('%d %d %d', unpack(list, first, first + 2)))
   else
     write('HDEL', totals, field)
   end
@@ -70,11 +64,11 @@ end
 if new.figures[1] == 0 then
   write('HDEL', entries, session)
 else
-  write('HSET', entries, session, string.format('%s %d %s %s', new.ue, new.revision, new.time, text(new.figures, 1, 6)))
+  write('HSET', entries, session, string.format('%s %d %s %d %d %d %d %d %d', new.ue, new.revision, new.time, unpack(new.figures)))
 end
 setTotal(new.ue, sums, 1)
 if moves then
-  local left = numbers(found[3] or '0 0 0')
+  local left = {string.match(found[3] or '0 0 0', '(%d+) (%d+) (%d+)')}
   setTotal(old.ue, {left[1] - old.figures[1], left[2] - old.figures[2], left[3] - old.figures[3]}, 1)
 end
 setTotal('*', sums, 4) -- Last, since only this can empty the key.

@@ -84,6 +84,7 @@ final class AdmissionBenchmark {
 
     private double rate(WholeCallDriver driver, int where) {
         network = where;
+        driver.saturate(benchmark.roundLength); // Until the revocations are those of this kind of call.
         return driver.saturate(benchmark.roundLength);
     }
 

@@ -8,13 +8,16 @@ import io.sluice.ggsn.Ggsn;
 import io.sluice.standalone.bench.BenchmarkReport.Goal;
 import io.sluice.standalone.cli.CommandException;
 import java.io.IOException;
+import java.lang.management.ManagementFactory;
 import java.time.Duration;
 import java.util.Iterator;
 import java.util.List;
 import java.util.Locale;
+import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.ForkJoinPool;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.atomic.AtomicInteger;
+import java.util.function.LongSupplier;
 import java.util.function.Supplier;
 import java.util.stream.Stream;
 
@@ -72,10 +75,30 @@ final class GatewayBenchmark {
     private void measure() throws IOException {
         try (BenchmarkGateway gateway = new BenchmarkGateway(benchmark, bearers)) {
             gateway.calls.establish(bearers, gateway::activate);
+            measureWatching();
             measurePackets(gateway.router);
             measureGates(gateway);
             measureHeap(gateway);
         }
+    }
+
+    /** With no change to make, the gateway's thread only renews its lease and watches the bearers for silence. */
+    private void measureWatching() {
+        benchmark.progress.show("watching for silence");
+        LongSupplier nanos = () -> Thread.getAllStackTraces().keySet().stream()
+                .filter(thread -> thread.getName().startsWith("gateway-kernel"))
+                .mapToLong(thread -> ManagementFactory.getThreadMXBean().getThreadCpuTime(thread.getId()))
+                .sum();
+        Duration length = benchmark.measurementLength.plusSeconds(1);
+        long before = nanos.getAsLong();
+        new CompletableFuture<Duration>()
+                .completeOnTimeout(length, length.toMillis(), TimeUnit.MILLISECONDS)
+                .join();
+        report.add(
+                "Gateway: watching the bearers",
+                100.0 * (nanos.getAsLong() - before) / length.toNanos(),
+                "% of a core",
+                Goal.atMost(5));
     }
 
     private void measurePackets(BenchmarkRouter full) throws IOException {
