@@ -90,11 +90,11 @@ class RouterSetupIT extends KernelFixture {
                 .isZero();
     }
 
-    /** {@code SLUICE_NFT_ROOTS} lists roots of other systems, with colons between them. {@code .ci/run} makes one of Debian 13. */
+    /** {@code TEST_NFT_ROOTS} lists roots of other systems, with colons between them. {@code .ci/run} makes one of Debian 13. */
     @Test
     void theTableLoadsAndSurvivesSavingWithTheNftablesOfOtherSystems() {
-        String roots = System.getenv("SLUICE_NFT_ROOTS");
-        assumeTrue(roots != null, "needs SLUICE_NFT_ROOTS");
+        String roots = System.getenv("TEST_NFT_ROOTS");
+        assumeTrue(roots != null, "needs TEST_NFT_ROOTS");
         GateTable gates = new GateTable(options(EVERY_RULE));
         everyKindOfBearer()
                 .forEach((ue, authorization) ->

@@ -41,12 +41,12 @@ public final class Checkout {
     }
 
     /**
-     * A path inside the reference material, which lies beside the checkout unless {@code SLUICE_SHARED} names another place.
+     * A path inside the reference material, which lies beside the checkout unless {@code TEST_REFERENCE_MATERIAL} names another place.
      * Call it from a test: in a static initializer, its skip would be an error.
      */
     public static Path shared(String path) {
-        Path file =
-                file(System.getenv().getOrDefault("SLUICE_SHARED", "../shared")).resolve(path);
+        Path file = file(System.getenv().getOrDefault("TEST_REFERENCE_MATERIAL", "../shared"))
+                .resolve(path);
         assumeTrue(Files.exists(file), () -> "needs the reference material at " + file);
         return file;
     }
