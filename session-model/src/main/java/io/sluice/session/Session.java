@@ -50,7 +50,7 @@ public record Session(
 
     public static final TaggedField<String> CALLEE = TaggedField.text(8);
 
-    /** Present until the call's record is written. Only such a session has the three fields that follow. */
+    /** Present until the call's record is written. The three fields that follow are kept only for that, or for a {@link #PROXY}. */
     public static final TaggedField<String> WANTS_RECORD = TaggedField.text(9);
 
     public static final TaggedField<Instant> CONFIRMED_AT = TaggedField.time(10);
@@ -59,6 +59,9 @@ public record Session(
 
     /** Present on a session that only carries the record of a refused call to the webhook, and that no list shows. */
     public static final TaggedField<String> REFUSED = TaggedField.text(13);
+
+    /** The name of a SIP proxy that is to hang up the call if the session ends. That proxy's own release removes it. */
+    public static final TaggedField<String> PROXY = TaggedField.text(14);
 
     /** How long a released session stays readable after its last bearer has gone. */
     public static final Duration RETENTION_AFTER_RELEASE = Duration.ofMinutes(1);
@@ -158,7 +161,7 @@ public record Session(
                         closed,
                         stopped,
                         history,
-                        tagged.get(WANTS_RECORD) == null
+                        tagged.get(WANTS_RECORD) == null && tagged.get(PROXY) == null
                                 ? tagged
                                 : tagged.with(RELEASED_AT, now).with(RELEASE_CAUSE, cause))
                 .withoutBooking();

@@ -24,6 +24,11 @@ public record TaggedFields(Map<Integer, Octets> byTag) {
         return value == null ? null : field.decoder().apply(value);
     }
 
+    /** Sets the field, or with null leaves it as it is. */
+    public <T> TaggedFields withIfGiven(TaggedField<T> field, @Nullable T value) {
+        return value == null ? this : with(field, value);
+    }
+
     /** Sets the field, or with null removes it. */
     public <T> TaggedFields with(TaggedField<T> field, @Nullable T value) {
         Octets encoded = value == null ? null : field.encoder().apply(value);

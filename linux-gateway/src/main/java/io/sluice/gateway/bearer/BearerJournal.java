@@ -58,6 +58,7 @@ final class BearerJournal implements AutoCloseable {
     private static final int LEAST_GROWTH_BYTES = 1 << 20;
 
     private final Path file;
+    private final String content;
     private @Nullable FileChannel lock;
     private final ByteArrayOutputStream unwritten = new ByteArrayOutputStream();
     private @Nullable OutputStream out;
@@ -68,6 +69,12 @@ final class BearerJournal implements AutoCloseable {
 
     /** Takes the directory for this process alone. It holds tokens, so only its owner may read it. */
     BearerJournal(Path directory) throws IOException {
+        this(directory, "the calls");
+    }
+
+    /** {@code content} says in the log what is lost if the file is. */
+    BearerJournal(Path directory, String content) throws IOException {
+        this.content = content;
         file = directory.resolve("bearers");
         try {
             takeDirectory();
@@ -102,7 +109,7 @@ final class BearerJournal implements AutoCloseable {
         try {
             return Files.exists(file) && Files.size(file) > 0 ? readFile(notBefore) : List.of();
         } catch (IOException e) {
-            LOG.error("Cannot read {}, so the gateway starts without its bearers: {}", file, e.getMessage());
+            LOG.error("Cannot read {}, so the gateway starts without {}: {}", file, content, e.getMessage());
             try {
                 Files.move(file, file.resolveSibling("bearers.unreadable"), StandardCopyOption.REPLACE_EXISTING);
             } catch (IOException stays) {
@@ -224,7 +231,7 @@ final class BearerJournal implements AutoCloseable {
     /** A full disk must not keep a gate from closing. The file goes, because a restart would reopen gates from it. */
     private void fail(IOException cause) {
         if (!failing) {
-            LOG.error("Cannot write {}, so a restart would lose the calls: {}", file, cause.toString());
+            LOG.error("Cannot write {}, so a restart would lose {}: {}", file, content, cause.toString());
         }
         failing = true;
         try {

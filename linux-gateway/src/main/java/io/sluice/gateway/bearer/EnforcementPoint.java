@@ -53,7 +53,8 @@ public final class EnforcementPoint implements AutoCloseable {
             LinkQueues queues = open(new LinkQueues(checked(options, kernel)));
             BearerJournal journal = open(new BearerJournal(directory));
             List<StoredBearer> stored = journal.read(clock.instant().minus(options.holdTime()));
-            EndedBearers ended = new EndedBearers(open(new BearerJournal(directory.resolve("ended"))), clock.instant());
+            EndedBearers ended = new EndedBearers(
+                    open(new BearerJournal(directory.resolve("ended"), "the counts of ended calls")), clock.instant());
             long highest = Math.max(journal.highestNumber(), ended.highestNumber());
             long firstNumber = highest == 0 ? 1 : highest + UNSTORED_NUMBERS;
             UserPlane userPlane = open(new UserPlane(options, kernel, journal, ended, metrics, clock));

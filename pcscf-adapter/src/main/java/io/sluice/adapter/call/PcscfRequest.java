@@ -7,6 +7,7 @@ import io.sluice.adapter.negotiation.Party;
 import io.sluice.adapter.negotiation.SessionSide;
 import io.sluice.adapter.sdp.Sdp;
 import java.net.InetAddress;
+import java.time.Duration;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
@@ -39,13 +40,16 @@ public sealed interface PcscfRequest {
      * What an offer or an INVITE says of its call besides the media.
      *
      * @param inResponse the offer came in a SIP response
+     * @param proxy the name under which the SIP proxy asks for the calls that it is to hang up
      */
     record CallDetails(
             boolean emergency,
             boolean inResponse,
             @Nullable String caller,
-            @Nullable String callee) {
-        public static final CallDetails NONE = new CallDetails(false, false, null, null);
+            @Nullable String callee,
+            @Nullable String proxy,
+            @Nullable Duration ringTimeout) {
+        public static final CallDetails NONE = new CallDetails(false, false, null, null, null, null);
     }
 
     /** An initial INVITE with no SDP. It creates the session. */
@@ -114,6 +118,9 @@ public sealed interface PcscfRequest {
         }
     }
 
+    /** The answer in a 2xx to an INVITE, and that 2xx's {@link Confirm}, as one write. */
+    record ConfirmedAnswer(Answer answer) implements PcscfRequest {}
+
     /** A P-Early-Media header that came with no SDP. */
     record AllowEarlyMedia(@Nullable String dialog, EarlyMedia value) implements PcscfRequest {}
 
@@ -143,8 +150,18 @@ public sealed interface PcscfRequest {
     /** An operator closes gates, or stops closing them. */
     record OverrideGates(GateOverrides.Change change) implements PcscfRequest {}
 
-    /** The call is over, unless the dialog is a fork that lost. */
-    record Release(@Nullable String dialog) implements PcscfRequest {}
+    /**
+     * The call is over, unless the dialog is a fork that lost.
+     *
+     * @param bye until the call is confirmed only the dialog ends, since another fork may yet answer
+     * @param proxy the SIP proxy that says so, which therefore need not hang up
+     */
+    record Release(
+            @Nullable String dialog, boolean bye, @Nullable String proxy) implements PcscfRequest {
+        public Release(@Nullable String dialog) {
+            this(dialog, false, null);
+        }
+    }
 
     /** A release with no grace. */
     record Revoke() implements PcscfRequest {}

@@ -31,6 +31,9 @@ import org.jspecify.annotations.Nullable;
 
 /** Applies a P-CSCF's request to a session. It does no I/O and keeps no state, so it is safe to run twice. */
 public final class SessionUpdater {
+    /** By then the offer's transaction has timed out (RFC 3261 16.6, timer C). */
+    private static final Duration ANSWER_WAIT = Duration.ofMinutes(3);
+
     private final PolicySettings settings;
     private final NetworkRules networkRules;
     private final AdmissionRules admissionRules;
@@ -100,8 +103,18 @@ public final class SessionUpdater {
      */
     public Outcome update(
             String id, @Nullable Session session, PcscfRequest request, @Nullable Share room, Instant now) {
+        if (request instanceof PcscfRequest.ConfirmedAnswer both) {
+            PcscfRequest.Answer answer = both.answer();
+            Outcome answered = update(id, session, answer, room, now);
+            PcscfRequest confirm = new PcscfRequest.Confirm(answer.dialog(), answer.exchange());
+            return new Outcome(
+                    update(id, answered.session(), confirm, room, now).session(), answered.warnings());
+        }
         if (request instanceof PcscfRequest.Release release) {
-            return new Outcome(session == null ? null : release(session, release.dialog(), now));
+            String dialog = release.dialog();
+            return release.bye() && dialog != null && session != null && isRinging(session)
+                    ? update(id, session, new PcscfRequest.EndDialog(dialog), room, now)
+                    : new Outcome(session == null ? null : release(session, release, now));
         }
         if (request instanceof PcscfRequest.Revoke) {
             return new Outcome(session == null ? null : revoke(session, now));
@@ -172,11 +185,19 @@ public final class SessionUpdater {
                 : session.withNegotiation(session.state(), remembered, session.media(), now);
     }
 
-    private static Session release(Session session, @Nullable String dialog, Instant now) {
-        if (session.isReleased() || (dialog != null && isLosingFork(session, dialog))) {
+    private static boolean isRinging(Session session) {
+        return session.state() == Session.State.OFFERED || session.state() == Session.State.EARLY;
+    }
+
+    private static Session release(Session session, PcscfRequest.Release request, Instant now) {
+        String dialog = request.dialog();
+        if (dialog != null && isLosingFork(session, dialog)) {
             return session;
         }
-        return session.release(now).with(new LadderStep(now, LadderStep.Kind.RELEASE, ""));
+        Session told = request.proxy() == null
+                ? session
+                : session.with(session.tagged().with(Session.PROXY, null));
+        return told.isReleased() ? told : told.release(now).with(new LadderStep(now, LadderStep.Kind.RELEASE, ""));
     }
 
     /** If the dialogs cannot be read, the release counts: doubt must not keep a gate open. */
@@ -195,7 +216,14 @@ public final class SessionUpdater {
 
     private Session negotiate(
             Session session, Negotiation before, PcscfRequest request, @Nullable Share room, Instant now) {
-        Transition outcome = transition(networkRules.note(before, request), request);
+        Negotiation noted = networkRules.note(before, request);
+        if (request.details().ringTimeout() != null) {
+            noted = noted.with(Negotiation.RING_TIMEOUT, request.details().ringTimeout());
+        }
+        if (request instanceof PcscfRequest.Offer && !hasRecentOffer(session, now)) {
+            noted = noted.with(noted.dialogs().withoutPendingOffer());
+        }
+        Transition outcome = transition(noted, request);
         AdmissionRules.Admitted admitted =
                 admissionRules.size(before, outcome.negotiation(), request, Booking.of(session), room);
         Negotiation after = admitted.negotiation();
@@ -209,11 +237,22 @@ public final class SessionUpdater {
                 after.groups().numbers());
         Session negotiated = withIdentifiers(session, request)
                 .withNegotiation(state(dialogs), NegotiationFormat.write(after), media, now)
-                .withExpiry(now.plus(lifetime))
+                .withExpiry(now.plus(lifetime(after)))
                 .with(new LadderStep(now, outcome.step(), outcome.note())
                         .about(before.dialogs().confirmed() ? null : request.dialog()));
 
         return AdmissionRules.book(networkRules.place(negotiated, after, now), after.ue(), admitted.share());
+    }
+
+    private static boolean hasRecentOffer(Session session, Instant now) {
+        return session.history().steps().stream()
+                .anyMatch(step -> step.kind() == LadderStep.Kind.OFFER
+                        && step.time().plus(ANSWER_WAIT).isAfter(now));
+    }
+
+    private Duration lifetime(Negotiation call) {
+        Duration ringing = call.dialogs().confirmed() ? null : call.tagged().get(Negotiation.RING_TIMEOUT);
+        return ringing == null || ringing.compareTo(lifetime) > 0 ? lifetime : ringing;
     }
 
     private record Transition(Negotiation negotiation, LadderStep.Kind step, String note) {}
@@ -279,7 +318,7 @@ public final class SessionUpdater {
         return dialogs.isAnswered() ? Session.State.EARLY : Session.State.OFFERED;
     }
 
-    /** Takes the Call-ID, the ICID and the parties where the request gives them. */
+    /** Takes the Call-ID, the ICID, the parties and the proxy where the request gives them. */
     private static Session withIdentifiers(Session session, PcscfRequest request) {
         SessionIdentity identity = session.identity();
         String callId = identity.callId();
@@ -294,9 +333,11 @@ public final class SessionUpdater {
             icid = answer.icid();
         }
         PcscfRequest.CallDetails details = request.details();
-        TaggedFields named =
-                details.caller() == null ? session.tagged() : session.tagged().with(Session.CALLER, details.caller());
+        TaggedFields named = session.tagged()
+                .withIfGiven(Session.CALLER, details.caller())
+                .withIfGiven(Session.CALLEE, details.callee())
+                .withIfGiven(Session.PROXY, details.proxy());
         return session.with(new SessionIdentity(identity.id(), identity.token(), callId, icid, identity.created()))
-                .with(details.callee() == null ? named : named.with(Session.CALLEE, details.callee()));
+                .with(named);
     }
 }

@@ -58,10 +58,19 @@ public record Dialog(
 
     Dialog offer(Offer offer) {
         Offer awaited = unansweredOffer();
-        if (awaited != null && awaited.from() != offer.from()) {
+        if (awaited != null && awaited.from() != offer.from() && !wasConfirmedWithNoAnswer(awaited)) {
             throw glare(awaited);
         }
         return with(offer, current, committed).noting(offer.label(), Milestone.OFFERED);
+    }
+
+    Dialog withoutPendingOffer() {
+        return with(null, current, committed);
+    }
+
+    /** Some equipment accepts a session refresh with a 2xx that has no SDP. The old media then stands. */
+    private boolean wasConfirmedWithNoAnswer(Offer offer) {
+        return current != null && history.hasReached(offer.label(), Milestone.CONFIRMED);
     }
 
     /** RFC 3264 4 allows one offer at a time. */

@@ -63,6 +63,11 @@ public record DialogSet(
         return with(select(tag).offer(offer));
     }
 
+    /** Gives up on the offer that a confirmed call is waiting to have answered. The media in force stays. */
+    public DialogSet withoutPendingOffer() {
+        return confirmed && isAnswered() ? with(all.get(0).withoutPendingOffer()) : this;
+    }
+
     public DialogSet answer(@Nullable String tag, Answer answer) {
         Dialog dialog = select(tag);
         if (repeatsTheCalleesUpdate(dialog, answer)) {

@@ -8,6 +8,7 @@ import io.sluice.session.Share;
 import io.sluice.session.TaggedField;
 import io.sluice.session.TaggedFields;
 import java.net.InetAddress;
+import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Objects;
@@ -30,6 +31,9 @@ public record Negotiation(
 
     private static final TaggedField<Long> UPLINK_CEILING = TaggedField.text(5, String::valueOf, Long::valueOf);
     private static final TaggedField<Long> DOWNLINK_CEILING = TaggedField.text(6, String::valueOf, Long::valueOf);
+
+    /** How long the session lasts after each request until it is confirmed, if the P-CSCF has said so. */
+    public static final TaggedField<Duration> RING_TIMEOUT = TaggedField.text(7, Duration::toString, Duration::parse);
 
     /** Before the first offer. */
     public static Negotiation start(Party caller) {

@@ -90,7 +90,7 @@ public final class CallRecorder {
                                 call.id(), new TokenId(key, call.token().secret()), call.callId(), call.icid(), now),
                         now)
                 .withNegotiation(session.state(), session.negotiation(), session.media(), now)
-                .with(session.tagged().with(Session.REFUSED, ""))
+                .with(session.tagged().with(Session.REFUSED, "").with(Session.PROXY, null))
                 .withWebhook(session.history().delivery().wanted())
                 .release(Labels.of(refusal.fault()), now);
         Session recorded = withEvent(

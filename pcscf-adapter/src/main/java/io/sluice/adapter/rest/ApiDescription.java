@@ -50,6 +50,7 @@ final class ApiDescription implements OpenApiCustomizer {
                         .description("One of sluice.api.keys, where that is set"));
         // The empty requirement makes the key optional.
         api.addSecurityItem(new SecurityRequirement().addList(KEY)).addSecurityItem(new SecurityRequirement());
+        ResponseSchemas.add(api, EndedSessionsController.EndedSessions.class);
         for (SessionRoute route : SessionRoute.values()) {
             Parameter id = new PathParameter()
                     .name("id")

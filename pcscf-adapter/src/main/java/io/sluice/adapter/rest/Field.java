@@ -7,6 +7,7 @@ import io.sluice.adapter.negotiation.SessionSide;
 import io.sluice.adapter.sdp.Sdp;
 import io.sluice.go.Direction;
 import java.net.InetAddress;
+import java.time.Duration;
 import java.util.List;
 
 /**
@@ -51,6 +52,18 @@ record Field<T>(String key, FieldType<T> type, String description) {
             "inResponse",
             FieldType.FLAG,
             "The offer came in a SIP response. It cannot be refused, so it is cut to the room in its network");
+    static final Field<Boolean> CONFIRM =
+            new Field<>("confirm", FieldType.FLAG, "The answer came in a 2xx to an INVITE, so it also confirms");
+    static final Field<Boolean> BASE64 =
+            new Field<>("base64", FieldType.FLAG, "The SIP body is in Base64, for a client that cannot send any byte");
+    static final Field<String> PROXY = new Field<>(
+            "proxy",
+            FieldType.NAME,
+            "A name for the SIP proxy. If the session ends by anything but a release that names a proxy, /v1/proxies/{name}/ended lists it");
+    static final Field<Duration> RING_TIMEOUT = new Field<>(
+            "ringTimeout",
+            FieldType.SECONDS,
+            "Until the call is confirmed, the session ends after this many seconds with no request");
     static final Field<Return> RETURN = new Field<>(
             "return",
             FieldType.choice(Return.values()),

@@ -16,6 +16,7 @@ import io.swagger.v3.oas.models.media.IntegerSchema;
 import io.swagger.v3.oas.models.media.Schema;
 import io.swagger.v3.oas.models.media.StringSchema;
 import java.net.InetAddress;
+import java.time.Duration;
 import java.util.ArrayList;
 import java.util.HashSet;
 import java.util.List;
@@ -23,6 +24,7 @@ import java.util.Locale;
 import java.util.Objects;
 import java.util.Set;
 import java.util.function.Supplier;
+import java.util.regex.Pattern;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import tools.jackson.databind.JsonNode;
@@ -57,7 +59,17 @@ record FieldType<T>(Supplier<Schema<?>> schema, Parser<T> parser) {
     static final FieldType<InetAddress> ADDRESS =
             new FieldType<>(StringSchema::new, (key, value, context) -> address(key, value));
 
+    static final FieldType<String> NAME = new FieldType<>(StringSchema::new, (key, value, context) -> {
+        String text = text(key, value);
+        return text == null ? null : name(key, text);
+    });
+
+    static final FieldType<Duration> SECONDS =
+            new FieldType<>(IntegerSchema::new, (key, value, context) -> seconds(key, scalar(value)));
+
     private static final int MAX_TEXT = 1024;
+    private static final Pattern A_NAME = Pattern.compile("[A-Za-z0-9._-]{1,64}");
+    private static final Pattern A_COUNT = Pattern.compile("[1-9][0-9]{0,5}");
 
     /** Reads a value, or throws a refusal that names the field. Returns null for an empty value. */
     @FunctionalInterface
@@ -88,6 +100,21 @@ record FieldType<T>(Supplier<Schema<?>> schema, Parser<T> parser) {
     /** The value as text, whether or not it came in quotes. */
     static String scalar(JsonNode value) {
         return value.isString() ? value.stringValue().strip() : value.toString();
+    }
+
+    /** A name becomes part of a key in Redis, so it is kept plain. */
+    static String name(String key, String text) {
+        if (!A_NAME.matcher(text).matches()) {
+            throw badRequest("'" + key + "' must be 1 to 64 of A-Z a-z 0-9 ._-, not " + quoted(text));
+        }
+        return text;
+    }
+
+    private static @Nullable Duration seconds(String key, String text) {
+        if (!text.isEmpty() && !A_COUNT.matcher(text).matches()) {
+            throw badRequest("'" + key + "' must be 1 to 999999 seconds, not " + quoted(text));
+        }
+        return text.isEmpty() ? null : Duration.ofSeconds(Long.parseLong(text));
     }
 
     private static @Nullable String text(String key, JsonNode value) {

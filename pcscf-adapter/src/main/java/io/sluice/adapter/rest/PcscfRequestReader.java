@@ -9,6 +9,7 @@ import io.sluice.adapter.sdp.SdpReader;
 import io.sluice.service.http.Preferences;
 import jakarta.servlet.http.HttpServletRequest;
 import java.time.Clock;
+import java.util.Base64;
 import java.util.List;
 import java.util.Locale;
 
@@ -34,7 +35,7 @@ final class PcscfRequestReader {
         String type = http.getContentType() == null ? "" : http.getContentType().toLowerCase(Locale.ROOT);
         boolean sipBody = route.takesSdp() && (type.startsWith("application/sdp") || type.startsWith("multipart/"));
         if (sipBody) {
-            fields.addSipBody(body);
+            fields.addSipBody(Boolean.TRUE.equals(fields.parse(Field.BASE64, context)) ? fromBase64(body) : body);
         } else {
             addJson(fields, route, type, body);
         }
@@ -44,6 +45,14 @@ final class PcscfRequestReader {
                 route.request(values),
                 fields.warnings(),
                 asked == null ? Preferences.wantsMinimal(http) : asked == Field.Return.MINIMAL);
+    }
+
+    private static byte[] fromBase64(byte[] body) {
+        try {
+            return Base64.getDecoder().decode(body);
+        } catch (IllegalArgumentException e) {
+            throw RefusedException.badRequest("'base64' is true, but the body is not Base64: " + e.getMessage());
+        }
     }
 
     /** JSON is taken under any type, since clients such as curl put a type of their own on it. */

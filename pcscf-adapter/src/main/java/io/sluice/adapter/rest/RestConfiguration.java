@@ -14,6 +14,7 @@ import org.springframework.web.multipart.support.StandardServletMultipartResolve
 @Configuration(proxyBeanMethods = false)
 @Import({
     SessionController.class,
+    EndedSessionsController.class,
     SessionService.class,
     EnforcementReader.class,
     PcscfRequestReader.class,

@@ -18,6 +18,7 @@ import static java.util.Objects.requireNonNullElse;
 import io.sluice.adapter.call.PcscfRequest;
 import io.sluice.adapter.negotiation.EarlyMedia;
 import io.sluice.adapter.negotiation.GateOverrides;
+import io.sluice.adapter.negotiation.RefusedException;
 import io.sluice.session.Labels;
 import java.util.List;
 import java.util.function.Function;
@@ -44,7 +45,10 @@ enum SessionRoute {
                     Field.EMERGENCY,
                     Field.IN_RESPONSE,
                     Field.CALLER,
-                    Field.CALLEE),
+                    Field.CALLEE,
+                    Field.PROXY,
+                    Field.RING_TIMEOUT,
+                    Field.BASE64),
             values -> new PcscfRequest.Offer(
                     values.get(FROM),
                     values.get(SDP),
@@ -55,39 +59,39 @@ enum SessionRoute {
                     values.find(GROUPS),
                     values.find(EXCHANGE),
                     values.find(Field.UE),
-                    new PcscfRequest.CallDetails(
-                            values.isTrue(Field.EMERGENCY),
-                            values.isTrue(Field.IN_RESPONSE),
-                            values.find(Field.CALLER),
-                            values.find(Field.CALLEE)))),
+                    details(values, values.isTrue(Field.IN_RESPONSE)))),
     INVITE(
             "An initial INVITE with no SDP; it creates the session",
             required(SIDE),
-            optional(ICID, CALL_ID, Field.UE, Field.EMERGENCY, Field.CALLER, Field.CALLEE),
+            optional(
+                    ICID,
+                    CALL_ID,
+                    Field.UE,
+                    Field.EMERGENCY,
+                    Field.CALLER,
+                    Field.CALLEE,
+                    Field.PROXY,
+                    Field.RING_TIMEOUT),
             values -> new PcscfRequest.Invite(
                     values.get(SIDE),
                     values.find(ICID),
                     values.find(CALL_ID),
                     values.find(Field.UE),
-                    new PcscfRequest.CallDetails(
-                            values.isTrue(Field.EMERGENCY),
-                            false,
-                            values.find(Field.CALLER),
-                            values.find(Field.CALLEE)))),
+                    details(values, false))),
     ANSWER(
             "An SDP answer",
             required(FROM, SDP),
-            optional(DIALOG, ICID, GROUPS, Field.EARLY_MEDIA, PROVISIONAL, EXCHANGE, Field.UE),
-            values -> new PcscfRequest.Answer(
-                    values.get(FROM),
-                    values.get(SDP),
-                    values.find(DIALOG),
-                    values.find(ICID),
-                    values.find(GROUPS),
-                    requireNonNullElse(values.find(Field.EARLY_MEDIA), EarlyMedia.NOT_GIVEN),
-                    values.isTrue(PROVISIONAL),
-                    values.find(EXCHANGE),
-                    values.find(Field.UE))),
+            optional(
+                    DIALOG,
+                    ICID,
+                    GROUPS,
+                    Field.EARLY_MEDIA,
+                    PROVISIONAL,
+                    Field.CONFIRM,
+                    EXCHANGE,
+                    Field.UE,
+                    Field.BASE64),
+            SessionRoute::answer),
     EARLY_MEDIA(
             "A P-Early-Media header that came with no SDP",
             required(Field.EARLY_MEDIA),
@@ -115,7 +119,16 @@ enum SessionRoute {
             optional(COMPONENT, DIRECTION),
             values -> new PcscfRequest.OverrideGates(
                     new GateOverrides.Change(values.get(CLOSED), values.find(COMPONENT), values.find(DIRECTION)))),
-    RELEASE("The call is over", required(), optional(DIALOG), values -> new PcscfRequest.Release(values.find(DIALOG))),
+    BYE(
+            "A BYE: as end-dialog until the call is confirmed, and then as release",
+            required(DIALOG),
+            optional(Field.PROXY),
+            values -> new PcscfRequest.Release(values.get(DIALOG), true, values.find(Field.PROXY))),
+    RELEASE(
+            "The call is over",
+            required(),
+            optional(DIALOG, Field.PROXY),
+            values -> new PcscfRequest.Release(values.find(DIALOG), false, values.find(Field.PROXY))),
     REVOKE("Release with no grace", required(), optional(), values -> new PcscfRequest.Revoke()),
     GET("The session"),
     EVENTS("The session's latest events, oldest first"),
@@ -159,7 +172,7 @@ enum SessionRoute {
     }
 
     boolean endsSession() {
-        return this == RELEASE || this == REVOKE;
+        return this == BYE || this == RELEASE || this == REVOKE;
     }
 
     boolean takesSdp() {
@@ -178,6 +191,35 @@ enum SessionRoute {
     /** The request that a write with these values stands for. */
     PcscfRequest request(FieldValues values) {
         return requireNonNull(request, "a read has no request").apply(values);
+    }
+
+    private static PcscfRequest.CallDetails details(FieldValues values, boolean inResponse) {
+        return new PcscfRequest.CallDetails(
+                values.isTrue(Field.EMERGENCY),
+                inResponse,
+                values.find(Field.CALLER),
+                values.find(Field.CALLEE),
+                values.find(Field.PROXY),
+                values.find(Field.RING_TIMEOUT));
+    }
+
+    private static PcscfRequest answer(FieldValues values) {
+        PcscfRequest.Answer answer = new PcscfRequest.Answer(
+                values.get(FROM),
+                values.get(SDP),
+                values.find(DIALOG),
+                values.find(ICID),
+                values.find(GROUPS),
+                requireNonNullElse(values.find(Field.EARLY_MEDIA), EarlyMedia.NOT_GIVEN),
+                values.isTrue(PROVISIONAL),
+                values.find(EXCHANGE),
+                values.find(Field.UE));
+        if (!values.isTrue(Field.CONFIRM)) {
+            return answer;
+        } else if (answer.provisional()) {
+            throw RefusedException.badRequest("an answer cannot have both 'provisional' and 'confirm'");
+        }
+        return new PcscfRequest.ConfirmedAnswer(answer);
     }
 
     private static List<Field<?>> required(Field<?>... fields) {

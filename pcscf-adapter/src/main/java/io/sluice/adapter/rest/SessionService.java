@@ -116,7 +116,7 @@ final class SessionService {
         return new WriteResult(stored, SessionUpdater.creates(attempt.before(), request), attempt.warnings());
     }
 
-    private static <T> T join(CompletableFuture<T> future) {
+    static <T> T join(CompletableFuture<T> future) {
         try {
             return future.join();
         } catch (CompletionException e) {

@@ -62,6 +62,7 @@ public final class CallDriver {
     private InetAddress ue;
     private ExchangeLabel exchange;
     private Share room;
+    private Instant now = NOW;
     private List<String> requestWarnings = List.of();
 
     public CallDriver() {
@@ -99,6 +100,11 @@ public final class CallDriver {
     /** An SDP whose line 1 is {@code v=0} and whose further lines are these. */
     public static Sdp sdp(String... lines) {
         return SdpReader.DEFAULT.read(("v=0\r\n" + String.join("\r\n", lines)).getBytes(UTF_8));
+    }
+
+    public CallDriver after(Duration time) {
+        now = now.plus(time);
+        return this;
     }
 
     /** The requests that follow name this dialog. */
@@ -191,7 +197,7 @@ public final class CallDriver {
     }
 
     public CallDriver send(PcscfRequest request) {
-        SessionUpdater.Outcome outcome = updater.update("call", session, request, room, NOW);
+        SessionUpdater.Outcome outcome = updater.update("call", session, request, room, now);
         RefusedException foreign =
                 outcome.session() == null ? null : AdmissionRules.addressRefusal(outcome.session(), request);
         if (foreign != null) {

@@ -21,6 +21,7 @@ import io.sluice.adapter.policy.SessionPolicy;
 import io.sluice.go.Direction;
 import io.sluice.go.Octets;
 import io.sluice.store.format.StoredSession;
+import java.time.Duration;
 import java.util.List;
 import java.util.function.UnaryOperator;
 import java.util.stream.Stream;
@@ -49,6 +50,30 @@ class OfferAnswerTest {
         call.send(new PcscfRequest.Rollback(null, Party.NETWORK));
         assertThatThrownBy(() -> call.networkOffers(NET4, NET_AUDIO)).hasMessageContaining("glare");
         call.send(new PcscfRequest.Rollback(null, Party.UE))
+                .networkOffers(NET4, NET_AUDIO, "a=sendonly")
+                .ueAnswers(UE4, UE_AUDIO);
+        assertThat(call.gates()).startsWith("1.1 closed/open");
+    }
+
+    @Test
+    void anOfferWhose2xxHadNoAnswerIsNoGlareAndLeftTheMediaAlone() {
+        CallDriver call = CallDriver.voice()
+                .exchange("refresh")
+                .ueOffers(UE4, UE_AUDIO, "a=inactive")
+                .confirm();
+        assertThat(call.gates()).startsWith("1.1 open/open");
+
+        call.exchange("hold").networkOffers(NET4, NET_AUDIO, "a=sendonly").ueAnswers(UE4, UE_AUDIO);
+        assertThat(call.gates()).startsWith("1.1 closed/open");
+    }
+
+    @Test
+    void anOfferOfWhichNothingMoreIsHeardIsGlareForThreeMinutes() {
+        CallDriver call =
+                CallDriver.voice().ueOffers(UE4, UE_AUDIO, "a=inactive").after(Duration.ofSeconds(179));
+        assertThatThrownBy(() -> call.networkOffers(NET4, NET_AUDIO)).hasMessageContaining("glare");
+
+        call.after(Duration.ofSeconds(1))
                 .networkOffers(NET4, NET_AUDIO, "a=sendonly")
                 .ueAnswers(UE4, UE_AUDIO);
         assertThat(call.gates()).startsWith("1.1 closed/open");

@@ -175,6 +175,10 @@ class SessionRoutesTest {
             gates       | {"closed":true,"component":0}                         | 400 | from 1 to 32
             early-media | {}                                                    | 400 | 'earlyMedia' is missing
             end-dialog  | {}                                                    | 400 | 'dialog' is missing
+            bye         | {}                                                    | 400 | 'dialog' is missing
+            release     | {"proxy":"a}b"}                                       | 400 | 'proxy' must be 1 to 64 of
+            invite      | {"side":"originating","ringTimeout":0}                | 400 | 1 to 999999 seconds
+            answer      | {"from":"ue","sdp":"v=0","confirm":true,"provisional":true} | 400 | both
             hang-up     | {}                                                    | 404 | no route
             answer      | {"from":"ue","sdp":"v=0"}                             | 409 | made the offer
             confirm     | {"dialog":"b"}                                        | 409 | has lost
@@ -335,6 +339,7 @@ class SessionRoutesTest {
                         "/end-dialog",
                         "/refresh",
                         "/gates",
+                        "/bye",
                         "/release",
                         "/revoke",
                         "/events",

@@ -8,7 +8,7 @@ import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Work that an adapter owes a session. It follows from the stored session alone, and the session is in the duty's
+ * Work that a session is owed. It follows from the stored session alone, and the session is in the duty's
  * {@link Outbox} exactly while it is owed.
  *
  * @param name of the outbox's keys, and of the channel that announces each session that enters it
@@ -29,6 +29,11 @@ public record Duty(String name) {
         return new Duty("bearers:" + network);
     }
 
+    /** A call that a SIP proxy has yet to hang up. */
+    public static Duty hangUpAt(String proxy) {
+        return new Duty("ended:" + proxy);
+    }
+
     static List<Duty> owedTo(@Nullable Session session) {
         if (session == null) {
             return List.of();
@@ -46,6 +51,10 @@ public record Duty(String name) {
         }
         if (network != null && BearerDemand.isUnmet(session)) {
             duties.add(bearersOf(network));
+        }
+        String proxy = session.tagged().get(Session.PROXY);
+        if (proxy != null && session.isReleased()) {
+            duties.add(hangUpAt(proxy));
         }
         return duties;
     }

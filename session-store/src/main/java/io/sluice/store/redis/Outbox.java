@@ -66,6 +66,24 @@ public final class Outbox {
                 commit -> commit.resetOutbox(duty, nextClaim));
     }
 
+    /** Up to this many of the sessions, without claiming them. It asks every partition, and drops entries that are owed nothing. */
+    public CompletableFuture<List<Session>> peek(int limit) {
+        return Futures.ofEachPartition(this::members)
+                .thenCompose(all -> Futures.all(all.stream()
+                        .flatMap(List::stream)
+                        .limit(limit)
+                        .map(key -> read(key)
+                                .thenCompose(
+                                        found -> found.filter(this::isOwedTo).isPresent()
+                                                ? CompletableFuture.completedFuture(found)
+                                                : settle(key, UnaryOperator.identity(), Instant.EPOCH)))
+                        .toList()))
+                .thenApply(found -> found.stream()
+                        .flatMap(Optional::stream)
+                        .filter(this::isOwedTo)
+                        .toList());
+    }
+
     CompletableFuture<List<SessionKey>> members(Partition partition) {
         return redis.call(commands -> commands.zrange(partition.outbox(duty), 0, -1))
                 .thenApply(members -> members.stream()

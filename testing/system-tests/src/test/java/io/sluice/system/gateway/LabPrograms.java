@@ -7,6 +7,7 @@ import static io.sluice.testing.Polling.eventually;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import io.sluice.gateway.lab.NetworkNamespace;
+import io.sluice.system.harness.KamailioFiles;
 import io.sluice.testing.Checkout;
 import io.sluice.testing.SluiceProcess;
 import java.io.IOException;
@@ -37,13 +38,7 @@ final class LabPrograms implements AutoCloseable {
 
     /** The example configuration, in the core network, so that the UEs' SIP has to cross the gateway. */
     SluiceProcess kamailio(String... defines) throws IOException {
-        try (Stream<Path> files = Files.list(Checkout.file("examples/kamailio"))) {
-            for (Path file : files.toList()) {
-                Files.copy(file, directory.resolve(file.getFileName()));
-            }
-        }
-        Path configuration =
-                Files.copy(Path.of("src/test/resources/kamailio/patient.cfg"), directory.resolve("patient.cfg"));
+        Path configuration = KamailioFiles.copyTo(directory);
         List<String> arguments =
                 new ArrayList<>(List.of("-DD", "-E", "-f", configuration.toString(), "-Y", directory.toString()));
         Stream.concat(

@@ -24,12 +24,18 @@ import java.time.Duration;
 import java.util.List;
 import java.util.Map;
 import java.util.concurrent.atomic.AtomicInteger;
+import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 
 /** An answered call has media, or is refused: odd SDP, and outages of the gateway and the PDF. */
 class NetworkCallsIT extends NetworkFixture {
 
     private static final int MANY = 600;
+
+    @Override
+    Stream<String> settings() {
+        return Stream.of("--sluice.networks.lab.ue-calls=" + MANY);
+    }
 
     @Test
     void callsInEitherDirectionGetTheirMediaAndLoseItAtBye() throws IOException {

@@ -12,8 +12,10 @@ import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.Arguments;
+import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.EnumSource;
 import org.junit.jupiter.params.provider.MethodSource;
+import org.junit.jupiter.params.provider.ValueSource;
 import tools.jackson.databind.JsonNode;
 
 /** Messages that come late or twice, and UEs that lie. Each case runs with the UE as caller and as callee. */
@@ -205,6 +207,82 @@ class KamailioAwkwardCallsIT extends UdpCallFixture {
         assertPassing(farAudio, DOWNLINK);
         call.send(ue, "BYE");
         handset.awaitRevocation();
+    }
+
+    @ParameterizedTest
+    @CsvSource({"CALLER, INVITE", "CALLEE, INVITE", "CALLER, UPDATE", "CALLEE, UPDATE"})
+    void anOfferThatGets200WithNoAnswerLeavesTheMediaAndBlocksNobody(Served served, String method) throws IOException {
+        establish(served);
+
+        call.respond(call.send(ue, method, ueAudio.sdp("inactive")), 200);
+        assertPassing(farAudio, UPLINK, DOWNLINK);
+
+        call.respond(call.send(far, "INVITE", VOICEMAIL.sdp("sendrecv")), 200, ueAudio.sdp("sendrecv"));
+        assertPassing(VOICEMAIL, UPLINK, DOWNLINK);
+        assertThat(handset.passing(farAudio)).doesNotContain(UPLINK);
+    }
+
+    @Test
+    void aCallWhoseAnswerIsUnusableIsStillConfirmed() throws IOException {
+        dial(Served.CALLER);
+
+        call.respond(invite, 200, new AudioEndpoint(BOB.address(), 70_000).sdp("sendrecv"));
+
+        assertThat(session().path("state").asString()).isEqualTo("confirmed");
+    }
+
+    @Test
+    void a180WithNoTagStillGivesTheTokenAndEarlyMedia() throws IOException {
+        dial(Served.CALLER);
+        String ringing = call.response(invite, 180, "P-Early-Media: sendrecv", BOB.sdp("sendrecv"));
+
+        handset.activate(call.deliver(far, ringing.replace(";tag=bob-tag", "")));
+
+        assertPassing(BOB, UPLINK, DOWNLINK);
+    }
+
+    @ParameterizedTest
+    @ValueSource(strings = {"%s;+sip.instance=\"<urn:gsma:imei:00000000-000000-0>\"", "\"a <b>, c\" <%s;ob>;q=0.5"})
+    void aContactIsReadAsRfc3261Says(String contact) throws IOException {
+        ring(Served.CALLER);
+
+        call.deliver(
+                far, call.response(invite, 200).replace("<" + far.contact() + ">", contact.formatted(far.contact())));
+
+        call.ack(invite);
+        call.send(ue, "BYE");
+        handset.awaitRevocation();
+    }
+
+    @Test
+    void sdpIsFoundBehindABinaryPart() throws IOException {
+        dial(
+                Served.CALLEE,
+                "Content-Type: multipart/mixed;boundary=part",
+                "",
+                "--part",
+                "Content-Type: application/isup",
+                "",
+                "\2$\0\r\\\201",
+                "--part",
+                ALICE.sdp("sendrecv"),
+                "--part--");
+
+        call.respond(invite, 200, BOB.sdp("sendrecv"));
+        handset.activate(invite);
+
+        assertPassing(ALICE, UPLINK, DOWNLINK);
+    }
+
+    @ParameterizedTest
+    @EnumSource(names = {"CALLER", "CALLEE"})
+    void aCallThatRangDuringARestartIsNotAnsweredMute(Served served) throws IOException {
+        ring(served);
+        kamailio.restart();
+
+        call.callee.send(call.response(invite, 200, BOB.sdp("sendrecv")));
+
+        assertThat(call.caller.settle()).noneMatch(message -> message.startsWith("SIP/2.0 200"));
     }
 
     /** In a transaction of its own, as when the proxy has forgotten the first or it came by another path. */

@@ -3,6 +3,7 @@ package io.sluice.system.kamailio;
 import static io.sluice.go.Direction.DOWNLINK;
 import static io.sluice.go.Direction.UPLINK;
 import static io.sluice.testing.Polling.awaiting;
+import static io.sluice.testing.Polling.eventually;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import io.sluice.system.kamailio.SipCallScript.Served;
@@ -11,6 +12,7 @@ import io.sluice.testing.Ports;
 import java.io.IOException;
 import java.net.URI;
 import java.nio.file.Path;
+import java.time.Instant;
 import java.util.ArrayList;
 import java.util.List;
 import org.junit.jupiter.api.AfterAll;
@@ -93,7 +95,7 @@ class KamailioOutageIT extends UdpCallFixture {
         adapter.become(Mode.WORKING);
 
         handset.awaitRevocation();
-        assertThat(adapter.takeRoutes()).containsExactly("answer", "confirm", "release");
+        assertThat(adapter.takeRoutes()).containsExactly("answer", "bye");
     }
 
     @Test
@@ -107,7 +109,7 @@ class KamailioOutageIT extends UdpCallFixture {
         call.send(ue, "UPDATE", ALICE.sdp("sendonly"));
 
         // The timer may send a waiting write a second time, which changes nothing.
-        assertThat(adapter.takeRoutes().stream().distinct()).containsExactly("answer", "confirm", "offer");
+        assertThat(adapter.takeRoutes().stream().distinct()).containsExactly("answer", "offer");
         assertPassing(VOICEMAIL, UPLINK, DOWNLINK);
     }
 
@@ -123,6 +125,53 @@ class KamailioOutageIT extends UdpCallFixture {
 
         call.respond(call.send(far, "UPDATE", BOB.sdp("sendonly")), 200, ALICE.sdp("recvonly"));
         assertPassing(BOB, DOWNLINK);
+    }
+
+    @Test
+    void anInviteThatWasStoredButRefusedLeavesNoLiveSession() throws IOException {
+        adapter.become(Mode.STORES_AND_FAILS);
+        call = new UdpCall(kamailio, Served.CALLER, ALICE.sdp("sendrecv"));
+        call.caller.send(call.firstInvite);
+        call.caller.receive("SIP/2.0 503");
+
+        adapter.become(Mode.WORKING);
+
+        awaiting().until(() -> state(call.callId).equals("released"));
+    }
+
+    @Test
+    void anEmergencyCallGoesOnAndGetsItsSessionWhenSluiceReturns() throws IOException {
+        adapter.become(Mode.UNAVAILABLE);
+        call = new UdpCall(kamailio, Served.CALLER, ALICE.sdp("sendrecv"));
+        String emergency = call.deliver(call.caller, call.firstInvite.replaceFirst("sip:bob@", "sip:112@"));
+        call.respond(emergency, 200, BOB.sdp("sendrecv"));
+
+        adapter.become(Mode.WORKING);
+
+        eventually(() -> assertThat(state(call.callId)).isEqualTo("confirmed"));
+    }
+
+    @Test
+    void newCallsAreRefusedOnceTheyHaveKeptTheirWorkersWaitingAndOtherRequestsPass(@TempDir Path own)
+            throws IOException {
+        try (UnreliableAdapter silent = new UnreliableAdapter(sluice.rest());
+                KamailioProcess proxy = new KamailioProcess(own, silent.uri(), KEY);
+                UdpCall through = new UdpCall(proxy, Served.CALLER, ALICE.sdp("sendrecv"))) {
+            silent.become(Mode.SILENT);
+            for (int i = 0; i < 16; i++) {
+                through.caller.send(through.firstInvite.replace("z9hG4bK", "z9hG4bK" + i));
+            }
+            awaiting().until(() -> silent.connections() == 16);
+            Instant full = Instant.now();
+            awaiting().until(() -> Instant.now().isAfter(full.plusMillis(200)));
+
+            through.caller.send(through.firstInvite);
+
+            through.caller.receive("SIP/2.0 503");
+            assertThat(through.deliver(through.caller, through.firstInvite.replace("INVITE", "REGISTER")))
+                    .contains("\nPath: ");
+            assertThat(silent.connections()).isEqualTo(16);
+        }
     }
 
     @Test

@@ -3,6 +3,7 @@ package io.sluice.system.kamailio;
 import static io.sluice.testing.Polling.awaiting;
 import static org.assertj.core.api.Assertions.assertThat;
 
+import io.sluice.system.harness.KamailioFiles;
 import io.sluice.testing.Checkout;
 import io.sluice.testing.Ports;
 import java.io.IOException;
@@ -39,13 +40,7 @@ final class KamailioProcess implements AutoCloseable {
      * @param defines each {@code NAME} or {@code NAME=VALUE}, as for {@code -A}
      */
     KamailioProcess(Path directory, List<URI> adapters, String apiKey, String... defines) throws IOException {
-        try (Stream<Path> files = Files.list(Checkout.file("examples/kamailio"))) {
-            for (Path file : files.toList()) {
-                Files.copy(file, directory.resolve(file.getFileName()));
-            }
-        }
-        Path configuration =
-                Files.copy(Path.of("src/test/resources/kamailio/patient.cfg"), directory.resolve("patient.cfg"));
+        Path configuration = KamailioFiles.copyTo(directory);
         log = directory.resolve("kamailio.log");
         List<String> command = new ArrayList<>(List.of(
                 Checkout.program("kamailio").toString(),

@@ -11,6 +11,7 @@ import java.io.IOException;
 import java.net.DatagramPacket;
 import java.net.DatagramSocket;
 import java.net.InetSocketAddress;
+import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
@@ -18,8 +19,10 @@ import org.junit.jupiter.api.AfterAll;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.EnumSource;
+import org.junit.jupiter.params.provider.ValueSource;
 
 /** Calls whose media rtpengine relays. The gates must fit the packets that each UE really sends and gets. */
 class KamailioRtpengineIT extends KamailioFixture {
@@ -138,6 +141,43 @@ class KamailioRtpengineIT extends KamailioFixture {
         try (UdpCall call = new UdpCall(kamailio, Served.CALLER, caller.sdp("sendrecv"))) {
             String invite = call.invite();
             call.respond(invite, 486);
+            expectRelayToForget(invite);
+        }
+    }
+
+    /** RFC 3261 14.1: after a refused offer the session is as it was. */
+    @ParameterizedTest
+    @ValueSource(booleans = {true, false})
+    void theVoiceGoesOnAfterARefusedFax(boolean byCaller) throws IOException {
+        try (UdpCall call = new UdpCall(kamailio, Served.CALLER, caller.sdp("sendrecv"))) {
+            answer(call);
+            String fax = (byCaller ? caller : callee).sdp("sendrecv").replaceFirst("m=audio \\d+", "m=audio 0")
+                    + "\nm=image 45000 udptl t38";
+
+            call.respond(call.send(byCaller ? call.caller : call.callee, "INVITE", fax), 488);
+
+            expectMedia();
+        }
+    }
+
+    @Test
+    void aCallThatRingsForLongerThanTheRelaysTimeoutHasMedia(@TempDir Path own) throws IOException {
+        try (UdpCall call = new UdpCall(kamailio, Served.CALLER, caller.sdp("sendrecv"));
+                KamailioProcess other = new KamailioProcess(own, sluice.rest(), KEY, rtpengine.define());
+                UdpCall later = new UdpCall(other, Served.CALLER, caller.sdp("sendrecv"))) {
+            String invite = call.invite();
+            callee.hear(invite);
+            call.respond(invite, 183, callee.sdp("sendrecv"));
+            // Once the relay has given up on a later call that is just as silent, its timeout has passed.
+            String silent = later.invite();
+            later.respond(silent, 200, callee.sdp("sendrecv"));
+            expectRelayToForget(silent);
+
+            caller.hear(call.respond(invite, 200, callee.sdp("sendrecv")));
+
+            expectMedia();
+            call.ack(invite);
+            call.send(call.caller, "BYE");
             expectRelayToForget(invite);
         }
     }

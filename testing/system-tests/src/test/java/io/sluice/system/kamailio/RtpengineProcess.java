@@ -20,6 +20,9 @@ final class RtpengineProcess implements AutoCloseable {
     /** Where it takes media. No other party has this address. */
     static final String ADDRESS = "127.0.0.5";
 
+    /** It forgets a call that has had no media for this long. */
+    private static final int TIMEOUT_SECONDS = 6;
+
     private final int controlPort = Ports.free();
     private final Path log;
     private final Process process;
@@ -34,6 +37,7 @@ final class RtpengineProcess implements AutoCloseable {
                         "--table=-1",
                         "--num-threads=2",
                         "--delete-delay=0",
+                        "--timeout=" + TIMEOUT_SECONDS,
                         "--interface=" + ADDRESS,
                         "--listen-ng=127.0.0.1:" + controlPort)
                 .redirectErrorStream(true)

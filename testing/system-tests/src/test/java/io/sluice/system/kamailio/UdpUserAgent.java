@@ -1,6 +1,6 @@
 package io.sluice.system.kamailio;
 
-import static java.nio.charset.StandardCharsets.UTF_8;
+import static java.nio.charset.StandardCharsets.ISO_8859_1;
 
 import java.io.IOException;
 import java.net.DatagramPacket;
@@ -41,7 +41,7 @@ final class UdpUserAgent implements AutoCloseable {
         String body = parts.length == 1 ? "" : parts[1] + "\n";
         int length = body.replace("\n", "\r\n").length();
         String whole = parts[0].strip() + "\nContent-Length: " + length + "\n\n" + body;
-        byte[] bytes = whole.replace("\n", "\r\n").getBytes(UTF_8);
+        byte[] bytes = whole.replace("\n", "\r\n").getBytes(ISO_8859_1);
         socket.send(new DatagramPacket(bytes, bytes.length, InetAddress.getLoopbackAddress(), proxy.port));
     }
 
@@ -76,6 +76,6 @@ final class UdpUserAgent implements AutoCloseable {
         } catch (SocketTimeoutException e) {
             throw new AssertionError(name + " got no " + wanted + ", only " + unread + "\nKamailio: " + proxy.log(), e);
         }
-        unread.add(new String(packet.getData(), 0, packet.getLength(), UTF_8).replace("\r\n", "\n"));
+        unread.add(new String(packet.getData(), 0, packet.getLength(), ISO_8859_1).replace("\r\n", "\n"));
     }
 }

@@ -55,6 +55,7 @@ final class UnreliableAdapter implements AutoCloseable {
         return routes;
     }
 
+    /** How many have brought writes. */
     int connections() {
         return clientPorts.size();
     }
@@ -66,7 +67,9 @@ final class UnreliableAdapter implements AutoCloseable {
 
     private void handle(HttpExchange exchange) throws IOException {
         Mode now = mode;
-        clientPorts.add(exchange.getRemoteAddress().getPort());
+        if (isWrite(exchange)) {
+            clientPorts.add(exchange.getRemoteAddress().getPort());
+        }
         byte[] body = exchange.getRequestBody().readAllBytes();
         if (now == Mode.SILENT) {
             return;
@@ -84,13 +87,19 @@ final class UnreliableAdapter implements AutoCloseable {
 
     private HttpResponse<byte[]> forward(HttpExchange exchange, byte[] body) {
         HttpRequest.Builder request = HttpRequest.newBuilder(adapter.resolve(exchange.getRequestURI()))
-                .POST(HttpRequest.BodyPublishers.ofByteArray(body));
+                .method(exchange.getRequestMethod(), HttpRequest.BodyPublishers.ofByteArray(body));
         for (String name : List.of("Content-Type", "Authorization")) {
             request.header(name, exchange.getRequestHeaders().getFirst(name));
         }
         String path = exchange.getRequestURI().getPath();
-        taken.add(path.substring(path.lastIndexOf('/') + 1));
+        if (isWrite(exchange)) {
+            taken.add(path.substring(path.lastIndexOf('/') + 1));
+        }
         return client.sendAsync(request.build(), HttpResponse.BodyHandlers.ofByteArray())
                 .join();
+    }
+
+    private static boolean isWrite(HttpExchange exchange) {
+        return exchange.getRequestMethod().equals("POST");
     }
 }
