@@ -16,13 +16,16 @@ public final class Iproute2 {
 
     /** Runs the commands, each without the program's name, until one fails. Returns what they print. */
     public static String run(String program, List<String> commands) {
-        // An ordinary user's PATH may lack /sbin.
-        String path = Stream.of("/usr/sbin/", "/sbin/")
+        return run(new ProcessBuilder(locate(program), "-batch", "-"), String.join("\n", commands) + "\n");
+    }
+
+    /** The command for a program in {@code sbin}, which an ordinary user's PATH may lack. */
+    public static String locate(String program) {
+        return Stream.of("/usr/sbin/", "/sbin/")
                 .map(directory -> directory + program)
                 .filter(file -> Files.isExecutable(Path.of(file)))
                 .findFirst()
                 .orElse(program);
-        return run(new ProcessBuilder(path, "-batch", "-"), String.join("\n", commands) + "\n");
     }
 
     /** Runs any program to its end, and throws a {@link KernelException} if it fails. */

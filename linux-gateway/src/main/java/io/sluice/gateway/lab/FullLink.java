@@ -41,7 +41,7 @@ public final class FullLink implements AutoCloseable {
 
     public final LabNetwork network = new LabNetwork();
 
-    private final NetworkNamespace farEnd;
+    public final NetworkNamespace farEnd;
 
     /** One direction's result: the calls' loss and median one-way delay, and the data's bit/s. */
     public record OneWay(double lossPercent, double delayMillis, double dataRate) {}

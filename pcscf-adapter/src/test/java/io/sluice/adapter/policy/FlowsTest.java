@@ -8,6 +8,7 @@ import static io.sluice.adapter.call.CallDriver.NO_VIDEO;
 import static io.sluice.adapter.call.CallDriver.UE4;
 import static io.sluice.adapter.call.CallDriver.UE6;
 import static io.sluice.adapter.call.CallDriver.UE_AUDIO;
+import static io.sluice.adapter.call.CallDriver.UE_VIDEO;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.junit.jupiter.params.provider.Arguments.argumentSet;
 
@@ -38,6 +39,31 @@ class FlowsTest {
         assertThat(call.downlinkFilters())
                 .containsExactly("udp from any to 192.0.2.11 port 3000", "udp from any to 192.0.2.10 port 4000");
         assertThat(call.rates()).isEqualTo("1.1 4800/4800, 1.2 96000/96000");
+    }
+
+    @Test
+    void annexCExample1HasTwoFlowsInTheSecondComponent() {
+        CallDriver call = new CallDriver()
+                .ueOffers(UE4, UE_AUDIO, "m=video 49160 RTP/AVP 31")
+                .networkAnswers(NET4, NET_AUDIO, "m=video 6100 RTP/AVP 31");
+        assertThat(portsByFlowIdentifier(call, 2)).containsExactly("49160 <2,1>", "49161 <2,2>");
+    }
+
+    @Test
+    void annexCExample2HasFourFlowsInTheThirdComponent() {
+        CallDriver call = new CallDriver()
+                .ueOffers(UE4, UE_AUDIO, UE_VIDEO, "m=video 49170/2 RTP/AVP 31")
+                .networkAnswers(NET4, NET_AUDIO, NET_VIDEO, "m=video 6200/2 RTP/AVP 31");
+        assertThat(portsByFlowIdentifier(call, 3))
+                .containsExactly("49170 <3,1>", "49171 <3,2>", "49172 <3,3>", "49173 <3,4>");
+    }
+
+    private static Stream<String> portsByFlowIdentifier(CallDriver call, int number) {
+        return call.components().stream()
+                .filter(component -> component.number() == number)
+                .flatMap(component -> component.flows().stream())
+                .map(flow ->
+                        flow.downlink().gates().get(0).filter().port() + " <" + number + "," + flow.number() + ">");
     }
 
     @Test

@@ -4,6 +4,7 @@ import io.sluice.standalone.cli.CommandException;
 import io.sluice.standalone.cli.SettingsCommand;
 import io.sluice.standalone.client.DeploymentOptions;
 import io.sluice.store.redis.StoreException;
+import java.nio.file.Path;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.Collections;
@@ -36,6 +37,7 @@ public final class BenchCommand extends SettingsCommand {
         MILLION,
         GATEWAY,
         LINK,
+        CHAIN,
         REST,
         /** This and the next two run last, because their released sessions stay in Redis for a minute. */
         CALLS,
@@ -48,7 +50,7 @@ public final class BenchCommand extends SettingsCommand {
             split = ",",
             paramLabel = "PART",
             description =
-                    "Some of: lives, latency, idle, bearers, million, gateway, link, rest, calls, admission, production (default: lives, latency, rest, calls, production).")
+                    "Some of: lives, latency, idle, bearers, million, gateway, link, chain, rest, calls, admission, production (default: lives, latency, rest, calls, production).")
     List<Part> only = List.of();
 
     @Option(names = "--all", description = "Every part; takes ten minutes or more, and 4 GiB.")
@@ -77,6 +79,12 @@ public final class BenchCommand extends SettingsCommand {
             paramLabel = "N",
             description = "Calls a second in the soak (default: ${DEFAULT-VALUE}).")
     int soakRate = 200;
+
+    @Option(
+            names = "--kamailio",
+            paramLabel = "DIRECTORY",
+            description = "Kamailio's files, for the part chain (default: ${DEFAULT-VALUE}).")
+    Path kamailioFiles = Path.of("examples", "kamailio");
 
     @Option(names = "--json", description = "Print JSON instead of a table.")
     boolean json;
@@ -135,9 +143,10 @@ public final class BenchCommand extends SettingsCommand {
         int count = Math.max(LoadGenerator.WINDOW * 2, sessions > 0 ? sessions : benchmark.isLocal() ? 100_000 : 5000);
         if (!benchmark.isLocal()
                 && !Collections.disjoint(
-                        parts, List.of(Part.BEARERS, Part.MILLION, Part.LINK, Part.ADMISSION, Part.PRODUCTION))) {
+                        parts,
+                        List.of(Part.BEARERS, Part.MILLION, Part.LINK, Part.CHAIN, Part.ADMISSION, Part.PRODUCTION))) {
             throw new CommandException(
-                    "The parts bearers, million, link, admission and production cannot run against a running deployment.");
+                    "The parts bearers, million, link, chain, admission and production cannot run against a running deployment.");
         }
         try (BearerBenchmark bearers = new BearerBenchmark(benchmark, report, count)) {
             for (Part part : parts) {
@@ -149,6 +158,7 @@ public final class BenchCommand extends SettingsCommand {
                     case CALLS -> new CallBenchmark(benchmark, report).measureWholeCalls();
                     case ADMISSION -> new AdmissionBenchmark(benchmark, report).run(count / 2);
                     case LINK -> LinkBenchmark.run(benchmark, report);
+                    case CHAIN -> ChainBenchmark.run(benchmark, report, kamailioFiles);
                     case PRODUCTION -> new ProductionBenchmark(benchmark, report).run();
                     case BEARERS -> new InstalledBearersBenchmark(benchmark, report).run(count);
                     case GATEWAY ->

@@ -2,6 +2,7 @@ package io.sluice.standalone.bench;
 
 import static java.util.Objects.requireNonNull;
 
+import io.sluice.gateway.lab.LabNetwork;
 import io.sluice.standalone.client.DeploymentOptions;
 import io.sluice.standalone.client.TargetDeployment;
 import io.sluice.standalone.serve.EmbeddedRedis;
@@ -10,9 +11,9 @@ import java.io.IOException;
 import java.net.InetAddress;
 import java.net.InetSocketAddress;
 import java.net.URI;
+import java.nio.file.Path;
 import java.time.Duration;
 import java.util.ArrayDeque;
-import java.util.ArrayList;
 import java.util.Deque;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
@@ -31,7 +32,7 @@ final class ProcessDeployment implements AutoCloseable {
     private final Deque<AutoCloseable> parts = new ArrayDeque<>();
     private final Map<String, Object> settings = new HashMap<>();
     private final Map<String, Supplier<Duration>> processorTimes = new LinkedHashMap<>();
-    private final List<ServiceProcess> services = new ArrayList<>();
+    private final Map<String, ServiceProcess> services = new HashMap<>();
     private final int rest = EmbeddedRedis.freePort();
     private final int go = EmbeddedRedis.freePort();
     private DeploymentOptions credentials = new DeploymentOptions();
@@ -82,10 +83,39 @@ final class ProcessDeployment implements AutoCloseable {
         startService("pdf", "PDF");
         settings.put("server.port", rest);
         startService("adapter", "adapter");
-        for (ServiceProcess service : services) {
+        for (ServiceProcess service : services.values()) {
             service.awaitReady();
         }
         return Duration.ofNanos(System.nanoTime() - launched);
+    }
+
+    /** Starts the services and a gateway for {@link LabNetwork}'s UE, on its router. Returns the adapter's URL. */
+    String startWithGateway(Path directory) throws IOException {
+        int gateway = EmbeddedRedis.freePort();
+        settings.putAll(Map.of(
+                "sluice.data-dir",
+                directory.toString(),
+                "sluice.networks.lab.addresses",
+                LabNetwork.UE + "/32",
+                "sluice.networks.lab.ue-calls",
+                1_000_000,
+                "sluice.networks.lab.gateway",
+                "http://127.0.0.1:" + gateway));
+        startServices();
+        settings.putAll(Map.of(
+                "server.port",
+                gateway,
+                "sluice.gateway.interfaces",
+                LabNetwork.UE_INTERFACE,
+                "sluice.gateway.pdf",
+                "127.0.0.1:" + go));
+        startService("gateway", "gateway");
+        service("gateway").awaitReady();
+        return "http://127.0.0.1:" + rest;
+    }
+
+    ServiceProcess service(String command) {
+        return requireNonNull(services.get(command));
     }
 
     /** Connects a P-CSCF and a GGSN, with the same measurement length as the given context. */
@@ -110,7 +140,9 @@ final class ProcessDeployment implements AutoCloseable {
 
     /** How long the services' JIT compilers have run so far, in milliseconds. */
     long compilationMillis() {
-        return services.stream().mapToLong(ServiceProcess::compilationMillis).sum();
+        return services.values().stream()
+                .mapToLong(ServiceProcess::compilationMillis)
+                .sum();
     }
 
     /** The processor time used so far, by the name of each process. */
@@ -141,7 +173,7 @@ final class ProcessDeployment implements AutoCloseable {
 
     private void startService(String command, String name) throws IOException {
         ServiceProcess service = own(new ServiceProcess(command, settings));
-        services.add(service);
+        services.put(command, service);
         processorTimes.put(name, service::processorTime);
     }
 

@@ -15,17 +15,13 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
-import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
 import org.springframework.core.io.ClassPathResource;
 import tools.jackson.databind.json.JsonMapper;
 
-/** An adapter or a PDF in a process of its own, started from this jar with the Java options that users get. */
+/** A service in a process of its own, started from this jar with the Java options that users get. */
 final class ServiceProcess implements AutoCloseable {
-    private static final Pattern COMPILATION =
-            Pattern.compile("(?m)^jvm_compilation_time_ms_total\\S*(?:\\{.*})? (\\S+)$");
-
     private final int managementPort = EmbeddedRedis.freePort();
     private final ChildProcess process;
 
@@ -46,14 +42,20 @@ final class ServiceProcess implements AutoCloseable {
 
     /** How long the service's JIT compiler has run so far, in milliseconds. */
     long compilationMillis() {
-        URI metrics = URI.create(
-                "http://127.0.0.1:" + managementPort + "/actuator/prometheus?includedNames=jvm_compilation_time_ms");
+        return (long) metric("jvm_compilation_time_ms");
+    }
+
+    /** The value of the first series whose name begins like this. */
+    double metric(String name) {
+        URI metrics = URI.create("http://127.0.0.1:" + managementPort + "/actuator/prometheus?includedNames=" + name);
         try (InputStream body = metrics.toURL().openStream()) {
-            Matcher found = COMPILATION.matcher(new String(body.readAllBytes(), UTF_8));
-            if (!found.find()) {
-                throw new CommandException("A service of the benchmark does not report its JIT compiler's time.");
-            }
-            return (long) Double.parseDouble(found.group(1));
+            return new String(body.readAllBytes(), UTF_8)
+                    .lines()
+                    .filter(line -> line.startsWith(name))
+                    .mapToDouble(line -> Double.parseDouble(line.substring(line.lastIndexOf(' '))))
+                    .findFirst()
+                    .orElseThrow(
+                            () -> new CommandException("A service of the benchmark does not report " + name + "."));
         } catch (IOException e) {
             throw new CommandException("A service of the benchmark has stopped: " + e.getMessage(), e);
         }
@@ -82,7 +84,8 @@ final class ServiceProcess implements AutoCloseable {
     private static String jar() {
         String classPath = System.getProperty("java.class.path");
         if (!classPath.endsWith(".jar") || classPath.contains(File.pathSeparator)) {
-            throw new CommandException("The part production starts Sluice's jar, so it must be run from that jar.");
+            throw new CommandException(
+                    "The parts chain and production start Sluice's jar, so they must be run from that jar.");
         }
         return classPath;
     }

@@ -9,6 +9,7 @@ import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.concurrent.TimeUnit;
+import java.util.stream.Stream;
 import org.slf4j.LoggerFactory;
 
 /** A program that ends when this process does, even if this process is killed. */
@@ -62,10 +63,14 @@ public final class ChildProcess implements AutoCloseable {
         throw new StartupException(name + " did not start: " + last);
     }
 
+    /** The program and those that it has started. */
+    public Stream<ProcessHandle> processes() {
+        return supervisor.descendants();
+    }
+
     /** The processor time that the program has used so far. */
     public Duration processorTime() {
-        return supervisor
-                .children()
+        return processes()
                 .flatMap(child -> child.info().totalCpuDuration().stream())
                 .reduce(Duration.ZERO, Duration::plus);
     }

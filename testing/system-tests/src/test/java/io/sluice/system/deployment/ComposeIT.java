@@ -171,6 +171,7 @@ class ComposeIT {
             network.route("gateway:8090", 8090);
             command.addAll(List.of(
                     "--sluice.networks.lab.addresses=10.45.0.0/24",
+                    "--sluice.networks.lab.calls=100",
                     "--sluice.networks.lab.gateway=http://gateway:8090"));
         }
         return network.startSluice(command, environment(name));

@@ -154,18 +154,18 @@ class GatewayCommandIT {
                 .contains("SUCCESS: 9 rules");
     }
 
-    @Test
-    void systemdFindsNoFaultInTheUnit() throws IOException {
+    @ParameterizedTest
+    @ValueSource(strings = {"linux-gateway/deploy/sluice-gateway.service", "standalone/deploy/sluice.service"})
+    void systemdFindsNoFaultInTheUnit(String file) throws IOException {
         String java = Path.of(System.getProperty("java.home"), "bin", "java").toString();
-        String unit = Files.readString(Checkout.file("linux-gateway/deploy/sluice-gateway.service"))
-                .replace("/usr/bin/java", java);
+        String unit = Files.readString(Checkout.file(file)).replace("/usr/bin/java", java);
 
         assertThat(output(
                         "systemd-analyze",
                         "verify",
-                        Files.writeString(directory.resolve("sluice-gateway.service"), unit)
+                        Files.writeString(directory.resolve(Path.of(file).getFileName()), unit)
                                 .toString()))
-                .doesNotContain("sluice-gateway");
+                .doesNotContain("sluice");
     }
 
     private String failure(List<String> launcher, String interfaces) {

@@ -31,6 +31,11 @@ final class LabPrograms implements AutoCloseable {
     private final Path directory;
     private final Deque<Runnable> stops = new ArrayDeque<>();
 
+    /** For programs that are each told their host. */
+    LabPrograms(Path directory) {
+        this(null, directory);
+    }
+
     LabPrograms(GatewayLab lab, Path directory) {
         this.lab = lab;
         this.directory = directory;
@@ -38,24 +43,43 @@ final class LabPrograms implements AutoCloseable {
 
     /** The example configuration, in the core network, so that the UEs' SIP has to cross the gateway. */
     SluiceProcess kamailio(String... defines) throws IOException {
-        Path configuration = KamailioFiles.copyTo(directory);
+        return kamailio(
+                lab.network.core,
+                KamailioFiles.copyTo(directory),
+                5060,
+                Stream.concat(
+                                Stream.of(
+                                        "ONE_WORKER",
+                                        "LISTEN=udp:" + PROXY,
+                                        "UE_NETWORK=\"10.0.0.0/8\"",
+                                        "CORE_ADDRESS=\"" + CORE + "\"",
+                                        "SLUICE_URL=\"http://" + ROUTER + ":" + lab.adapterPort + "\"",
+                                        lab.hasNetwork()
+                                                ? "SLUICE_TIMEOUT=3"
+                                                : "SLUICE_GATEWAY_URL=\"http://" + ROUTER + ":" + lab.gatewayPort
+                                                        + "\""),
+                                Stream.of(defines))
+                        .toArray(String[]::new));
+    }
+
+    /** The tests' PBX, at this address of the core network, where its phone "outside" is too. */
+    SluiceProcess registrar(NetworkNamespace core, String address, int port) {
+        String host = address.contains(":") ? "[" + address + "]" : address;
+        return kamailio(
+                core,
+                Path.of("src/test/resources/kamailio/registrar.cfg").toAbsolutePath(),
+                port,
+                "LISTEN=udp:" + host + ":" + port,
+                "OUTSIDE=\"sip:outside@" + host + ":5062\"");
+    }
+
+    SluiceProcess kamailio(NetworkNamespace host, Path configuration, int port, String... defines) {
         List<String> arguments =
                 new ArrayList<>(List.of("-DD", "-E", "-f", configuration.toString(), "-Y", directory.toString()));
-        Stream.concat(
-                        Stream.of(
-                                "ONE_WORKER",
-                                "LISTEN=udp:" + PROXY,
-                                "UE_NETWORK=\"10.0.0.0/8\"",
-                                "CORE_ADDRESS=\"" + CORE + "\"",
-                                "SLUICE_URL=\"http://" + ROUTER + ":" + lab.adapterPort + "\"",
-                                lab.hasNetwork()
-                                        ? "SLUICE_TIMEOUT=3"
-                                        : "SLUICE_GATEWAY_URL=\"http://" + ROUTER + ":" + lab.gatewayPort + "\""),
-                        Stream.of(defines))
-                .forEach(define -> arguments.addAll(List.of("-A", define)));
-        SluiceProcess kamailio = start(lab.network.core, "kamailio", arguments);
+        Stream.of(defines).forEach(define -> arguments.addAll(List.of("-A", define)));
+        SluiceProcess kamailio = start(host, "kamailio", arguments);
         stops.push(kamailio::stop); // SIGKILL would leave its workers behind.
-        awaitUdpPort(lab.network.core, 5060, kamailio);
+        awaitUdpPort(host, port, kamailio);
         return kamailio;
     }
 
@@ -122,8 +146,7 @@ final class LabPrograms implements AutoCloseable {
     static void awaitUdpPort(NetworkNamespace host, int port, SluiceProcess server) {
         awaiting().until(() -> {
             assertThat(server.handle().isAlive()).as(server.output()).isTrue();
-            return host.call(() -> Files.readString(Path.of("/proc/thread-self/net/udp")))
-                    .contains(":%04X ".formatted(port));
+            return host.run("", "sh", "-c", "cat /proc/net/udp*").contains(":%04X ".formatted(port));
         });
     }
 
