@@ -14,7 +14,7 @@ import org.junit.jupiter.params.provider.MethodSource;
 
 /**
  * Jazzer targets: only a reader's own declared error may escape it. A build replays the seeds made here, whole and
- * damaged; docs/go-codec.md says how to fuzz.
+ * damaged; docs/testing.md says how to fuzz.
  */
 class ReadersFuzzTest {
     private static final Keys KEYS = pepId -> List.of(new IntegrityKey(1, Octets.ofHex("0123")));
