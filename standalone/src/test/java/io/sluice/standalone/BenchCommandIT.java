@@ -1,11 +1,17 @@
 package io.sluice.standalone;
 
+import static io.sluice.testing.Polling.awaiting;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.junit.jupiter.api.Assumptions.assumeFalse;
 
+import io.sluice.testing.Checkout;
 import io.sluice.testing.SluiceProcess;
+import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Map;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
@@ -28,6 +34,37 @@ class BenchCommandIT {
         assertThat(JsonMapper.shared().readTree(bench.out()).path("measures").valueStream())
                 .hasSize(7)
                 .allMatch(row -> row.path("value").asDouble() > 0);
+    }
+
+    @Test
+    void theChainPartCarriesSipCallsAndLeavesNothingBehind() {
+        Stream.of("kamailio", "sipp").forEach(Checkout::program);
+        ProcessBuilder command = SluiceProcess.command(
+                SluiceProcess.JAR,
+                List.of(
+                        "bench",
+                        "--json",
+                        "--seconds=0.1",
+                        "--only=chain",
+                        "--kamailio=" + Checkout.file("examples/kamailio")));
+        command.environment().put("JAVA_OPTS", "-Xmx256m -XX:TieredStopAtLevel=1");
+        command.environment().put("SPRING_DATA_REDIS_TIMEOUT", "30s");
+
+        try (SluiceProcess bench = SluiceProcess.start(command)) {
+            awaiting().atMost(Duration.ofMinutes(6)).until(() -> !bench.handle().isAlive());
+            assumeFalse(bench.output().contains("not measured"), "needs the right to make network namespaces");
+            assertThat(bench.exitCode()).as(bench.output()).isZero();
+            Map<String, Double> rows = JsonMapper.shared()
+                    .readTree(bench.output().substring(bench.output().indexOf('{')))
+                    .path("measures")
+                    .valueStream()
+                    .collect(Collectors.toMap(
+                            row -> row.path("measure").asString(),
+                            row -> row.path("value").asDouble()));
+            assertThat(rows.get("Chain at twice its limit: calls completed")).isPositive();
+            assertThat(rows.get("Chain at twice its limit: bookings and bearers left behind"))
+                    .isZero();
+        }
     }
 
     /** Checks that every part runs and gets the right decisions. It asserts nothing about speed. */

@@ -21,6 +21,9 @@ final class SilenceWatcher {
     /** This many bearers have all their counters read in each tick, so that a flush of the table loses few packets' counts. */
     private static final int READ_IN_FULL = 100;
 
+    /** Looking twice at each of 50,000 bearers within 30 s took 7% of a core. Beyond this many a tick, each is looked at once. */
+    private static final int MOST_WATCHED_TWICE = 1500;
+
     private static final int UDP = 17;
 
     private final BearerRegistry bearers;
@@ -44,11 +47,13 @@ final class SilenceWatcher {
         silentTicks = silence == null ? Integer.MAX_VALUE : silence.toSeconds();
     }
 
-    /** Call it once a second. It looks at each bearer at least twice within the time of silence. */
+    /** Call it once a second. A bearer is reported within about twice the time of silence. */
     void tick() {
         now++;
         toRead = visit(toRead, READ_IN_FULL, bearer -> counters.read(bearer.gates));
-        toWatch = visit(toWatch, Math.max(READ_IN_FULL, 2L * bearers.size() / silentTicks + 1), this::watch);
+        long twice = 2L * bearers.size() / silentTicks + 1;
+        long count = twice <= MOST_WATCHED_TWICE ? twice : bearers.size() / (silentTicks + 1);
+        toWatch = visit(toWatch, Math.max(READ_IN_FULL, count), this::watch);
     }
 
     /** Packets may have got past the counters until now. */

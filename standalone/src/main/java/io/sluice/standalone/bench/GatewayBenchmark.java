@@ -13,7 +13,6 @@ import java.time.Duration;
 import java.util.Iterator;
 import java.util.List;
 import java.util.Locale;
-import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.ForkJoinPool;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.atomic.AtomicInteger;
@@ -90,10 +89,9 @@ final class GatewayBenchmark {
                 .mapToLong(thread -> ManagementFactory.getThreadMXBean().getThreadCpuTime(thread.getId()))
                 .sum();
         Duration length = benchmark.measurementLength.plusSeconds(1);
+        LoadGenerator.awaitTime(System.nanoTime() + 3 * benchmark.measurementLength.toNanos()); // For the JIT compiler.
         long before = nanos.getAsLong();
-        new CompletableFuture<Duration>()
-                .completeOnTimeout(length, length.toMillis(), TimeUnit.MILLISECONDS)
-                .join();
+        LoadGenerator.awaitTime(System.nanoTime() + length.toNanos());
         report.add(
                 "Gateway: watching the bearers",
                 100.0 * (nanos.getAsLong() - before) / length.toNanos(),
