@@ -119,7 +119,9 @@ final class BenchmarkContext implements AutoCloseable {
     /** Repeats the work until a JIT compiler has been quiet for two rounds. On few cores that takes a minute or more. */
     void warmUp(String what, LongSupplier compilationMillis, Runnable work) {
         int quiet = 0;
-        for (int i = 1; i <= MAX_WARM_UP_ROUNDS && quiet < 2; i++) {
+        // Rounds of under a second only try the benchmark out, and no number of them would warm it.
+        int most = measurementLength.toSeconds() == 0 ? 2 : MAX_WARM_UP_ROUNDS;
+        for (int i = 1; i <= most && quiet < 2; i++) {
             progress.show("warming up " + what + ", round " + i);
             long compiled = compilationMillis.getAsLong();
             long start = System.nanoTime();
