@@ -78,7 +78,7 @@ class EmbeddedRedisIT {
 
     @Test
     void whereTheRedisInTheJarCannotRunOneOnThePathIsUsed() throws IOException {
-        assumeTrue(Files.exists(SYSTEM_REDIS), "needs the package redis-server");
+        assumeTrue(Files.isExecutable(SYSTEM_REDIS), "needs the package redis-server");
         ProcessBuilder command = withoutOpenSsl(serve());
         Path valkey = Files.writeString(
                 home.resolve("bin/valkey-server"),
