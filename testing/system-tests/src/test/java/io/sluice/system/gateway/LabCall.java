@@ -39,10 +39,10 @@ final class LabCall implements AutoCloseable {
     /** Answers each request with 200, and an offer with the same media at its own address. */
     static final class Core implements AutoCloseable {
         private final DatagramChannel socket;
+        private final Thread thread = new Thread(this::answer);
 
         Core(GatewayLab lab) {
             socket = lab.network.core.udp(CORE, 5070);
-            Thread thread = new Thread(this::answer);
             thread.setDaemon(true);
             thread.start();
         }
@@ -62,9 +62,11 @@ final class LabCall implements AutoCloseable {
             }
         }
 
+        /** Returns when the port is free. A channel keeps its port until the thread that is blocked on it has woken. */
         @Override
         public void close() throws IOException {
             socket.close();
+            awaiting().until(() -> !thread.isAlive());
         }
     }
 
