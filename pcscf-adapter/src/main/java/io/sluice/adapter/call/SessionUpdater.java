@@ -1,11 +1,9 @@
 package io.sluice.adapter.call;
 
-import io.sluice.adapter.negotiation.Answer;
 import io.sluice.adapter.negotiation.DialogSet;
 import io.sluice.adapter.negotiation.LateMessages;
 import io.sluice.adapter.negotiation.Negotiation;
 import io.sluice.adapter.negotiation.NegotiationFormat;
-import io.sluice.adapter.negotiation.Offer;
 import io.sluice.adapter.negotiation.Party;
 import io.sluice.adapter.negotiation.RefusedException;
 import io.sluice.adapter.policy.Network;
@@ -13,7 +11,6 @@ import io.sluice.adapter.policy.PolicySettings;
 import io.sluice.adapter.policy.SessionPolicy;
 import io.sluice.go.Octets;
 import io.sluice.session.Booking;
-import io.sluice.session.Labels;
 import io.sluice.session.LadderStep;
 import io.sluice.session.Session;
 import io.sluice.session.SessionIdentity;
@@ -31,13 +28,10 @@ import org.jspecify.annotations.Nullable;
 
 /** Applies a P-CSCF's request to a session. It does no I/O and keeps no state, so it is safe to run twice. */
 public final class SessionUpdater {
-    /** By then the offer's transaction has timed out (RFC 3261 16.6, timer C). */
-    private static final Duration ANSWER_WAIT = Duration.ofMinutes(3);
-
     private final PolicySettings settings;
     private final NetworkRules networkRules;
     private final AdmissionRules admissionRules;
-    private final Duration lifetime;
+    private final CallTimeouts timeouts;
     private final int maxDialogs;
     private final Random random;
 
@@ -51,7 +45,7 @@ public final class SessionUpdater {
         this.networkRules = new NetworkRules(networks);
         this.admissionRules = new AdmissionRules(networks, settings);
         this.settings = settings;
-        this.lifetime = lifetime;
+        this.timeouts = new CallTimeouts(lifetime);
         this.maxDialogs = maxDialogs;
         this.random = random;
     }
@@ -159,7 +153,7 @@ public final class SessionUpdater {
             cause = late.offer(offer.dialog(), offer.exchange());
         } else if (request instanceof PcscfRequest.Answer answer) {
             what = "answer";
-            cause = late.answer(answer.dialog(), answerOf(answer));
+            cause = late.answer(answer.dialog(), Transition.answerOf(answer));
         } else if (request instanceof PcscfRequest.Confirm confirm) {
             what = "confirmation";
             cause = late.confirm(confirm.dialog(), confirm.exchange());
@@ -179,7 +173,8 @@ public final class SessionUpdater {
         if (!(request instanceof PcscfRequest.Rollback)) {
             return session;
         }
-        Octets remembered = NegotiationFormat.write(transition(before, request).negotiation());
+        Octets remembered =
+                NegotiationFormat.write(Transition.of(before, request).negotiation());
         return remembered.equals(session.negotiation())
                 ? session
                 : session.withNegotiation(session.state(), remembered, session.media(), now);
@@ -216,14 +211,8 @@ public final class SessionUpdater {
 
     private Session negotiate(
             Session session, Negotiation before, PcscfRequest request, @Nullable Share room, Instant now) {
-        Negotiation noted = networkRules.note(before, request);
-        if (request.details().ringTimeout() != null) {
-            noted = noted.with(Negotiation.RING_TIMEOUT, request.details().ringTimeout());
-        }
-        if (request instanceof PcscfRequest.Offer && !hasRecentOffer(session, now)) {
-            noted = noted.with(noted.dialogs().withoutPendingOffer());
-        }
-        Transition outcome = transition(noted, request);
+        Negotiation noted = timeouts.note(session, networkRules.note(before, request), request, now);
+        Transition outcome = Transition.of(noted, request);
         AdmissionRules.Admitted admitted =
                 admissionRules.size(before, outcome.negotiation(), request, Booking.of(session), room);
         Negotiation after = admitted.negotiation();
@@ -237,78 +226,11 @@ public final class SessionUpdater {
                 after.groups().numbers());
         Session negotiated = withIdentifiers(session, request)
                 .withNegotiation(state(dialogs), NegotiationFormat.write(after), media, now)
-                .withExpiry(now.plus(lifetime(after)))
+                .withExpiry(now.plus(timeouts.lifetime(after)))
                 .with(new LadderStep(now, outcome.step(), outcome.note())
                         .about(before.dialogs().confirmed() ? null : request.dialog()));
 
         return AdmissionRules.book(networkRules.place(negotiated, after, now), after.ue(), admitted.share());
-    }
-
-    private static boolean hasRecentOffer(Session session, Instant now) {
-        return session.history().steps().stream()
-                .anyMatch(step -> step.kind() == LadderStep.Kind.OFFER
-                        && step.time().plus(ANSWER_WAIT).isAfter(now));
-    }
-
-    private Duration lifetime(Negotiation call) {
-        Duration ringing = call.dialogs().confirmed() ? null : call.tagged().get(Negotiation.RING_TIMEOUT);
-        return ringing == null || ringing.compareTo(lifetime) > 0 ? lifetime : ringing;
-    }
-
-    private record Transition(Negotiation negotiation, LadderStep.Kind step, String note) {}
-
-    private static Transition transition(Negotiation call, PcscfRequest request) {
-        DialogSet dialogs = call.dialogs();
-        if (request instanceof PcscfRequest.Invite invite) {
-            return new Transition(call.with(invite.side()).with(Negotiation.INVITED, ""), LadderStep.Kind.INVITE, "");
-        }
-        if (request instanceof PcscfRequest.Offer offer) {
-            Negotiation next = (offer.side() == null ? call : call.with(offer.side()))
-                    .with(dialogs.offer(offer.dialog(), new Offer(offer.from(), offer.sdp(), offer.exchange())))
-                    .withGroups(offer.groups(), offer.from(), offer.sdp());
-            return new Transition(next, LadderStep.Kind.OFFER, Labels.of(offer.from()));
-        }
-        if (request instanceof PcscfRequest.Answer answer) {
-            return new Transition(applyAnswer(call, answer), LadderStep.Kind.ANSWER, Labels.of(answer.from()));
-        }
-        if (request instanceof PcscfRequest.AllowEarlyMedia early) {
-            return new Transition(
-                    call.with(dialogs.earlyMedia(early.dialog(), early.value())), LadderStep.Kind.EARLY_MEDIA, "");
-        }
-        if (request instanceof PcscfRequest.Confirm confirm) {
-            return new Transition(
-                    call.with(dialogs.confirm(confirm.dialog(), confirm.exchange())), LadderStep.Kind.CONFIRM, "");
-        }
-        if (request instanceof PcscfRequest.Rollback rollback) {
-            return new Transition(
-                    call.with(dialogs.rollback(rollback.dialog(), rollback.from(), rollback.exchange())),
-                    LadderStep.Kind.ROLLBACK,
-                    "");
-        }
-        if (request instanceof PcscfRequest.EndDialog end) {
-            return new Transition(call.with(dialogs.end(end.dialog())), LadderStep.Kind.END_DIALOG, "");
-        }
-        if (request instanceof PcscfRequest.OverrideGates gates) {
-            return new Transition(
-                    call.with(gates.change()),
-                    LadderStep.Kind.OVERRIDE,
-                    gates.change().closed() ? "closed" : "lifted");
-        }
-        return new Transition(call, LadderStep.Kind.REFRESH, "");
-    }
-
-    private static Negotiation applyAnswer(Negotiation call, PcscfRequest.Answer answer) {
-        DialogSet dialogs = call.dialogs().answer(answer.dialog(), answerOf(answer));
-        Negotiation next = call.with(dialogs.earlyMedia(answer.dialog(), answer.earlyMedia()));
-        boolean ignored = !dialogs.isInForce(answer.from(), answer.sdp());
-        return ignored && answer.groups() == null
-                ? next
-                : next.withGroups(
-                        answer.groups(), answer.from(), dialogs.asPaired(answer.dialog(), answer.from(), answer.sdp()));
-    }
-
-    private static Answer answerOf(PcscfRequest.Answer request) {
-        return new Answer(request.from(), request.sdp(), request.provisional(), request.exchange());
     }
 
     private static Session.State state(DialogSet dialogs) {

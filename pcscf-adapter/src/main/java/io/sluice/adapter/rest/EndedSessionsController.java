@@ -18,7 +18,7 @@ import org.springframework.web.bind.annotation.RestController;
 @RestController
 @Tag(name = "sessions")
 final class EndedSessionsController {
-    /** A loop in Kamailio stops after 100 turns. */
+    /** A proxy releases each of them before it asks again, so a short list keeps its turn short. */
     private static final int PAGE = 90;
 
     private final StoreConnection redis;

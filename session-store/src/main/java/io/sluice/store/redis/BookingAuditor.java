@@ -1,7 +1,6 @@
 package io.sluice.store.redis;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
-import static java.util.Objects.requireNonNull;
 
 import io.micrometer.core.instrument.Counter;
 import io.micrometer.core.instrument.MeterRegistry;
@@ -22,14 +21,12 @@ import java.util.function.UnaryOperator;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
-import org.springframework.context.SmartLifecycle;
-import org.springframework.scheduling.concurrent.ThreadPoolTaskScheduler;
 
 /**
  * Compares the networks' books with the sessions, and corrects the books. It finds what a crash, a failover or a replica of an
  * earlier release has left. One adapter at a time does it, and goes through all partitions every 26 s.
  */
-public final class BookingAuditor implements SmartLifecycle {
+public final class BookingAuditor extends PeriodicWork {
 
     /** A reservation is followed by its session's write well within this time, or never. Until then it is left alone. */
     static final Duration LONGEST_WRITE = Duration.ofSeconds(15);
@@ -38,19 +35,17 @@ public final class BookingAuditor implements SmartLifecycle {
     private static final Duration STEP = Duration.ofMillis(800);
     private static final int PARTITIONS_A_STEP = 4;
 
-    private final StoreConnection redis;
     private final SessionStore store;
     private final Outbox booked;
     private final List<NetworkBooks> networks;
     private final Clock clock;
     private final Counter corrections;
     private final Lease lease;
-    private volatile @Nullable ThreadPoolTaskScheduler thread;
     private long lastStep;
 
     public BookingAuditor(
             StoreConnection redis, SessionStore store, List<NetworkBooks> networks, Clock clock, MeterRegistry meters) {
-        this.redis = redis;
+        super(redis, "sluice-audit", STEP);
         this.store = store;
         this.networks = networks;
         this.clock = clock;
@@ -62,21 +57,8 @@ public final class BookingAuditor implements SmartLifecycle {
     }
 
     @Override
-    public void start() {
-        if (!networks.isEmpty()) {
-            thread = redis.repeat("sluice-audit", STEP, this::step);
-        }
-    }
-
-    @Override
-    public void stop() {
-        requireNonNull(thread).shutdown();
-        thread = null;
-    }
-
-    @Override
-    public boolean isRunning() {
-        return thread != null;
+    public boolean isAutoStartup() {
+        return !networks.isEmpty();
     }
 
     /** Audits the sessions of one partition. It reads the books first, so an entry that changes meanwhile is not corrected. */
@@ -99,7 +81,8 @@ public final class BookingAuditor implements SmartLifecycle {
     }
 
     /** The clock says which partitions are next, so an adapter that takes the lease over goes on where the last one was. */
-    private void step() {
+    @Override
+    void step() {
         long due = clock.millis() / STEP.toMillis();
         if (lease.take()) {
             for (long step = Math.max(lastStep + 1, due - 10); step <= due; lastStep = step++) {

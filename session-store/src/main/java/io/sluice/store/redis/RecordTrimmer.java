@@ -1,17 +1,11 @@
 package io.sluice.store.redis;
 
-import static java.util.Objects.requireNonNull;
-
 import java.time.Clock;
 import java.time.Duration;
 import java.time.Instant;
-import java.util.concurrent.atomic.AtomicBoolean;
-import org.jspecify.annotations.Nullable;
-import org.springframework.context.SmartLifecycle;
-import org.springframework.scheduling.concurrent.ThreadPoolTaskScheduler;
 
 /** Keeps the records within their age and number, and has them give way to calls when Redis fills. One adapter at a time does it. */
-public final class RecordTrimmer implements SmartLifecycle {
+public final class RecordTrimmer extends PeriodicWork {
 
     private static final Duration PERIOD = Duration.ofSeconds(5);
 
@@ -20,14 +14,13 @@ public final class RecordTrimmer implements SmartLifecycle {
 
     private static final int GIVEN_WAY = 1000;
 
-    private final StoreConnection redis;
     private final RecordStore records;
     private final long maxCount;
     private final Duration maxAge;
     private final Clock clock;
     private final Lease lease;
     private final boolean hasNetworks;
-    private volatile @Nullable ThreadPoolTaskScheduler thread;
+    private boolean mayHaveRecords = true;
 
     /** Without networks no records are written. It then stops once those from before have gone. */
     public RecordTrimmer(
@@ -37,7 +30,7 @@ public final class RecordTrimmer implements SmartLifecycle {
             Duration maxAge,
             boolean hasNetworks,
             Clock clock) {
-        this.redis = redis;
+        super(redis, "sluice-records", PERIOD);
         this.records = records;
         this.maxCount = maxCount;
         this.maxAge = maxAge;
@@ -47,27 +40,11 @@ public final class RecordTrimmer implements SmartLifecycle {
     }
 
     @Override
-    public void start() {
-        AtomicBoolean needed = new AtomicBoolean(true);
-        thread = redis.repeat("sluice-records", PERIOD, () -> {
-            if (needed.get() && !hasNetworks) {
-                needed.set(records.count() > 0);
-            }
-            if (needed.get() && lease.take()) {
-                trim();
-            }
-        });
-    }
-
-    @Override
-    public void stop() {
-        requireNonNull(thread).shutdown();
-        thread = null;
-    }
-
-    @Override
-    public boolean isRunning() {
-        return thread != null;
+    void step() {
+        mayHaveRecords = hasNetworks || (mayHaveRecords && records.count() > 0);
+        if (mayHaveRecords && lease.take()) {
+            trim();
+        }
     }
 
     public void trim() {
