@@ -18,7 +18,7 @@ import org.springframework.web.bind.annotation.RestController;
 @RestController
 @Tag(name = "sessions")
 final class EndedSessionsController {
-    /** A proxy releases each of them before it asks again, so a short list keeps its turn short. */
+    /** The Kamailio include reads this many in one turn. */
     private static final int PAGE = 90;
 
     private final StoreConnection redis;
