@@ -15,6 +15,8 @@ import java.util.concurrent.atomic.AtomicInteger;
 
 /** A softphone of the tests' PBX. It answers by itself, plays a tone in each call, and records what it hears. */
 final class PbxPhone implements AutoCloseable {
+    private static final String LINPHONE_PROMPT = "linphonec> ";
+
     private final SluiceProcess process;
     private final Path directory;
     private final Console console;
@@ -78,6 +80,8 @@ final class PbxPhone implements AutoCloseable {
                 verify_server_certs=0
                 verify_server_cn=0
                 default_proxy=0
+                [rtp]
+                audio_rtp_port=7078
                 [sound]
                 echocancellation=0
                 [audio_codec_0]
@@ -106,8 +110,16 @@ final class PbxPhone implements AutoCloseable {
                         "-a",
                         "-c",
                         settings.toString()));
-        process.type("soundcard use files\nplay %s\nrecord %s\n"
-                .formatted(ToneFiles.tone(programs.directory()), directory.resolve("heard-dec.wav")));
+        process.awaitOutput(LINPHONE_PROMPT);
+        // Of lines that arrive together, version 5.3 obeys only the last.
+        for (String command : List.of(
+                "soundcard use files",
+                "play " + ToneFiles.tone(programs.directory()),
+                "record " + directory.resolve("heard-dec.wav"))) {
+            int prompt = process.output().lastIndexOf(LINPHONE_PROMPT);
+            process.type(command + "\n");
+            awaiting().until(() -> process.output().lastIndexOf(LINPHONE_PROMPT) > prompt);
+        }
         awaiting().pollInterval(Duration.ofMillis(200)).untilAsserted(() -> {
             process.type("status register\n");
             assertThat(process.output()).contains("registered, identity=");
