@@ -29,6 +29,7 @@ final class ChainBenchmark {
     private final LabNetwork network;
     private final SippCalls calls;
     private final Duration length;
+    private double warmUpRate = FIRST_RATE / 2;
 
     private ChainBenchmark(BenchmarkContext benchmark, BenchmarkReport report, LabNetwork network, SippCalls calls) {
         this.benchmark = benchmark;
@@ -69,10 +70,7 @@ final class ChainBenchmark {
         }
         double limit;
         try (ProxyProcess proxy = new ProxyProcess(network, files, adapter)) {
-            benchmark.warmUp(
-                    "the chain",
-                    () -> network.router.call(services::compilationMillis),
-                    () -> calls.offer(3 * FIRST_RATE, length));
+            benchmark.warmUp("the chain", () -> network.router.call(services::compilationMillis), this::warmUpRound);
             limit = highestCleanRate("the chain", FIRST_RATE);
             report.addComparison(
                     "Chain: calls with no failure",
@@ -90,6 +88,13 @@ final class ChainBenchmark {
                     "Chain: Kamailio's shared memory for 100 calls a second",
                     proxy.sharedMemoryMegabytes() * 200 / limit,
                     "MB");
+        }
+    }
+
+    /** Stays near the rate that the chain can carry so far, since an overload leaves the JIT compilers no processor time. */
+    private void warmUpRound() {
+        for (int i = 0; i < 2; i++) {
+            warmUpRate *= calls.offer(warmUpRate, length).isClean() ? 1.1 : 0.8;
         }
     }
 
