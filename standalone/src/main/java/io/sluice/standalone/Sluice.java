@@ -62,6 +62,8 @@ public final class Sluice {
     }
 
     public static void main(String[] arguments) {
+        // Netty names its channels after a network card, and warns if none is up, as at a boot or on a laptop that is offline.
+        System.getProperties().putIfAbsent("io.netty.machineId", "00:00:00:00:00:00");
         System.exit(commandLine().execute(arguments));
     }
 }
