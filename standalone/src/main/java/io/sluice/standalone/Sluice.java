@@ -62,7 +62,7 @@ public final class Sluice {
     }
 
     public static void main(String[] arguments) {
-        // Netty names its channels after a network card, and warns if none is up, as at a boot or on a laptop that is offline.
+        // Netty names its channels after a network card, and warns if none is up, as at boot or when offline.
         System.getProperties().putIfAbsent("io.netty.machineId", "00:00:00:00:00:00");
         System.exit(commandLine().execute(arguments));
     }
