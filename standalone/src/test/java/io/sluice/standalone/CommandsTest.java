@@ -121,6 +121,15 @@ class CommandsTest {
     }
 
     @Test
+    void aMistypedChoiceIsToldWhichThereAre() {
+        assertThat(CommandResult.run("explain", VoiceSdp.OFFER, VoiceSdp.ANSWER, "--sluice.gates.early-media=donwlink")
+                        .err())
+                .startsWith("The setting sluice.gates.early-media is not usable: donwlink is not one of ")
+                .contains("closed", "downlink", "open")
+                .hasLineCount(1);
+    }
+
+    @Test
     void explainWarnsOfAnUnknownSetting() {
         assertThat(CommandResult.run("explain", VoiceSdp.OFFER, VoiceSdp.ANSWER, "--sluice.qos.class.audio=C")
                         .err())

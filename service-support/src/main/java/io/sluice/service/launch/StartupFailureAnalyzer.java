@@ -1,13 +1,17 @@
 package io.sluice.service.launch;
 
 import static java.util.Objects.requireNonNull;
+import static java.util.stream.Collectors.joining;
 
+import java.util.Locale;
+import java.util.stream.Stream;
 import org.springframework.boot.context.config.ConfigDataResourceNotFoundException;
 import org.springframework.boot.context.properties.bind.BindException;
 import org.springframework.boot.diagnostics.AbstractFailureAnalyzer;
 import org.springframework.boot.diagnostics.FailureAnalysis;
 import org.springframework.boot.web.server.PortInUseException;
 import org.springframework.core.NestedExceptionUtils;
+import org.springframework.core.convert.ConversionFailedException;
 
 /** Says why a start failed, in one sentence. Spring's own analyzers write a report of several paragraphs. */
 public final class StartupFailureAnalyzer extends AbstractFailureAnalyzer<Throwable> {
@@ -52,9 +56,22 @@ public final class StartupFailureAnalyzer extends AbstractFailureAnalyzer<Throwa
                 .lines()
                 .findFirst()
                 .orElse("");
+        ConversionFailedException conversion = findCause(failure, ConversionFailedException.class);
+        if (conversion != null && conversion.getTargetType().getType().isEnum()) {
+            why = conversion.getValue() + " is not one of "
+                    + choices(conversion.getTargetType().getType()) + ".";
+        }
         BindException setting = findCause(failure, BindException.class);
         return setting == null
                 ? "Sluice cannot start: " + why
                 : "The setting " + setting.getName() + " is not usable: " + why;
+    }
+
+    /** An enum's constants as they are written in settings. */
+    private static String choices(Class<?> type) {
+        return Stream.of(type.getEnumConstants())
+                .map(constant ->
+                        ((Enum<?>) constant).name().toLowerCase(Locale.ROOT).replace('_', '-'))
+                .collect(joining(", "));
     }
 }
