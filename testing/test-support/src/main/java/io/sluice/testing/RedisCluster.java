@@ -168,11 +168,11 @@ public final class RedisCluster implements RedisGroup {
                         IntStream.rangeClosed(Integer.parseInt(ends[0]), Integer.parseInt(ends[ends.length - 1])));
     }
 
-    /** A port whose bus port is also free, and below the ephemeral range. */
+    /** A port whose bus port is also free. */
     private static int port() {
         while (true) {
             int port = Ports.free();
-            if (port + BUS_OFFSET < 32_768 && Ports.isFree(port + BUS_OFFSET)) {
+            if (Ports.isFree(port + BUS_OFFSET)) {
                 return port;
             }
         }
