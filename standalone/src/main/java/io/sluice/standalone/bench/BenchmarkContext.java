@@ -11,7 +11,7 @@ import io.sluice.ggsn.Ggsn;
 import io.sluice.ggsn.GgsnBuilder;
 import io.sluice.go.Octets;
 import io.sluice.standalone.client.TargetDeployment;
-import io.sluice.standalone.serve.EmbeddedRedis;
+import io.sluice.standalone.serve.LoopbackPorts;
 import java.lang.management.ManagementFactory;
 import java.time.Duration;
 import java.util.List;
@@ -68,7 +68,7 @@ final class BenchmarkContext implements AutoCloseable {
     static List<String> serviceSettings() {
         // The Go port is fixed because InstalledBearersBenchmark restarts the listener.
         return List.of(
-                "--sluice.go.port=" + EmbeddedRedis.freePort(),
+                "--sluice.go.port=" + LoopbackPorts.free(),
                 "--sluice.go.keep-alive=4s",
                 "--sluice.timers.session-release=" + RELEASE_TIMER);
     }

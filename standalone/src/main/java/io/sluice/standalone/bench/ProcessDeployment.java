@@ -6,6 +6,7 @@ import io.sluice.gateway.lab.LabNetwork;
 import io.sluice.standalone.client.DeploymentOptions;
 import io.sluice.standalone.client.TargetDeployment;
 import io.sluice.standalone.serve.EmbeddedRedis;
+import io.sluice.standalone.serve.LoopbackPorts;
 import io.sluice.standalone.serve.RedisEndpoint;
 import java.io.IOException;
 import java.net.InetAddress;
@@ -33,8 +34,8 @@ final class ProcessDeployment implements AutoCloseable {
     private final Map<String, Object> settings = new HashMap<>();
     private final Map<String, Supplier<Duration>> processorTimes = new LinkedHashMap<>();
     private final Map<String, ServiceProcess> services = new HashMap<>();
-    private final int rest = EmbeddedRedis.freePort();
-    private final int go = EmbeddedRedis.freePort();
+    private final int rest = LoopbackPorts.free();
+    private final int go = LoopbackPorts.free();
     private DeploymentOptions credentials = new DeploymentOptions();
     private @Nullable RedisStatistics redis;
     private @Nullable EventReceiver webhook;
@@ -91,7 +92,7 @@ final class ProcessDeployment implements AutoCloseable {
 
     /** Starts the services and a gateway for {@link LabNetwork}'s UE, on its router. Returns the adapter's URL. */
     String startWithGateway(Path directory) throws IOException {
-        int gateway = EmbeddedRedis.freePort();
+        int gateway = LoopbackPorts.free();
         settings.putAll(Map.of(
                 "sluice.data-dir",
                 directory.toString(),

@@ -4,7 +4,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 
 import io.sluice.standalone.cli.CommandException;
 import io.sluice.standalone.serve.ChildProcess;
-import io.sluice.standalone.serve.EmbeddedRedis;
+import io.sluice.standalone.serve.LoopbackPorts;
 import java.io.File;
 import java.io.IOException;
 import java.io.InputStream;
@@ -22,7 +22,7 @@ import tools.jackson.databind.json.JsonMapper;
 
 /** A service in a process of its own, started from this jar with the Java options that users get. */
 final class ServiceProcess implements AutoCloseable {
-    private final int managementPort = EmbeddedRedis.freePort();
+    private final int managementPort = LoopbackPorts.free();
     private final ChildProcess process;
 
     /** Starts the command, without waiting for it. The settings go by the environment, where other users cannot see them. */

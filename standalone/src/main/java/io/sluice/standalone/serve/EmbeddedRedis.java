@@ -3,8 +3,6 @@ package io.sluice.standalone.serve;
 import io.sluice.service.launch.StartupException;
 import java.io.IOException;
 import java.math.BigInteger;
-import java.net.InetAddress;
-import java.net.ServerSocket;
 import java.nio.channels.FileChannel;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -34,7 +32,7 @@ public final class EmbeddedRedis implements AutoCloseable {
         this.persistent = persistent;
         lock = lock();
         LeftoverRedis.stop(this.directory);
-        port = freePort();
+        port = LoopbackPorts.free();
         writeConfiguration(directives);
         try (RedisExecutable program = programs.find(this.directory)) {
             process = new ChildProcess(
@@ -73,15 +71,6 @@ public final class EmbeddedRedis implements AutoCloseable {
             return new EmbeddedRedis(Files.createTempDirectory("sluice"), false, programs, directives);
         } catch (IOException e) {
             throw new StartupException("Cannot start the embedded Redis: " + e, e);
-        }
-    }
-
-    /** A loopback port that nothing listens on now. */
-    public static int freePort() {
-        try (ServerSocket probe = new ServerSocket(0, 1, InetAddress.getLoopbackAddress())) {
-            return probe.getLocalPort();
-        } catch (IOException e) {
-            throw new StartupException("There is no free port on loopback: " + e.getMessage(), e);
         }
     }
 
