@@ -6,7 +6,6 @@ import io.micrometer.core.instrument.MeterRegistry;
 import io.sluice.session.Booking;
 import io.sluice.session.Session;
 import io.sluice.session.SessionKey;
-import io.sluice.session.Share;
 import io.sluice.session.TimerDurations;
 import io.sluice.store.format.FormatException;
 import io.sluice.store.format.StoredSession;
@@ -40,11 +39,13 @@ public final class SessionStore {
     private final StoreConnection redis;
     private final TimerDurations timers;
     private final UnreadableSessions unreadable;
+    private final BookingSettler settler;
     private final SessionCache cache = new SessionCache();
     private final SessionWriteQueue writeQueue = new SessionWriteQueue();
 
     public SessionStore(StoreConnection redis, TimerDurations timers, MeterRegistry meters) {
         unreadable = new UnreadableSessions(redis, meters);
+        settler = new BookingSettler(redis);
         this.redis = redis;
         this.timers = timers;
     }
@@ -165,34 +166,7 @@ public final class SessionStore {
 
     /** Lowers a session's entries in these networks' books to what it now holds, after a reservation that was not used. */
     public CompletableFuture<?> settleBooks(SessionKey key, Set<String> networks) {
-        return fetch(key).thenCompose(snapshot -> settleBooks(key, Booking.of(snapshot.session()), networks));
-    }
-
-    /** It never fails: the session is stored, and the {@link BookingAuditor} finds what is not settled now. */
-    private CompletableFuture<?> settleBooks(SessionKey key, @Nullable Booking stored, Set<String> networks) {
-        return stored == null
-                ? completedFuture(null)
-                : Futures.all(networks.stream()
-                        .map(network -> new NetworkBooks(redis, network)
-                                .settle(
-                                        key,
-                                        network.equals(stored.network())
-                                                ? stored
-                                                : new Booking(network, stored.ue(), stored.revision(), Share.NONE))
-                                .handle((done, failure) -> network))
-                        .toList());
-    }
-
-    /** Whichever process lowers a booking, as by a release or an expiry, gives the difference back at once. */
-    private CompletableFuture<?> giveBack(SessionKey key, @Nullable Session read, @Nullable Session written) {
-        if (read == null || (written != null && read.tagged().equals(written.tagged()))) {
-            return completedFuture(null);
-        }
-        Booking before = Booking.of(read);
-        Booking after = Booking.of(written);
-        return before != null && before.share().exceeds(before.heldBy(after))
-                ? settleBooks(key, after == null ? before.givenBack() : after, Set.of(before.network()))
-                : completedFuture(null);
+        return fetch(key).thenCompose(snapshot -> settler.settle(key, Booking.of(snapshot.session()), networks));
     }
 
     private CompletableFuture<Snapshot> fetch(SessionKey key) {
@@ -336,7 +310,7 @@ public final class SessionStore {
                             return completedFuture(decodeAndCache(key, current));
                         }
                         cache.put(key, stored);
-                        return giveBack(key, snapshot.session(), next)
+                        return settler.giveBack(key, snapshot.session(), next)
                                 .thenApply(given -> new Snapshot(key, stored, Source.COMMITTED, null));
                     });
         }
