@@ -120,8 +120,13 @@ public final class RedisProcess implements AutoCloseable {
         return line.find() ? Long.parseLong(line.group(1)) : 0;
     }
 
+    /** Asks again if the connection breaks, because a Sentinel cuts off a server's clients when it changes its role. */
     public boolean isPrimary() {
-        return command("ROLE").startsWith("master");
+        try {
+            return command("ROLE").startsWith("master");
+        } catch (UncheckedIOException cutOff) {
+            return command("ROLE").startsWith("master");
+        }
     }
 
     public long replicasInStep() {
